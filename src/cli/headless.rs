@@ -1,0 +1,150 @@
+//! `run`, `replay` and `serve`: a host against a panel with no window, then the report.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+
+use super::Status;
+use super::args::ReportArgs;
+use super::observers::{Changes, Log};
+use super::pictures::Pictures;
+use super::terminal::{self, Stream};
+use crate::engine::Board;
+use crate::engine::diagnostic::Severity;
+use crate::engine::session::{Halt, Observer, Port, Press, Rig, Session, Supervisor};
+use crate::error::{Error, Result};
+use crate::host::recorder::Recorder;
+use crate::host::{Failure, Host};
+use crate::panel::Panel;
+use crate::render::gif::Film;
+use crate::time::Time;
+
+/// Where `run` stops a host that would go on for ever.
+const USUAL_LIMIT: Time = Time::from_ms(10_000);
+/// Ctrl-C is noticed within this much emulated time.
+const CHECK_EVERY: Time = Time::from_ms(10);
+
+pub struct Run<'a> {
+    pub panel: Panel,
+    pub host: Host,
+    /// Where the user asked the run to end.
+    pub until: Option<Time>,
+    pub presses: &'a [Press],
+    pub report: &'a ReportArgs,
+}
+
+struct Deadline {
+    at: Time,
+    chatter: Stream,
+}
+
+impl Supervisor for Deadline {
+    fn permit(&mut self, rig: &mut Rig, wanted: Time) -> Result<Time, Halt> {
+        self.stalled(rig)?;
+        let now = rig.board.now();
+        if now < self.at { Ok(wanted.max(now + CHECK_EVERY).min(self.at)) } else { Err(Halt) }
+    }
+
+    fn stalled(&mut self, _: &mut Rig) -> Result<(), Halt> {
+        if terminal::interrupted() || terminal::unheard() { Err(Halt) } else { Ok(()) }
+    }
+
+    fn print(&mut self, line: &str) {
+        self.chatter.line(line);
+    }
+
+    fn remark(&mut self, line: &str) {
+        Stream::Err.line(line);
+    }
+}
+
+impl Run<'_> {
+    pub fn execute(self) -> Result<Status> {
+        let Run { panel, host, until, presses, report } = self;
+        terminal::catch_interrupt(|| {});
+        let chatter = if report.json || matches!(host, Host::Stdio) { Stream::Err } else { Stream::Out };
+        let board = Board::new(Arc::new(panel), host.start(report.power_on));
+        // Files are opened first, so that a wrong path does not cost a whole run.
+        let pictures = Pictures::prepare(report)?;
+        let film = Rc::new(RefCell::new(Film::starting_at(Time::ZERO)));
+        let observers = observers(report, chatter, &board, &film)?;
+        let mut rig = Rig::new(board, observers);
+        for press in presses {
+            rig.schedule(press).map_err(|cause| Error::new(format_args!("--press: {cause}")))?;
+        }
+        let may_never_end = matches!(host, Host::Script(_) | Host::Program(_));
+        let deadline = until.unwrap_or(if may_never_end { USUAL_LIMIT } else { Time::MAX });
+        let session = Session::shared(rig, Deadline { at: deadline, chatter });
+
+        let (progress, mut diagnostics) = (progress_bar(report), Vec::new());
+        let show_progress = |done, total| {
+            progress.set_length(total);
+            progress.set_position(done);
+        };
+        let outcome = host.run(&session, &show_progress, &mut diagnostics);
+        progress.finish_and_clear();
+        let mut session = session.borrow_mut();
+        let failure = match outcome {
+            Err(Failure::Unusable(error)) => return Err(error),
+            // Ctrl-C is how a server is meant to end.
+            _ if terminal::interrupted() && !matches!(host, Host::Listen(_)) => return Ok(Status::Interrupted),
+            _ if terminal::unheard() => return Ok(Status::Success),
+            Err(Failure::Failed(error)) => Some(error),
+            Err(Failure::Halted) if may_never_end && until.is_none() => {
+                Stream::Err.line(&format!("note: the host was still running at {USUAL_LIMIT}, so the run stopped there; choose a time with --for"));
+                None
+            }
+            Ok(()) | Err(Failure::Halted) => {
+                let _ = session.wait_until(until.unwrap_or_default());
+                None
+            }
+        };
+
+        let recorded = session.rig.finish(failure.is_some());
+        let board = session.board();
+        diagnostics.extend(board.diagnostics(true));
+        if report.json {
+            Stream::Out.raw(&format!("{}\n", board.to_json(&diagnostics)));
+        } else {
+            board.to_text().lines().for_each(|line| chatter.line(line));
+            diagnostics.iter().for_each(|diagnostic| chatter.line(&diagnostic.to_string()));
+        }
+        failure.iter().for_each(|error| Stream::Err.line(&error.to_string()));
+        let as_expected = pictures.save(board, film.replace(Film::starting_at(Time::ZERO)), failure.is_some())?;
+        recorded?;
+        let too_strict = report.strict && diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Warning);
+        Ok(if failure.is_some() || too_strict || !as_expected { Status::Failed } else { Status::Success })
+    }
+}
+
+fn observers(
+    report: &ReportArgs,
+    chatter: Stream,
+    board: &Board,
+    film: &Rc<RefCell<Film>>,
+) -> Result<Vec<Box<dyn Observer>>> {
+    let mut observers: Vec<Box<dyn Observer>> = Vec::new();
+    if report.log {
+        observers.push(Box::new(Log::new(chatter)));
+    }
+    if report.changes {
+        observers.push(Box::new(Changes::new(chatter, report.settle, board)));
+    }
+    if report.gif.is_some() {
+        observers.push(Box::new(Rc::clone(film)));
+    }
+    if let Some(path) = &report.vcd {
+        observers.push(Box::new(Recorder::create(path, board)?));
+    }
+    Ok(observers)
+}
+
+/// Drawn only on a terminal, and not among the lines of a log.
+fn progress_bar(report: &ReportArgs) -> ProgressBar {
+    let target = if report.log || report.changes { ProgressDrawTarget::hidden() } else { ProgressDrawTarget::stderr() };
+    let style = ProgressStyle::with_template("replaying {wide_bar} {percent}%, {eta} left")
+        .unwrap_or_else(|_| ProgressStyle::default_bar());
+    ProgressBar::with_draw_target(None, target).with_style(style)
+}

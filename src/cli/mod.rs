@@ -1,0 +1,153 @@
+//! Arguments and terminal output.
+
+mod args;
+mod headless;
+mod observers;
+mod pictures;
+mod terminal;
+
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+
+use crate::chips::MODELS;
+use crate::design::{export, import, starter};
+use crate::error::{Error, Result, counted};
+use crate::host::listen::Listener;
+use crate::host::{Host, STACK_BYTES, script};
+use crate::panel::{BUILT_IN, Panel};
+use args::{Cli, Command, HostArgs, WindowArgs};
+use headless::Run;
+use terminal::Stream;
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[repr(u8)]
+enum Status {
+    Success = 0,
+    Failed = 1,
+    Unusable = 2,
+    Interrupted = terminal::INTERRUPTED_STATUS,
+}
+
+/// Runs the `vpanel` program.
+pub fn main() -> ExitCode {
+    let cli = Cli::parse();
+    let result = match cli.command {
+        // A window must be on the main thread.
+        None => open_window(cli.window),
+        Some(command) => match std::thread::Builder::new().stack_size(STACK_BYTES).spawn(|| execute(command)) {
+            Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+            Err(cause) => Err(Error::new(cause)),
+        },
+    };
+    let status = result.unwrap_or_else(|error| unusable(&error));
+    ExitCode::from(if terminal::write_failed() { Status::Unusable } else { status } as u8)
+}
+
+fn unusable(error: &Error) -> Status {
+    Stream::Err.line(&error.to_string());
+    Status::Unusable
+}
+
+fn choose_host(args: &HostArgs, panel: &Panel) -> Result<Host> {
+    args.host.as_ref().map_or_else(|| Host::default_for(panel), |path| Host::from_file(path, &args.options()))
+}
+
+fn open_window(args: WindowArgs) -> Result<Status> {
+    let panel = Panel::open(&args.panel)?;
+    let host = match (args.capture, args.listen) {
+        (Some(path), _) => crate::capture::Capture::open(&path).map(|_| Host::Capture(args.reading.replay(path)))?,
+        (_, Some(port)) => Host::Listen(Listener::bind(port)?),
+        _ => choose_host(&args.host, &panel)?,
+    };
+    if let Host::Listen(listener) = &host {
+        Stream::Err.line(&listener.announcement());
+    }
+    let options = crate::app::Options {
+        program: args.host.options(),
+        replay: args.reading.replay(PathBuf::new()),
+        power_on: args.power_on,
+    };
+    crate::app::open(panel, host, options, terminal::catch_interrupt)?;
+    Ok(Status::Success)
+}
+
+fn execute(command: Command) -> Result<Status> {
+    let text = match command {
+        Command::Run { panel, host, duration, press, report } => {
+            let panel = Panel::open(&panel)?;
+            return Run { host: choose_host(&host, &panel)?, panel, until: duration, presses: &press, report: &report }
+                .execute();
+        }
+        Command::Replay { panel, capture, reading, at, report } => {
+            return Run {
+                panel: Panel::open(&panel)?,
+                host: Host::Capture(reading.replay(capture)),
+                until: at,
+                presses: &[],
+                report: &report,
+            }
+            .execute();
+        }
+        Command::Serve { panel, listen, report, .. } => {
+            let panel = Panel::open(&panel)?;
+            let host = listen.map(Listener::bind).transpose()?.map_or(Host::Stdio, Host::Listen);
+            return Run { panel, host, until: None, presses: &[], report: &report }.execute();
+        }
+        Command::Check { panels, strict } => {
+            let statuses = panels.iter().map(|name| check(name, strict).unwrap_or_else(|error| unusable(&error)));
+            return Ok(statuses.max().unwrap_or(Status::Success));
+        }
+        Command::List => list()?,
+        Command::New { chip } => starter::panel(chip),
+        Command::Import { table, chip, wiring } => {
+            let imported = import::panel(&table, chip, &wiring)?;
+            imported.remarks.iter().for_each(|remark| Stream::Err.line(remark));
+            imported.text
+        }
+        Command::Export { panel, format } => export::write(&Panel::open(&panel)?, format)?,
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "vpanel", &mut script);
+            String::from_utf8_lossy(&script).into_owned()
+        }
+    };
+    Stream::Out.raw(&text);
+    Ok(Status::Success)
+}
+
+fn list() -> Result<String> {
+    let mut text = String::new();
+    for built_in in &BUILT_IN {
+        text += &format!("{:16}{}\n", built_in.name, Panel::open(Path::new(built_in.name))?.about);
+    }
+    for model in &MODELS {
+        let aliases: String = model.aliases.iter().map(|alias| format!("; also called {alias}")).collect();
+        text += &format!("{:16}Bare chip: {}{aliases}\n", model.name, model.summary());
+    }
+    Ok(text)
+}
+
+fn check(name: &Path, strict: bool) -> Result<Status> {
+    let panel = Panel::open(name)?;
+    panel.warnings.iter().for_each(|warning| Stream::Err.line(&format!("{warning}\n")));
+    let script_checked = Host::default_for(&panel)
+        .and_then(|host| if let Host::Script(source) = host { script::check(&source) } else { Ok(()) });
+    let verdict = match panel.warnings.len() {
+        _ if script_checked.is_err() => "its script has an error".to_owned(),
+        0 => "ok".to_owned(),
+        warnings => counted(warnings, "warning"),
+    };
+    Stream::Out.line(&format!("{}: {verdict}", name.display()));
+    for (index, chip) in panel.circuit.chips.iter().enumerate() {
+        let (free, all) = panel.free_outputs(index);
+        Stream::Out.line(&format!(
+            "  {} ({}): {} of {all} outputs used, {free} free",
+            chip.id,
+            chip.fitting.model.name,
+            all - free
+        ));
+    }
+    script_checked.map(|()| if strict && !panel.warnings.is_empty() { Status::Failed } else { Status::Success })
+}

@@ -1,0 +1,81 @@
+//! Standard output and error, and the two ways in which a user cuts a run short.
+
+use std::io::{ErrorKind, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use clap::builder::styling::{AnsiColor, Style};
+
+pub const INTERRUPTED_STATUS: u8 = 130;
+
+static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+static READER_LEFT: AtomicBool = AtomicBool::new(false);
+static WRITE_FAILED: AtomicBool = AtomicBool::new(false);
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Stream {
+    Out,
+    Err,
+}
+
+impl Stream {
+    /// Prints exactly these bytes: a file's content, or JSON.
+    pub fn raw(self, text: &str) {
+        self.note(match self {
+            Stream::Out => std::io::stdout().write_all(text.as_bytes()).and_then(|()| std::io::stdout().flush()),
+            Stream::Err => std::io::stderr().write_all(text.as_bytes()),
+        });
+    }
+
+    /// Prints lines for people. Colour is dropped off a terminal, and under NO_COLOR.
+    pub fn line(self, text: &str) {
+        let text: String = text.split('\n').map(|line| colored(line) + "\n").collect();
+        self.note(match self {
+            Stream::Out => anstream::stdout().write_all(text.as_bytes()),
+            Stream::Err => anstream::stderr().write_all(text.as_bytes()),
+        });
+    }
+
+    fn note(self, written: std::io::Result<()>) {
+        match written {
+            Err(cause) if cause.kind() == ErrorKind::BrokenPipe => READER_LEFT.store(true, Ordering::Relaxed),
+            Err(cause) if self == Stream::Out && !WRITE_FAILED.swap(true, Ordering::Relaxed) => {
+                Stream::Err.line(&format!("error: standard output cannot be written: {cause}"));
+            }
+            _ => {}
+        }
+    }
+}
+
+fn colored(line: &str) -> String {
+    let labels = [("error", AnsiColor::Red), ("warning", AnsiColor::Yellow), ("note", AnsiColor::Cyan)];
+    let styled = labels.into_iter().find_map(|(label, color)| {
+        let rest = line.strip_prefix(label).filter(|rest| rest.starts_with([':', '[']))?;
+        let style = Style::new().bold().fg_color(Some(color.into()));
+        Some(format!("{style}{label}{style:#}{rest}"))
+    });
+    styled.unwrap_or_else(|| line.to_owned())
+}
+
+/// Makes the first Ctrl-C a request to stop, which `wake` may hurry along. A second one exits at once.
+pub fn catch_interrupt(wake: impl Fn() + Send + 'static) {
+    // Without a handler, the signal still ends the program.
+    let _ = ctrlc::set_handler(move || {
+        if INTERRUPTED.swap(true, Ordering::Relaxed) {
+            std::process::exit(INTERRUPTED_STATUS.into());
+        }
+        wake();
+    });
+}
+
+pub fn interrupted() -> bool {
+    INTERRUPTED.load(Ordering::Relaxed)
+}
+
+pub fn write_failed() -> bool {
+    WRITE_FAILED.load(Ordering::Relaxed)
+}
+
+/// Whether nobody gets what is printed any more, as after `| head`.
+pub fn unheard() -> bool {
+    READER_LEFT.load(Ordering::Relaxed) || write_failed()
+}

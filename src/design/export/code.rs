@@ -1,0 +1,246 @@
+//! The map as C or as Rust. Both have the same constants, so one walk writes either.
+
+use std::fmt::Write;
+
+use super::{Identifiers, comment, fonts, locate};
+use crate::panel::{Element, Kind, Output, Panel};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Language {
+    C,
+    Rust,
+}
+
+/// What a constant is made of.
+#[derive(Clone, Copy)]
+enum Type {
+    Unsigned(u32),
+    Segment,
+    Key,
+}
+
+struct Writer {
+    language: Language,
+    /// C has no modules, so each name starts with the panel's.
+    prefix: String,
+    names: Identifiers,
+    text: String,
+}
+
+pub fn write(panel: &Panel, language: Language) -> String {
+    let prefix = Identifiers::default().make(&panel.address().file_stem().unwrap_or_default().to_string_lossy());
+    let mut writer = Writer { language, prefix, names: Identifiers::default(), text: String::new() };
+    writer.preamble(panel);
+    for (index, chip) in panel.circuit.chips.iter().enumerate() {
+        let (fitting, id) = (chip.fitting, &chip.id);
+        let commands = fitting.setup_commands();
+        let meanings: Vec<String> = commands.iter().map(|&code| fitting.model.family.command_name(code)).collect();
+        writer.remark(&format!(
+            "Chip {index}, {}, is an {}. Send it these, fill its RAM, then switch it on: {}.",
+            comment(id),
+            fitting.model.name,
+            meanings.join("; ")
+        ));
+        writer.constant(
+            &format!("{id} setup"),
+            Type::Unsigned(8),
+            &[commands.len()],
+            commands.iter().map(|code| format!("{code:#04X}")).collect(),
+        );
+        writer.number(
+            &format!("{id} on"),
+            "The command that switches it on.",
+            "u8",
+            format!("{:#04X}", fitting.on_command()),
+        );
+        let about_ram = format!("Its RAM has this many addresses, of {} bits each.", fitting.model.bus().word_bits());
+        writer.number(&format!("{id} ram size"), &about_ram, "usize", fitting.ram_len().to_string());
+    }
+    for font in fonts(panel) {
+        let per_glyph = font.glyphs[0].len();
+        let layout = if per_glyph == 1 {
+            "a bit for each segment, in the order of a digit's"
+        } else {
+            "five columns, with the top dot in bit 0"
+        };
+        writer.remark(&format!("For ASCII 32 to 126, then the degree sign: {layout}."));
+        let shape: Vec<usize> = [font.glyphs.len()].into_iter().chain((per_glyph > 1).then_some(per_glyph)).collect();
+        let width = 2 + font.bits as usize / 4;
+        writer.constant(
+            font.name,
+            Type::Unsigned(font.bits),
+            &shape,
+            font.glyphs.concat().iter().map(|mask| format!("{mask:#0width$X}")).collect(),
+        );
+    }
+    for element in &panel.elements {
+        let (shape, layout) = shape(element);
+        writer.remark(&format!("The element {}{layout}.", comment(&element.id)));
+        writer.constant(
+            &element.id,
+            Type::Segment,
+            &shape,
+            element.wires.iter().map(|&wire| writer.segment(panel, wire)).collect(),
+        );
+    }
+    for key in &panel.keys {
+        let bit = key.switch.bit();
+        writer.remark(&format!("The key {}, on {}.", comment(&key.id), key.switch));
+        let value = writer.record(
+            "Key",
+            [("chip", key.chip.to_string()), ("byte", (bit / 8).to_string()), ("bit", (bit % 8).to_string())],
+        );
+        writer.constant(&format!("key {}", key.id), Type::Key, &[], vec![value]);
+    }
+    writer.text + if language == Language::C { "\n#endif\n" } else { "" }
+}
+
+/// An element's array dimensions, and what they mean.
+fn shape(element: &Element) -> (Vec<usize>, String) {
+    match (element.kind, element.positions(), element.parts()) {
+        (Kind::Digits(font), digits, parts) => {
+            (vec![digits, parts], format!(", by digit from the left, then by segment: {}", font.segments().join(", ")))
+        }
+        (Kind::Matrix { columns }, dots, 1) => {
+            (vec![dots / columns, columns], ", by row from the top, then by column".to_owned())
+        }
+        (Kind::Matrix { columns }, dots, colors) => {
+            (vec![dots / columns, columns, colors], ", by row from the top, by column, then by colour".to_owned())
+        }
+        (Kind::Lamps, 1, _) => (vec![], String::new()),
+        (Kind::Lamps, lamps, _) => (vec![lamps], ", from the left".to_owned()),
+    }
+}
+
+impl Writer {
+    fn preamble(&mut self, panel: &Panel) {
+        let (name, prefix, upper) = (comment(&panel.name), &self.prefix, self.prefix.to_uppercase());
+        self.text = match self.language {
+            Language::C => format!(
+                "/* The segment map of the panel {name}, from `vpanel export`. */
+#ifndef {upper}_MAP_H
+#define {upper}_MAP_H
+
+#include <stdint.h>
+
+/* A bit of display RAM. Where the glass has no such segment, `chip` is {upper}_UNWIRED. */
+typedef struct {{ uint8_t chip, address, bit; }} {prefix}_segment;
+#define {upper}_UNWIRED 0xFF
+
+/* A bit of the four key bytes, which count from 0. */
+typedef struct {{ uint8_t chip, byte, bit; }} {prefix}_key;
+"
+            ),
+            Language::Rust => format!(
+                "// The segment map of the panel {name}, from `vpanel export`. It needs no `std`.
+
+/// A bit of display RAM. Where the glass has no such segment, there is `None`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Segment {{
+    pub chip: u8,
+    pub address: u8,
+    pub bit: u8,
+}}
+
+/// A bit of the four key bytes, which count from 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Key {{
+    pub chip: u8,
+    pub byte: u8,
+    pub bit: u8,
+}}
+
+#[allow(dead_code)]
+const fn at(chip: u8, address: u8, bit: u8) -> Option<Segment> {{
+    Some(Segment {{ chip, address, bit }})
+}}
+"
+            ),
+        };
+        for taken in ["segment", "key", "unwired", "map h"] {
+            self.names.make(taken);
+        }
+    }
+
+    fn remark(&mut self, text: &str) {
+        let _ = if self.language == Language::C {
+            writeln!(self.text, "\n/* {text} */")
+        } else {
+            writeln!(self.text, "\n/// {text}")
+        };
+    }
+
+    fn record(&self, name: &str, fields: [(&str, String); 3]) -> String {
+        match self.language {
+            Language::C => format!("{{{}}}", fields.map(|field| field.1).join(", ")),
+            Language::Rust => {
+                format!("{name} {{ {} }}", fields.map(|(name, value)| format!("{name}: {value}")).join(", "))
+            }
+        }
+    }
+
+    fn segment(&self, panel: &Panel, wire: Option<Output>) -> String {
+        let place = wire.and_then(|output| {
+            locate(panel, output).map(|(address, bit)| format!("{}, {address:#04X}, {bit}", output.chip))
+        });
+        match (self.language, place) {
+            (Language::C, Some(place)) => format!("{{{place}}}"),
+            (Language::C, None) => format!("{{{}_UNWIRED, 0, 0}}", self.prefix.to_uppercase()),
+            (Language::Rust, Some(place)) => format!("at({place})"),
+            (Language::Rust, None) => "None".to_owned(),
+        }
+    }
+
+    fn number(&mut self, name: &str, about: &str, rust_type: &str, value: String) {
+        self.remark(about);
+        let name = self.names.make(name).to_uppercase();
+        let _ = match self.language {
+            Language::C => writeln!(self.text, "#define {}_{name} {value}", self.prefix.to_uppercase()),
+            Language::Rust => writeln!(self.text, "pub const {name}: {rust_type} = {value};"),
+        };
+    }
+
+    fn constant(&mut self, name: &str, kind: Type, shape: &[usize], values: Vec<String>) {
+        let (name, prefix) = (self.names.make(name), &self.prefix);
+        let value = self.nested(shape, &values, 0);
+        let _ = match self.language {
+            Language::C => {
+                let kind = match kind {
+                    Type::Unsigned(bits) => format!("uint{bits}_t"),
+                    Type::Segment => format!("{prefix}_segment"),
+                    Type::Key => format!("{prefix}_key"),
+                };
+                let sizes: String = shape.iter().map(|size| format!("[{size}]")).collect();
+                writeln!(self.text, "static const {kind} {prefix}_{name}{sizes} = {value};")
+            }
+            Language::Rust => {
+                let kind = match kind {
+                    Type::Unsigned(bits) => format!("u{bits}"),
+                    Type::Segment => "Option<Segment>".to_owned(),
+                    Type::Key => "Key".to_owned(),
+                };
+                let kind = shape.iter().rev().fold(kind, |inner, size| format!("[{inner}; {size}]"));
+                writeln!(self.text, "pub static {}: {kind} = {value};", name.to_uppercase())
+            }
+        };
+    }
+
+    /// An array's initialiser, with a few values to a line.
+    fn nested(&self, shape: &[usize], values: &[String], depth: usize) -> String {
+        const PER_LINE: usize = 8;
+        let (open, close) = if self.language == Language::C { ('{', '}') } else { ('[', ']') };
+        let lines: Vec<String> = match shape {
+            [] => return values.concat(),
+            [length] if *length <= PER_LINE => return format!("{open}{}{close}", values.join(", ")),
+            [_] => values.chunks(PER_LINE).map(|line| line.join(", ")).collect(),
+            [length, inner @ ..] => {
+                values.chunks(values.len() / length).map(|item| self.nested(inner, item, depth + 1)).collect()
+            }
+        };
+        let indent = "    ".repeat(depth);
+        format!(
+            "{open}\n{}{indent}{close}",
+            lines.iter().map(|line| format!("{indent}    {line},\n")).collect::<String>()
+        )
+    }
+}

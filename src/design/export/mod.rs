@@ -1,0 +1,89 @@
+//! `vpanel export`: a panel's map for firmware. Names from the panel stay plain text in every format.
+
+mod code;
+mod table;
+
+use std::collections::HashSet;
+
+use crate::error::Result;
+use crate::panel::font::{self, SegmentFont};
+use crate::panel::{Kind, Output, Panel};
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+pub enum Format {
+    /// A header for C and C++
+    C,
+    /// A module that needs no `std`
+    Rust,
+    /// A table for a spreadsheet
+    Csv,
+}
+
+pub fn write(panel: &Panel, format: Format) -> Result<String> {
+    match format {
+        Format::C => Ok(code::write(panel, code::Language::C)),
+        Format::Rust => Ok(code::write(panel, code::Language::Rust)),
+        Format::Csv => table::write(panel),
+    }
+}
+
+/// The RAM address and bit of an output, if the panel's mode has it.
+fn locate(panel: &Panel, output: Output) -> Option<(u8, u8)> {
+    panel.circuit.chips[output.chip].fitting.locate(output.cell)
+}
+
+/// A font that the panel has a use for.
+struct Font {
+    name: &'static str,
+    /// The bits in each of a glyph's numbers.
+    bits: u32,
+    /// For [`font::repertoire`]: a mask, or five columns.
+    glyphs: Vec<Vec<u32>>,
+}
+
+fn fonts(panel: &Panel) -> Vec<Font> {
+    let segment_fonts =
+        [(SegmentFont::Seven, "font7", 8), (SegmentFont::Fourteen, "font14", 16), (SegmentFont::Sixteen, "font16", 32)];
+    let used = segment_fonts
+        .into_iter()
+        .filter(|entry| panel.elements.iter().any(|element| element.kind == Kind::Digits(entry.0)));
+    let mut fonts: Vec<Font> = used
+        .map(|(font, name, bits)| Font {
+            name,
+            bits,
+            glyphs: font::repertoire().map(|c| vec![font.glyph(c).unwrap_or(0)]).collect(),
+        })
+        .collect();
+    if panel.elements.iter().any(|element| matches!(element.kind, Kind::Matrix { .. })) {
+        let glyphs =
+            font::repertoire().map(|c| font::dot_glyph(c).unwrap_or_default().map(u32::from).to_vec()).collect();
+        fonts.push(Font { name: "font5x7", bits: 8, glyphs });
+    }
+    fonts
+}
+
+/// Hands out identifiers in lower case, each once.
+#[derive(Default)]
+struct Identifiers(HashSet<String>);
+
+impl Identifiers {
+    fn make(&mut self, name: &str) -> String {
+        let spelt = name.chars().map(|c| match c {
+            _ if c.is_ascii_alphanumeric() => c.to_ascii_lowercase().to_string(),
+            '+' => " plus ".to_owned(),
+            '%' => " percent ".to_owned(),
+            '°' => " deg ".to_owned(),
+            _ if c.is_ascii() => " ".to_owned(),
+            _ => format!(" u{:x} ", u32::from(c)),
+        });
+        let words = spelt.collect::<String>().split_whitespace().collect::<Vec<_>>().join("_");
+        let stem = if words.starts_with(|c: char| c.is_ascii_alphabetic()) { words } else { format!("n{words}") };
+        let mut candidates = [stem.clone()].into_iter().chain((2..).map(|serial| format!("{stem}_{serial}")));
+        candidates.find(|candidate| self.0.insert(candidate.clone())).unwrap_or_default()
+    }
+}
+
+/// Text that cannot end a comment, continue it onto the next line, or become markup.
+fn comment(text: &str) -> String {
+    text.chars().map(|c| if c.is_alphanumeric() || " .,:;+-_=%°&#()'".contains(c) { c } else { '_' }).collect()
+}

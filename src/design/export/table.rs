@@ -1,0 +1,74 @@
+//! The map as CSV: a row for each segment, key, set-up command and glyph.
+
+use super::{fonts, locate};
+use crate::error::{Error, Result};
+use crate::panel::{Panel, font};
+
+/// A spreadsheet would run a cell that starts like a formula. A leading apostrophe makes it text.
+/// So would it run what follows a semicolon or a tab, where that is its separator.
+fn inert(name: &str) -> String {
+    let mut text = String::new();
+    let mut at_start = true;
+    for c in name.chars().map(|c| if c.is_control() { ' ' } else { c }) {
+        if at_start && matches!(c, '=' | '+' | '-' | '@') {
+            text.push('\'');
+        }
+        at_start = c == ';' || (at_start && matches!(c, ' ' | '"'));
+        text.push(c);
+    }
+    text
+}
+
+pub fn write(panel: &Panel) -> Result<String> {
+    let chip_id = |chip: usize| inert(&panel.circuit.chips[chip].id);
+    let mut rows = vec![["kind", "name", "chip", "pins", "address", "bit", "value"].map(str::to_owned)];
+    let mut add = |kind: &str, name: &str, chip: String, pins: String, place: Option<(u8, u8)>, value: String| {
+        let (address, bit) =
+            place.map_or_else(Default::default, |(address, bit)| (address.to_string(), bit.to_string()));
+        rows.push([kind.to_owned(), inert(name), chip, pins, address, bit, value]);
+    };
+    for element in &panel.elements {
+        for (slot, output) in element.wires.iter().enumerate().filter_map(|(slot, wire)| Some((slot, (*wire)?))) {
+            let pins = panel.circuit.chips[output.chip].fitting.model.cell_name(output.cell);
+            add("segment", &element.slot_name(slot), chip_id(output.chip), pins, locate(panel, output), String::new());
+        }
+    }
+    for key in &panel.keys {
+        add(
+            "key",
+            &key.id,
+            chip_id(key.chip),
+            key.switch.to_string(),
+            Some((key.switch.bit() / 8, key.switch.bit() % 8)),
+            String::new(),
+        );
+    }
+    for (index, chip) in panel.circuit.chips.iter().enumerate() {
+        for code in chip.fitting.setup_commands().into_iter().chain([chip.fitting.on_command()]) {
+            add(
+                "command",
+                &chip.fitting.model.family.command_name(code),
+                chip_id(index),
+                String::new(),
+                None,
+                format!("{code:#04X}"),
+            );
+        }
+    }
+    for font in fonts(panel) {
+        for (character, glyph) in font::repertoire().zip(&font.glyphs) {
+            let value: Vec<String> = glyph.iter().map(|mask| format!("{mask:#04X}")).collect();
+            add(
+                font.name,
+                &format!("U+{:04X} {character}", u32::from(character)),
+                String::new(),
+                String::new(),
+                None,
+                value.join(" "),
+            );
+        }
+    }
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    rows.iter().try_for_each(|row| writer.write_record(row)).map_err(Error::new)?;
+    Ok(String::from_utf8_lossy(&writer.into_inner().map_err(Error::new)?).into_owned())
+}

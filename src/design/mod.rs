@@ -1,0 +1,7 @@
+//! A designer's way in and out: a starter panel, the glass maker's table, and the map for firmware.
+
+pub mod export;
+pub mod import;
+pub mod starter;
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,309 @@
+//! The lines of a board, and what the chips make of them.
+//!
+//! A board changes only through [`Board::apply`]. All else, from blinking to the watchdog, is a
+//! function of the time, so the same inputs give the same state however time is stepped.
+
+use std::sync::Arc;
+
+use super::diagnostic::Cause;
+use super::keys::Contacts;
+use super::socket::{DataLines, Socket};
+use crate::chips::{Chip, Clock, Core, Outputs, PowerOn};
+use crate::panel::Panel;
+use crate::protocol::{Bus, Decoder, Drive, Role, Word, strobe};
+use crate::time::Time;
+
+/// All that can be done to a board.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Input {
+    Line(usize, Drive),
+    /// The host looks at a line, which it may do too soon.
+    Sample(usize),
+    Key(usize, bool),
+}
+
+/// What an input did to a chip.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Event {
+    Selected(usize),
+    Word(usize, Word),
+    Fault(usize, Cause),
+    Deselected { chip: usize, leftover: u8 },
+}
+
+/// How a board comes up.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Start {
+    pub power_on: PowerOn,
+    /// The host is a capture, whose data line already carries the chips' answers.
+    pub sniffing: bool,
+    /// The chips are already set up, on and blank.
+    pub running: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Board {
+    panel: Arc<Panel>,
+    pub(super) state: State,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct State {
+    pub start: Start,
+    pub now: Time,
+    drives: Vec<Drive>,
+    /// The 74HC164's outputs, Q0 in bit 0.
+    selector: u64,
+    pub sockets: Vec<Socket>,
+    pub contacts: Contacts,
+    /// Counts the inputs that may have changed what is lit.
+    pub revision: u64,
+}
+
+impl PartialEq for Board {
+    fn eq(&self, other: &Board) -> bool {
+        self.state == other.state
+    }
+}
+
+impl Board {
+    pub fn new(panel: Arc<Panel>, start: Start) -> Board {
+        let chips = panel.circuit.chips.iter().zip(&panel.wired).enumerate();
+        let mut state = State {
+            start,
+            now: Time::ZERO,
+            drives: vec![Drive::Released; panel.circuit.lines.len()],
+            selector: u64::MAX,
+            sockets: chips.map(|(index, (chip, &wired))| Socket::new(index, chip, wired, start.power_on)).collect(),
+            contacts: Contacts::new(panel.keys.len()),
+            revision: 0,
+        };
+        for (index, chip) in panel.circuit.chips.iter().enumerate().filter(|_| start.running) {
+            let setup = chip.fitting.setup_commands().into_iter().map(Word::Command);
+            let blank = [Word::Address(0)].into_iter().chain(vec![Word::Write(0); chip.fitting.ram_len()]);
+            for word in setup.chain(blank).chain([Word::Command(chip.fitting.on_command())]) {
+                state.deliver(&panel, index, word, &mut |_| {});
+            }
+        }
+        Board { panel, state }
+    }
+
+    /// Carries the chips' state over to an edited panel, if its chips and lines are the same.
+    pub fn refit(&self, panel: Arc<Panel>) -> Option<Board> {
+        let mut state = (panel.circuit == self.panel.circuit).then(|| self.state.clone())?;
+        state.contacts = Contacts::new(panel.keys.len());
+        state.revision += 1;
+        for (socket, &wired) in state.sockets.iter_mut().zip(&panel.wired) {
+            socket.conditions.rewire(&socket.chip, wired);
+            socket.conditions.review(&socket.chip, state.now, &mut socket.findings);
+            if let Core::Htm(core) = &mut socket.chip.core {
+                core.shorting = 0;
+            }
+        }
+        Some(Board { panel, state })
+    }
+
+    pub fn panel(&self) -> &Arc<Panel> {
+        &self.panel
+    }
+
+    pub fn now(&self) -> Time {
+        self.state.now
+    }
+
+    /// Time never runs backwards.
+    #[inline]
+    pub fn advance_to(&mut self, time: Time) {
+        self.state.now = self.state.now.max(time);
+    }
+
+    #[inline]
+    pub fn apply(&mut self, input: Input, emit: &mut impl FnMut(Event)) {
+        let (panel, state) = (&*self.panel, &mut self.state);
+        match input {
+            Input::Line(line, drive) => state.drive(panel, line, drive, emit),
+            Input::Sample(line) => {
+                for &(chip, role) in &panel.circuit.lines[line].taps {
+                    if role == panel.circuit.chips[chip].fitting.model.answer_role() {
+                        state.sockets[chip].sampled(state.now, emit);
+                    }
+                }
+            }
+            Input::Key(key, down) => state.set_key(panel, key, down, emit),
+        }
+    }
+
+    pub fn drive_of(&self, line: usize) -> Drive {
+        self.state.drives[line]
+    }
+
+    pub fn level(&self, line: usize) -> bool {
+        self.level_at(line, self.now())
+    }
+
+    /// The level at a time to come, if no input comes first. The host overpowers a chip.
+    pub fn level_at(&self, line: usize, time: Time) -> bool {
+        let pulled_low = |&(chip, role): &(usize, Role)| {
+            let socket = &self.state.sockets[chip];
+            match role {
+                Role::Irq => socket.chip.ht1621().is_some_and(|core| core.pulls_irq_low(time)),
+                _ => role == socket.chip.fitting.model.answer_role() && !socket.answer_at(time),
+            }
+        };
+        match self.state.drives[line] {
+            Drive::Released => !self.panel.circuit.lines[line].taps.iter().any(pulled_low),
+            drive => drive == Drive::High,
+        }
+    }
+
+    /// When a chip next moves a line by itself.
+    pub fn next_line_change(&self, after: Time) -> Option<Time> {
+        self.state.sockets.iter().filter_map(|socket| socket.next_output_change(after)).min()
+    }
+
+    pub fn chip(&self, chip: usize) -> &Chip {
+        &self.state.sockets[chip].chip
+    }
+
+    pub fn chips(&self) -> impl Iterator<Item = &Chip> {
+        self.state.sockets.iter().map(|socket| &socket.chip)
+    }
+
+    /// The decoder of the frame that a chip is in.
+    pub fn decoder(&self, chip: usize) -> Option<&Decoder> {
+        self.state.sockets[chip].decoder()
+    }
+
+    pub fn bus_idle(&self) -> bool {
+        !self.state.sockets.iter().any(Socket::selected)
+    }
+
+    /// Whether a host that stopped now would be cut off. A selector may rest on a chip after a frame.
+    pub fn frame_unfinished(&self) -> bool {
+        self.state.sockets.iter().zip(&self.panel.circuit.chips).any(|(socket, chip)| {
+            socket.clocked()
+                && (chip.selector_output.is_none()
+                    || socket.decoder().is_some_and(|decoder| decoder.leftover_bits() > 0))
+        })
+    }
+
+    /// Whether a frame has written some RAM and may write more.
+    pub fn writing(&self) -> bool {
+        self.state.sockets.iter().any(Socket::writing) && self.frame_unfinished()
+    }
+
+    pub fn revision(&self) -> u64 {
+        self.state.revision
+    }
+
+    /// What each chip lights, leaving blinking aside.
+    pub fn lit_steadily(&self) -> Vec<Outputs> {
+        self.chips().map(Chip::outputs).collect()
+    }
+
+    pub fn lit_at(&self, time: Time) -> Vec<Outputs> {
+        self.chips().map(|chip| if chip.in_dark_half(time) { [0; 32] } else { chip.outputs() }).collect()
+    }
+}
+
+impl State {
+    #[inline]
+    fn drive(&mut self, panel: &Panel, line: usize, drive: Drive, emit: &mut impl FnMut(Event)) {
+        let high = drive != Drive::Low;
+        let was_high = std::mem::replace(&mut self.drives[line], drive) != Drive::Low;
+        if high == was_high {
+            return;
+        }
+        let now = self.now;
+        for &(chip, role) in &panel.circuit.lines[line].taps {
+            let socket = &mut self.sockets[chip];
+            match role {
+                Role::Select => socket.set_selected(!high, now, emit),
+                Role::Data => socket.data_changed(now, emit),
+                Role::Clock | Role::ReadClock if !socket.selected() => {}
+                Role::Clock | Role::ReadClock if high => self.clock_rose(panel, chip, role, emit),
+                Role::Clock | Role::ReadClock => socket.clock_fell(role, now, emit),
+                Role::DataOut | Role::Irq => {}
+            }
+        }
+        if let Some(selector) = panel.circuit.selector.filter(|selector| high && selector.clock == line) {
+            self.selector = self.selector << 1 | u64::from(self.drives[selector.data] != Drive::Low);
+            for (socket, chip) in self.sockets.iter_mut().zip(&panel.circuit.chips) {
+                if let Some(output) = chip.selector_output {
+                    socket.set_selected(self.selector >> output & 1 == 0, now, emit);
+                }
+            }
+        }
+    }
+
+    #[inline]
+    fn clock_rose(&mut self, panel: &Panel, chip: usize, clock: Role, emit: &mut impl FnMut(Event)) {
+        let fitted = &panel.circuit.chips[chip];
+        let drive = |role: Role| fitted.line(role).map_or(Drive::Released, |line| self.drives[line]);
+        let data = DataLines {
+            input: drive(Role::Data) != Drive::Low,
+            on_answer_line: drive(fitted.fitting.model.answer_role()),
+            sniffing: self.start.sniffing,
+        };
+        if let Some(word) = self.sockets[chip].clock_rose(clock, data, self.now, emit) {
+            self.deliver(panel, chip, word, emit);
+        }
+    }
+
+    fn deliver(&mut self, panel: &Panel, index: usize, word: Word, emit: &mut impl FnMut(Event)) {
+        emit(Event::Word(index, word));
+        let now = self.now;
+        let scans_keys = self.sockets[index].chip.fitting.model.bus() == Bus::Strobe;
+        match word {
+            Word::Command(code) if scans_keys && strobe::reads_keys(code) => {
+                self.sockets[index].scan_read = Some(self.scan_keys(panel))
+            }
+            Word::Read(byte) if scans_keys && self.start.sniffing => self.follow_key_byte(panel, index, byte, emit),
+            _ => {}
+        }
+
+        let socket = &mut self.sockets[index];
+        let is_command = matches!(word, Word::Command(_));
+        if is_command && let Some(fired) = socket.chip.watchdog_fired(now) {
+            socket.findings.add(Cause::Watchdog, fired);
+        }
+        let address = socket.chip.pointer();
+        let sight = |chip: &Chip| (chip.running(), chip.display_on(), chip.mode());
+        let (sight_before, ram_before) = (is_command.then(|| sight(&socket.chip)), socket.chip.ram.written());
+        let changes_ram = matches!(word, Word::Write(value) if usize::from(address) < socket.chip.ram_len() && socket.chip.ram.get(address) != value);
+        if let Some(fault) = socket.chip.take(word, now) {
+            socket.report(Cause::Chip(fault), now, emit);
+        }
+        if changes_ram || sight_before.is_some_and(|before| before != sight(&socket.chip)) {
+            self.revision += 1;
+        }
+        if is_command || socket.chip.ram.written() != ram_before {
+            socket.conditions.review(&socket.chip, now, &mut socket.findings);
+        }
+        if is_command && matches!(socket.chip.core, Core::Ht1632(_)) {
+            self.share_clock(panel, panel.circuit.chips[index].clock_net);
+        }
+    }
+
+    /// Passes OSC and SYNC between the HT1632Cs that share them.
+    fn share_clock(&mut self, panel: &Panel, net: usize) {
+        let on_net = |index: &usize| panel.circuit.chips[*index].clock_net == net;
+        let mut cores =
+            (0..self.sockets.len()).filter(on_net).filter_map(|index| match &self.sockets[index].chip.core {
+                Core::Ht1632(core) => Some(core),
+                _ => None,
+            });
+        let external = panel.circuit.chips[net].fitting.clock == Clock::External;
+        let master =
+            cores.find(|core| core.enabled && (core.clock == Clock::Rc || (core.clock == Clock::External && external)));
+        let master_epoch = master.map(|master| master.blink_epoch);
+        for index in (0..self.sockets.len()).filter(on_net) {
+            let socket = &mut self.sockets[index];
+            if let Core::Ht1632(core) = &mut socket.chip.core {
+                core.osc_fed = external || master_epoch.is_some();
+                core.blink_epoch = master_epoch.filter(|_| core.clock == Clock::Slave).unwrap_or(core.blink_epoch);
+            }
+            socket.conditions.review(&socket.chip, self.now, &mut socket.findings);
+        }
+    }
+}

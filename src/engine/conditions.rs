@@ -1,0 +1,92 @@
+//! Faults that are states, not events. Every set-up passes through them, so they count only if
+//! they last, or still hold when the run ends.
+
+use super::diagnostic::{Cause, Findings};
+use crate::chips::{Chip, DriveMode, Outputs};
+use crate::time::Time;
+
+pub const PATIENCE: Time = Time::from_ms(100);
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Conditions {
+    wired: Outputs,
+    /// The addresses that show on the panel, and the mode in which they do.
+    shown: (u128, DriveMode),
+    /// Since when each of the three lasting faults has held.
+    holding: [Option<(Time, Cause)>; 3],
+    ever_on: bool,
+    first_write: Option<Time>,
+}
+
+impl Conditions {
+    pub fn new(chip: &Chip, wired: Outputs) -> Conditions {
+        Conditions { wired, shown: shown(chip, &wired), holding: [None; 3], ever_on: false, first_write: None }
+    }
+
+    pub fn rewire(&mut self, chip: &Chip, wired: Outputs) {
+        (self.wired, self.shown) = (wired, shown(chip, &wired));
+    }
+
+    /// Follows a command, or the first write to an address.
+    pub fn review(&mut self, chip: &Chip, now: Time, findings: &mut Findings) {
+        if self.shown.1 != chip.mode() {
+            self.shown = shown(chip, &self.wired);
+        }
+        let on = chip.display_on();
+        self.ever_on |= on;
+        self.first_write = self.first_write.or((chip.ram.written() != 0).then_some(now));
+        let unwritten = self.shown.0 & !chip.ram.written();
+        let faults = [
+            (on && unwritten != 0).then(|| Cause::Uninitialised {
+                first: unwritten.trailing_zeros() as u8,
+                count: unwritten.count_ones() as u8,
+            }),
+            (chip.switches().0 && !chip.running()).then(|| Cause::NoClock(chip.clock())),
+            (on && !chip.fitting.any_mode && chip.mode() != chip.fitting.mode).then(|| Cause::WrongMode(chip.mode())),
+        ];
+        for (holding, fault) in self.holding.iter_mut().zip(faults) {
+            match (*holding, fault) {
+                (Some((since, cause)), None) if now - since >= PATIENCE => findings.add(cause, since),
+                // What is reported is the fault as it stood when patience ran out.
+                (Some((since, _)), Some(_)) if now - since >= PATIENCE => continue,
+                _ => {}
+            }
+            *holding = fault.map(|cause| (holding.map_or(now, |(since, _)| since), cause));
+        }
+    }
+
+    /// Adds the faults that hold now and deserve a report.
+    pub fn conclude(&self, chip: &Chip, now: Time, at_end: bool, findings: &mut Findings) {
+        for &(since, cause) in self.holding.iter().flatten().filter(|(since, _)| at_end || now - *since >= PATIENCE) {
+            findings.add(cause, since);
+        }
+        if let Some(fired) = chip.watchdog_fired(now) {
+            findings.add(Cause::Watchdog, fired);
+        }
+        if !at_end {
+            return;
+        }
+        if let Some(written) = self.first_write.filter(|_| !self.ever_on) {
+            findings.add(Cause::Dark, written);
+        }
+        let mut visible = [0u8; crate::chips::MOST_ADDRESSES];
+        wired_bits(chip, &self.wired).for_each(|(address, bit)| visible[usize::from(address)] |= 1 << bit);
+        let stray = |address: u8| chip.ram.known(address).unwrap_or(0) & !visible[usize::from(address)];
+        let addresses = 0..chip.ram_len() as u8;
+        if let Some(address) = addresses.clone().find(|&address| stray(address) != 0) {
+            let count = addresses.map(|address| stray(address).count_ones() as u16).sum();
+            let cause = Cause::Unwired { address, bit: stray(address).trailing_zeros() as u8, count };
+            findings.add(cause, chip.ram.written_at(address).unwrap_or(now));
+        }
+    }
+}
+
+fn wired_bits(chip: &Chip, wired: &Outputs) -> impl Iterator<Item = (u8, u8)> {
+    chip.cells()
+        .filter(|(cell, ..)| wired[usize::from(cell.row)] >> cell.common & 1 == 1)
+        .map(|(_, address, bit)| (address, bit))
+}
+
+fn shown(chip: &Chip, wired: &Outputs) -> (u128, DriveMode) {
+    (wired_bits(chip, wired).fold(0, |shown, (address, _)| shown | 1 << address), chip.mode())
+}

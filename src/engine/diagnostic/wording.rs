@@ -1,0 +1,191 @@
+//! What happened, the measured value beside the limit, and the usual cure.
+
+use super::Cause;
+use crate::chips::{Clock, CommandFault, Family, Fault, Fitting, Model};
+use crate::engine::Board;
+use crate::error::counted;
+use crate::panel::FittedChip;
+use crate::protocol::Role;
+use crate::protocol::timing::{Rule, Violation};
+
+impl Board {
+    pub fn explain(&self, index: usize, cause: Cause) -> String {
+        let fitted = &self.panel().circuit.chips[index];
+        let Fitting { model, mode, .. } = fitted.fitting;
+        let select = model.pin_name(Role::Select);
+        match cause {
+            Cause::Timing(violation) => timing(violation, fitted),
+            Cause::Chip(fault) => chip_fault(fault, model, self.chip(index).ram_len()),
+            Cause::Contention => format!(
+                "The host still drove {} while the chip was answering on it. Make the pin an input before the first read clock.",
+                model.pin_name(model.answer_role())
+            ),
+            Cause::Truncated { leftover, clocks, wasted: true } => format!(
+                "{select} rose after {clocks} clocks, with {} left over, so the frame did nothing. {}",
+                counted(leftover.into(), "bit"),
+                match model.family {
+                    Family::Ht1621 => "After the 3-bit ID, send 9 bits for a command, or 6 of address and 4 of data.",
+                    Family::Ht1632 => "After the 3-bit ID, send 9 bits for a command, or 7 of address and 4 of data.",
+                    Family::Htm => "Send whole bytes.",
+                }
+            ),
+            Cause::Truncated { leftover, .. } => format!(
+                "{select} rose with {} left over, which the chip dropped. This is harmless if it is padding; else count the clocks.",
+                counted(leftover.into(), "bit")
+            ),
+            Cause::KeyShort(bits) => {
+                let keys: Vec<_> = self.panel().keys_in(index, bits).collect();
+                let ids: Vec<&str> = keys.iter().map(|key| key.id.as_str()).collect();
+                let lines: Vec<String> = keys.iter().map(|key| model.row_name(key.switch.scan)).collect();
+                format!(
+                    "{} were held together on K{}, which shorts {}: what is lit on one lights on the other. \
+                     Put keys that are used together on different K lines, or fit diodes.",
+                    ids.join(" and "),
+                    3 - bits.trailing_zeros() % 4,
+                    lines.join(" to ")
+                )
+            }
+            Cause::Watchdog => {
+                "The watchdog ran out. Send CLR WDT (0x0E) more often, or choose a slower rate with F1 to F128."
+                    .to_owned()
+            }
+            Cause::Uninitialised { first, count } => format!(
+                "The display is on and shows RAM that was never written ({count} of its addresses, from {first:#04X}), \
+                 which holds garbage. Write all of RAM before switching on."
+            ),
+            Cause::NoClock(clock) => no_clock(clock, fitted.fitting),
+            Cause::WrongMode(chosen) => format!(
+                "The chip is set to {}; this panel needs {}. Send command {:#04X}.",
+                chosen.describe(model.family),
+                mode.describe(model.family),
+                fitted.fitting.mode_command()
+            ),
+            Cause::Dark => {
+                let reason = self.why_off(index).unwrap_or_default();
+                let replay = if self.state.start.sniffing {
+                    " If the capture began after the chip was set up, add --running."
+                } else {
+                    ""
+                };
+                format!("RAM was written, but the display was never on. {reason}{replay}")
+            }
+            Cause::Unwired { address, bit, count } => format!(
+                "RAM has {} set that light nothing on this panel; the first is bit {bit} of address {address:#04X}. \
+                 If something is missing from the display, check the segment map.",
+                counted(count.into(), "bit")
+            ),
+        }
+    }
+
+    fn why_off(&self, index: usize) -> Option<String> {
+        let chip = self.chip(index);
+        let on = match chip.fitting.model.family {
+            Family::Ht1621 => "LCD ON (0x03)",
+            Family::Ht1632 => "LED ON (0x03)",
+            Family::Htm => "DISPLAY ON (0x88 to 0x8F)",
+        };
+        match chip.switches() {
+            (false, false) => Some(format!("The chip is powered down: send SYS EN (0x01), then {on}.")),
+            (false, true) => Some("The oscillator is off: send SYS EN (0x01).".to_owned()),
+            (true, false) => Some(format!("The outputs are off: send {on}.")),
+            (true, true) => (!chip.running()).then(|| no_clock(chip.clock(), chip.fitting)),
+        }
+    }
+
+    /// One plain line on why a chip lights nothing of the panel, if it does not.
+    pub fn why_dark(&self, index: usize) -> Option<String> {
+        let chip = self.chip(index);
+        let shows_nothing = chip.outputs().iter().zip(&self.panel().wired[index]).all(|(lit, wired)| lit & wired == 0);
+        self.why_off(index).or_else(|| {
+            shows_nothing.then(|| match chip.fitting.any_mode || chip.mode() == chip.fitting.mode {
+                true => "The display is on, but every RAM bit that this panel shows is 0.".to_owned(),
+                false => self.explain(index, Cause::WrongMode(chip.mode())),
+            })
+        })
+    }
+}
+
+fn timing(Violation { rule, measured, limit }: Violation, chip: &FittedChip) -> String {
+    let model = chip.fitting.model;
+    let pin = |role| model.pin_name(role);
+    let (select, clock, data, answer) =
+        (pin(Role::Select), pin(Role::Clock), pin(Role::Data), pin(model.answer_role()));
+    let each_edge = || "Add a delay after each edge.".to_owned();
+    let (what, cure) = match rule {
+        Rule::PulseLow(role) => (format!("{} was low for {measured}", pin(role)), each_edge()),
+        Rule::PulseHigh(role) => (format!("{} was high for {measured}", pin(role)), each_edge()),
+        Rule::Period(role) => (format!("{} had a period of {measured}", pin(role)), each_edge()),
+        Rule::Setup => (
+            format!("{data} changed {measured} before {clock} rose"),
+            format!("Wait between setting {data} and raising {clock}."),
+        ),
+        Rule::Hold => (
+            format!("{data} changed {measured} after {clock} rose"),
+            format!("Change {data} only while {clock} is low."),
+        ),
+        Rule::Deselect => {
+            (format!("{select} was high for {measured} between frames"), format!("Add a delay after raising {select}."))
+        }
+        Rule::SelectSetup => (
+            format!("{select} fell {measured} before the first clock"),
+            format!("Add a delay after lowering {select}."),
+        ),
+        Rule::SelectHold => {
+            (format!("{select} rose {measured} after the last clock"), format!("Add a delay before raising {select}."))
+        }
+        Rule::ReadWait => (
+            format!("{clock} fell {measured} after the read command"),
+            "Wait (t_WAIT) before clocking the first key bit.".to_owned(),
+        ),
+        Rule::OutputDelay => (
+            format!("{answer} was sampled {measured} after the clock fell"),
+            "Until then it may hold the bit before; sample later, such as after the rising edge.".to_owned(),
+        ),
+    };
+    let supply = if model.family == Family::Ht1621 { format!(" at {} V", chip.supply_volts) } else { String::new() };
+    format!("{what}; the {} needs {limit}{supply}. {cure}", model.name)
+}
+
+fn chip_fault(fault: Fault, model: &Model, ram_len: usize) -> String {
+    let name = model.name;
+    match fault {
+        Fault::Command(CommandFault::Unknown, code) => format!(
+            "{code:#04X} is no command of the {name}, and was ignored. Check the bit order: commands go {} significant bit first.",
+            if model.family == Family::Htm { "least" } else { "most" }
+        ),
+        Fault::Command(CommandFault::TestMode, code) => {
+            format!(
+                "{code:#04X} selects the factory test mode, which is not for use and is not modelled. Check the command's bits."
+            )
+        }
+        Fault::BadId(id) => format!(
+            "A frame began with the ID {id:03b}, and was ignored. Expected 100 (command), 101 (write) or 110 (read)."
+        ),
+        Fault::Stray(byte) => {
+            format!(
+                "The byte {byte:#04X} followed a command that takes no data, and was dropped. Raise STB after each command."
+            )
+        }
+        Fault::OutOfRange(address) => format!(
+            "A write to address {address:#04X} was dropped; the {name}'s RAM ends at {:#04X}. Check the address and the length of the burst.",
+            ram_len - 1
+        ),
+        Fault::Wrapped => format!(
+            "A burst ran past {:#04X}, the end of RAM, and rewrote address 0. If SPI pads the frame, pad it with the first bits of the data.",
+            ram_len - 1
+        ),
+        Fault::KeyOverread => format!("A fifth key byte was read; the {name} has four. Raise STB after the fourth."),
+    }
+}
+
+fn no_clock(clock: Clock, fitting: Fitting) -> String {
+    let own = "Send 0x18 for the on-chip oscillator.";
+    match clock {
+        Clock::Slave if fitting.clock == Clock::Slave => {
+            "The chip is a slave, and its master is not running. Send the master RC MASTER MODE (0x18) and SYS EN (0x01).".to_owned()
+        }
+        Clock::Slave => format!("The chip is a slave (0x10 to 0x17; 0x14 meant master on the older HT1632), and nothing feeds its OSC pin. {own}"),
+        Clock::Crystal => format!("XTAL 32K is selected, and the panel has no crystal. {own}"),
+        Clock::External | Clock::Rc => format!("An external clock is selected, and the panel has none. {own}"),
+    }
+}

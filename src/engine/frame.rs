@@ -1,0 +1,120 @@
+//! Frames as a log shows them: gathered from events, and told in the datasheet's terms.
+
+use std::fmt::Write;
+
+use super::Event;
+use crate::error::counted;
+use crate::panel::Panel;
+use crate::protocol::{Bus, Word};
+use crate::time::Time;
+
+/// A host that never deselects must not fill the memory.
+const MOST_WORDS: usize = 4096;
+
+/// All that one chip received between select and deselect.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Frame {
+    pub start: Time,
+    pub end: Time,
+    pub words: Box<[Word]>,
+    pub chip: u8,
+    pub leftover_bits: u8,
+    pub faulty: bool,
+}
+
+#[derive(Clone, Default)]
+struct Partial {
+    start: Time,
+    words: Vec<Word>,
+    faulty: bool,
+}
+
+#[derive(Default)]
+pub struct Assembler {
+    open: Vec<Option<Partial>>,
+}
+
+impl Assembler {
+    /// Gives a frame when this event ends one that had clocks.
+    pub fn feed(&mut self, event: Event, now: Time) -> Option<Frame> {
+        let (Event::Selected(chip) | Event::Word(chip, _) | Event::Fault(chip, _) | Event::Deselected { chip, .. }) =
+            event;
+        if self.open.len() <= chip {
+            self.open.resize(chip + 1, None);
+        }
+        match (event, &mut self.open[chip]) {
+            (Event::Selected(_), open) => *open = Some(Partial { start: now, ..Partial::default() }),
+            (Event::Word(_, word), Some(open)) if open.words.len() < MOST_WORDS => open.words.push(word),
+            (Event::Fault(..), Some(open)) => open.faulty = true,
+            (Event::Deselected { leftover, .. }, open) => {
+                let Partial { start, words, faulty } =
+                    open.take().filter(|open| leftover > 0 || !open.words.is_empty())?;
+                return Some(Frame {
+                    start,
+                    end: now,
+                    words: words.into(),
+                    chip: chip as u8,
+                    leftover_bits: leftover,
+                    faulty,
+                });
+            }
+            _ => {}
+        }
+        None
+    }
+
+    /// The frames that a run's end cut off.
+    pub fn finish(&mut self, now: Time) -> Vec<Frame> {
+        (0..self.open.len()).filter_map(|chip| self.feed(Event::Deselected { chip, leftover: 0 }, now)).collect()
+    }
+}
+
+impl Frame {
+    /// One line for each command, or one for the data, such as `u1 BIAS 1/3, 4 commons (0x29)`.
+    pub fn lines(&self, panel: &Panel) -> Vec<String> {
+        let chip = &panel.circuit.chips[usize::from(self.chip)];
+        let model = chip.fitting.model;
+        let (keys, digits) = (model.bus() == Bus::Strobe, usize::from(model.bus().word_bits() / 4));
+        let mut lines: Vec<String> = Vec::new();
+        let mut key_bits = Vec::new();
+        for &word in &self.words {
+            match word {
+                Word::Command(code) => {
+                    lines.push(format!("{} {} ({code:#04X})", chip.id, model.family.command_name(code)))
+                }
+                Word::BadId(id) => lines.push(format!("{} unknown ID {id:03b}", chip.id)),
+                Word::Address(address) => lines.push(format!("{} {} {address:#04X}", chip.id, self.data_verb())),
+                Word::Write(value) | Word::Read(value) | Word::Peek(value) | Word::Stray(value) => {
+                    let Some(line) = lines.last_mut() else { continue };
+                    if !line.contains(": ") {
+                        line.push_str(if matches!(word, Word::Stray(_)) { ", then stray bytes:" } else { ":" });
+                    }
+                    let _ = write!(line, " {value:0digits$X}{}", if matches!(word, Word::Peek(_)) { " →" } else { "" });
+                    key_bits.extend((keys && matches!(word, Word::Read(_))).then_some(value));
+                }
+            }
+        }
+        if lines.is_empty() {
+            lines.push(format!("{} nothing complete", chip.id));
+        }
+        let last = lines.len() - 1;
+        if !key_bits.is_empty() && key_bits.iter().any(|&byte| byte != 0xFF) {
+            let bits = key_bits.iter().take(4).rev().fold(0, |bits, &byte| bits << 8 | u32::from(byte));
+            let down: Vec<&str> = panel.keys_in(self.chip.into(), bits).map(|key| key.id.as_str()).collect();
+            let _ = write!(lines[last], " ({})", if down.is_empty() { "no key".to_owned() } else { down.join(", ") });
+        }
+        if self.leftover_bits > 0 {
+            let _ = write!(lines[last], ", {} dropped", counted(self.leftover_bits.into(), "bit"));
+        }
+        lines
+    }
+
+    fn data_verb(&self) -> &'static str {
+        match self.words.get(1) {
+            _ if self.words.iter().any(|word| matches!(word, Word::Peek(_))) => "READ-MODIFY-WRITE",
+            Some(Word::Read(_)) => "READ",
+            Some(_) => "WRITE",
+            None => "ADDRESS",
+        }
+    }
+}

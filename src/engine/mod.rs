@@ -1,0 +1,17 @@
+//! A board at work: lines, chips, emulated time, diagnostics and history.
+//!
+//! Nothing here knows who the host is.
+
+mod board;
+mod conditions;
+pub mod diagnostic;
+pub mod frame;
+pub mod history;
+mod keys;
+pub mod session;
+mod socket;
+pub mod state;
+#[cfg(test)]
+mod tests;
+
+pub use board::{Board, Event, Input, Start};

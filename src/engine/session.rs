@@ -1,0 +1,266 @@
+//! A run: a board, those who record it, and the one who decides how far time may go.
+
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+use std::rc::Rc;
+use std::str::FromStr;
+
+use super::{Board, Event, Input};
+use crate::error::Result;
+use crate::protocol::Drive;
+use crate::time::Time;
+
+/// The run is over, and the host must return.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Halt;
+
+/// Watches a run without taking part: a log, a recording, the history.
+pub trait Observer {
+    /// The board has just taken `input`.
+    fn input(&mut self, _board: &Board, _input: Input, _events: &[Event]) {}
+
+    /// The board is about to sit untouched until `until`.
+    fn elapse(&mut self, _board: &Board, _until: Time) {}
+
+    /// After a run that `failed`, a recording replaces no file.
+    fn finish(self: Box<Self>, _board: &Board, _failed: bool) -> Result<()> {
+        Ok(())
+    }
+}
+
+/// Paces a run and ends it: a deadline without a window, the wall clock and the user with one.
+pub trait Supervisor {
+    /// The host wants time to pass until `wanted`. Gives the time up to which it need not ask again.
+    fn permit(&mut self, rig: &mut Rig, wanted: Time) -> Result<Time, Halt>;
+
+    /// The host is busy, or waiting for something outside, and lets no time pass.
+    fn stalled(&mut self, rig: &mut Rig) -> Result<(), Halt>;
+
+    /// A line that the host printed.
+    fn print(&mut self, line: &str);
+
+    /// A line from vpanel about the host.
+    fn remark(&mut self, line: &str) {
+        self.print(line);
+    }
+
+    /// The emulated time that the wall clock has reached, if the run follows it.
+    fn wall_time(&self) -> Option<Time> {
+        None
+    }
+}
+
+/// Ends a run at a time, and hears nothing.
+pub struct Until(pub Time);
+
+impl Supervisor for Until {
+    fn permit(&mut self, rig: &mut Rig, _: Time) -> Result<Time, Halt> {
+        if rig.board.now() < self.0 { Ok(self.0) } else { Err(Halt) }
+    }
+
+    fn stalled(&mut self, _: &mut Rig) -> Result<(), Halt> {
+        Ok(())
+    }
+
+    fn print(&mut self, _: &str) {}
+}
+
+/// `KEY@TIME+TIME`: which key, from when, and for how long.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Press {
+    pub key: String,
+    pub at: Time,
+    pub duration: Time,
+}
+
+impl FromStr for Press {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Press, String> {
+        let parts = text.rsplit_once('@').and_then(|(key, times)| Some((key, times.split_once('+')?)));
+        let (key, (at, duration)) = parts.ok_or("expected KEY@TIME+TIME, such as S3@1s+100ms")?;
+        Ok(Press { key: key.to_owned(), at: at.parse()?, duration: duration.parse()? })
+    }
+}
+
+/// A board with its observers and its scheduled key presses.
+pub struct Rig {
+    pub board: Board,
+    observers: Vec<Box<dyn Observer>>,
+    events: Vec<Event>,
+    /// How many fingers arrive on a key at a time; negative if they leave.
+    schedule: BTreeMap<(Time, usize), i32>,
+    fingers: BTreeMap<usize, i32>,
+    next_scheduled: Option<Time>,
+}
+
+impl Rig {
+    pub fn new(board: Board, observers: Vec<Box<dyn Observer>>) -> Rig {
+        Rig {
+            board,
+            observers,
+            events: Vec::new(),
+            schedule: BTreeMap::new(),
+            fingers: BTreeMap::new(),
+            next_scheduled: None,
+        }
+    }
+
+    /// Presses that overlap on one key make one long press.
+    pub fn schedule(&mut self, press: &Press) -> Result<(), String> {
+        let key = self.board.panel().key(&press.key)?;
+        *self.schedule.entry((press.at, key)).or_default() += 1;
+        *self.schedule.entry((press.at + press.duration, key)).or_default() -= 1;
+        self.run_schedule(self.board.now());
+        Ok(())
+    }
+
+    pub fn scheduled(&self) -> usize {
+        self.schedule.len()
+    }
+
+    /// Goes on with an edited panel, whose keys may be others.
+    pub fn replace_board(&mut self, board: Board) {
+        *self = Rig::new(board, std::mem::take(&mut self.observers));
+    }
+
+    #[inline]
+    pub fn apply(&mut self, input: Input) {
+        if self.observers.is_empty() {
+            return self.board.apply(input, &mut |_| {});
+        }
+        self.events.clear();
+        self.board.apply(input, &mut |event| self.events.push(event));
+        self.observers.iter_mut().for_each(|observer| observer.input(&self.board, input, &self.events));
+    }
+
+    #[inline]
+    pub fn advance_to(&mut self, time: Time) {
+        if self.next_scheduled.is_some_and(|next| next <= time) {
+            self.run_schedule(time);
+        }
+        self.elapse(time);
+    }
+
+    fn run_schedule(&mut self, until: Time) {
+        while let Some(entry) = self.schedule.first_entry().filter(|entry| entry.key().0 <= until) {
+            let ((time, key), arriving) = entry.remove_entry();
+            self.elapse(time);
+            let fingers = self.fingers.entry(key).or_default();
+            *fingers += arriving;
+            let down = *fingers > 0;
+            self.apply(Input::Key(key, down));
+        }
+        self.next_scheduled = self.schedule.keys().next().map(|&(time, _)| time);
+    }
+
+    #[inline]
+    fn elapse(&mut self, until: Time) {
+        if until > self.board.now() {
+            self.observers.iter_mut().for_each(|observer| observer.elapse(&self.board, until));
+            self.board.advance_to(until);
+        }
+    }
+
+    /// Closes every observer, even if one fails.
+    pub fn finish(&mut self, failed: bool) -> Result<()> {
+        let results: Vec<_> = self.observers.drain(..).map(|observer| observer.finish(&self.board, failed)).collect();
+        results.into_iter().collect()
+    }
+}
+
+/// The pins and the clock, as a host has them.
+pub trait Port {
+    fn board(&self) -> &Board;
+    fn apply(&mut self, input: Input);
+    fn wait_until(&mut self, time: Time) -> Result<(), Halt>;
+
+    #[inline]
+    fn wait(&mut self, span: Time) -> Result<(), Halt> {
+        self.wait_until(self.board().now() + span)
+    }
+
+    #[inline]
+    fn set(&mut self, line: usize, drive: Drive) {
+        if self.board().drive_of(line) != drive {
+            self.apply(Input::Line(line, drive));
+        }
+    }
+
+    fn get(&mut self, line: usize) -> bool {
+        self.apply(Input::Sample(line));
+        self.board().level(line)
+    }
+}
+
+/// Unsupervised: time passes at once.
+impl Port for Rig {
+    fn board(&self) -> &Board {
+        &self.board
+    }
+
+    #[inline]
+    fn apply(&mut self, input: Input) {
+        Rig::apply(self, input);
+    }
+
+    #[inline]
+    fn wait_until(&mut self, time: Time) -> Result<(), Halt> {
+        self.advance_to(time);
+        Ok(())
+    }
+}
+
+pub struct Session {
+    pub rig: Rig,
+    supervisor: Box<dyn Supervisor>,
+    permitted: Time,
+}
+
+/// A script's functions each hold on to the session.
+pub type SharedSession = Rc<RefCell<Session>>;
+
+impl Session {
+    pub fn shared(rig: Rig, supervisor: impl Supervisor + 'static) -> SharedSession {
+        Rc::new(RefCell::new(Session { rig, supervisor: Box::new(supervisor), permitted: Time::ZERO }))
+    }
+
+    pub fn stalled(&mut self) -> Result<(), Halt> {
+        self.supervisor.stalled(&mut self.rig)
+    }
+
+    pub fn print(&mut self, line: &str) {
+        self.supervisor.print(line);
+    }
+
+    pub fn remark(&mut self, line: &str) {
+        self.supervisor.remark(line);
+    }
+
+    /// The host has nothing to say. In a window, time goes on without it.
+    pub fn keep_up(&mut self) -> Result<(), Halt> {
+        self.stalled()?;
+        self.supervisor.wall_time().map_or(Ok(()), |time| self.wait_until(time))
+    }
+}
+
+impl Port for Session {
+    fn board(&self) -> &Board {
+        &self.rig.board
+    }
+
+    #[inline]
+    fn apply(&mut self, input: Input) {
+        self.rig.apply(input);
+    }
+
+    #[inline]
+    fn wait_until(&mut self, time: Time) -> Result<(), Halt> {
+        while time > self.permitted {
+            self.rig.advance_to(self.permitted);
+            self.permitted = self.supervisor.permit(&mut self.rig, time)?;
+        }
+        self.rig.advance_to(time);
+        Ok(())
+    }
+}

@@ -1,0 +1,198 @@
+//! One chip in its place on a board: the pins' edges become words, and its answers become levels.
+
+use super::board::Event;
+use super::conditions::Conditions;
+use super::diagnostic::{Cause, Findings};
+use crate::chips::{Chip, Outputs, PowerOn};
+use crate::panel::FittedChip;
+use crate::protocol::timing::{self, Checker, Rule};
+use crate::protocol::{Bus, Decoder, Drive, Role, Word};
+use crate::time::Time;
+
+/// A bit on its way out of the chip.
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct Answer {
+    before: bool,
+    bit: bool,
+    asked: Time,
+    arrives: Time,
+}
+
+/// The frame under way.
+#[derive(Clone, Debug, PartialEq)]
+struct OpenFrame {
+    decoder: Decoder,
+    clocks: u32,
+    words: u32,
+    /// Whether any word did more than give an address.
+    useful: bool,
+    writing: bool,
+    answer: Option<Answer>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Socket {
+    index: usize,
+    pub chip: Chip,
+    checker: Checker,
+    frame: Option<OpenFrame>,
+    pub findings: Findings,
+    pub conditions: Conditions,
+    /// The scan that the latest key read reported.
+    pub scan_read: Option<Time>,
+}
+
+/// The data lines at a rising clock edge.
+pub struct DataLines {
+    pub input: bool,
+    /// What the host, or the capture, has on the line that the chip answers on.
+    pub on_answer_line: Drive,
+    pub sniffing: bool,
+}
+
+impl Socket {
+    pub fn new(index: usize, fitted: &FittedChip, wired: Outputs, power_on: PowerOn) -> Socket {
+        let chip = Chip::new(fitted.fitting, power_on, index as u64);
+        Socket {
+            index,
+            checker: Checker::new(fitted.fitting.model.limits(fitted.supply_volts)),
+            frame: None,
+            findings: Findings::default(),
+            conditions: Conditions::new(&chip, wired),
+            scan_read: None,
+            chip,
+        }
+    }
+
+    fn bus(&self) -> Bus {
+        self.chip.fitting.model.bus()
+    }
+
+    pub fn selected(&self) -> bool {
+        self.frame.is_some()
+    }
+
+    pub fn clocked(&self) -> bool {
+        self.frame.as_ref().is_some_and(|frame| frame.clocks > 0)
+    }
+
+    pub fn writing(&self) -> bool {
+        self.frame.as_ref().is_some_and(|frame| frame.writing)
+    }
+
+    pub fn decoder(&self) -> Option<&Decoder> {
+        self.frame.as_ref().map(|frame| &frame.decoder)
+    }
+
+    pub fn report(&mut self, cause: Cause, now: Time, emit: &mut impl FnMut(Event)) {
+        self.findings.add(cause, now);
+        emit(Event::Fault(self.index, cause));
+    }
+
+    /// Runs timing checks, and keeps what they find.
+    #[inline]
+    fn timed<E: FnMut(Event)>(
+        &mut self,
+        now: Time,
+        emit: &mut E,
+        checks: impl FnOnce(&mut Checker, &mut dyn FnMut(timing::Violation)),
+    ) {
+        let Socket { index, checker, findings, .. } = self;
+        checks(checker, &mut |violation| {
+            findings.add(Cause::Timing(violation), now);
+            emit(Event::Fault(*index, Cause::Timing(violation)));
+        });
+    }
+
+    pub fn set_selected(&mut self, selected: bool, now: Time, emit: &mut impl FnMut(Event)) {
+        if selected && self.frame.is_none() {
+            let decoder = Decoder::new(self.bus());
+            self.frame = Some(OpenFrame { decoder, clocks: 0, words: 0, useful: false, writing: false, answer: None });
+            self.checker.select(now);
+            emit(Event::Selected(self.index));
+        } else if let Some(frame) = self.frame.take_if(|_| !selected) {
+            self.timed(now, emit, |checker, mut report| checker.deselect(now, &mut report));
+            let leftover = if frame.words == 0 { frame.clocks as u8 } else { frame.decoder.leftover_bits() };
+            if leftover > 0 {
+                let wasted = !frame.useful && frame.clocks >= 8;
+                self.report(Cause::Truncated { leftover, clocks: frame.clocks, wasted }, now, emit);
+            }
+            emit(Event::Deselected { chip: self.index, leftover });
+        }
+    }
+
+    #[inline]
+    pub fn data_changed(&mut self, now: Time, emit: &mut impl FnMut(Event)) {
+        self.timed(now, emit, |checker, mut report| checker.data_change(now, &mut report));
+    }
+
+    #[inline]
+    pub fn clock_fell(&mut self, clock: Role, now: Time, emit: &mut impl FnMut(Event)) {
+        let before = self.answer_at(now);
+        let Some(frame) = &mut self.frame else { return };
+        let answer_bit = frame.decoder.answer_bit(clock);
+        let turning = answer_bit.is_some() && frame.answer.is_none();
+        frame.answer = answer_bit.map(|index| {
+            let bit = self.chip.answer() >> index & 1 == 1;
+            let delay = Time::from_ns(self.checker.limits().output_delay_ns[usize::from(bit)]);
+            Answer { before, bit, asked: now, arrives: now + delay }
+        });
+        self.timed(now, emit, |checker, mut report| checker.fall(clock, turning, now, &mut report));
+    }
+
+    /// Gives the word that this edge completes. The board hands it to the chip.
+    #[inline]
+    pub fn clock_rose(
+        &mut self,
+        clock: Role,
+        data: DataLines,
+        now: Time,
+        emit: &mut impl FnMut(Event),
+    ) -> Option<Word> {
+        let frame = self.frame.as_mut()?;
+        let answering = frame.decoder.answer_bit(clock).is_some();
+        if clock == Role::ReadClock && !answering {
+            return None;
+        }
+        let bit = match frame.answer {
+            _ if !answering => data.input,
+            Some(answer) if !data.sniffing => answer.bit,
+            _ => data.on_answer_line != Drive::Low,
+        };
+        frame.clocks = frame.clocks.saturating_add(1);
+        let word = frame.decoder.rise(clock, bit);
+        if let Some(word) = word {
+            frame.words = frame.words.saturating_add(1);
+            frame.useful |= !matches!(word, Word::Address(_));
+            frame.writing |= matches!(word, Word::Write(_));
+        }
+        self.timed(now, emit, |checker, mut report| checker.rise(clock, !answering, now, &mut report));
+        if answering && !data.sniffing && data.on_answer_line != Drive::Released {
+            self.report(Cause::Contention, now, emit);
+        }
+        word
+    }
+
+    /// The host looks at the line that the chip answers on.
+    pub fn sampled(&mut self, now: Time, emit: &mut impl FnMut(Event)) {
+        let asked = self.frame.as_ref().and_then(|frame| frame.answer).map(|answer| answer.asked);
+        self.timed(now, emit, |checker, mut report| {
+            let [to_low, to_high] = checker.limits().output_delay_ns;
+            timing::check(Rule::OutputDelay, asked, now, to_low.max(to_high), &mut report);
+        });
+    }
+
+    /// The level of its data output, which is high while it lets go.
+    #[inline]
+    pub fn answer_at(&self, time: Time) -> bool {
+        let answer = self.frame.as_ref().and_then(|frame| frame.answer);
+        answer.is_none_or(|answer| if time < answer.arrives { answer.before } else { answer.bit })
+    }
+
+    /// When one of its outputs next changes by itself.
+    pub fn next_output_change(&self, after: Time) -> Option<Time> {
+        let answer = self.frame.as_ref().and_then(|frame| frame.answer).map(|answer| answer.arrives);
+        let irq = self.chip.ht1621().and_then(|core| core.next_irq_change(after));
+        answer.filter(|&arrives| arrives > after).into_iter().chain(irq).min()
+    }
+}

@@ -1,0 +1,112 @@
+//! What a board shows, as JSON and as text.
+
+use serde::Serialize;
+use serde_json::{Map, Value, json};
+
+use super::Board;
+use super::diagnostic::Diagnostic;
+use crate::chips::{Chip, Outputs};
+use crate::panel::{Element, Kind};
+
+/// What one element shows.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[serde(untagged)]
+pub enum Reading {
+    Digits { text: String, masks: Vec<u32> },
+    Lamps { lit: Vec<bool> },
+    Matrix { rows: Vec<String> },
+    Buzzer { tone_hz: u16 },
+}
+
+impl Reading {
+    pub fn of(element: &Element, lit: &[Outputs]) -> Reading {
+        let masks = element.masks(lit);
+        match element.kind {
+            Kind::Digits(font) => Reading::Digits { text: font.read(&masks), masks },
+            Kind::Lamps => Reading::Lamps { lit: masks.iter().map(|&mask| mask != 0).collect() },
+            Kind::Matrix { columns } => {
+                let dot = |&mask: &u32| match mask {
+                    0 => '.',
+                    _ if element.parts() == 1 => '#',
+                    colors => char::from(b'0' + colors as u8),
+                };
+                Reading::Matrix { rows: masks.chunks(columns).map(|row| row.iter().map(dot).collect()).collect() }
+            }
+        }
+    }
+
+    /// As text: a line for each row of a matrix, and else one.
+    pub fn lines(&self) -> Vec<String> {
+        match self {
+            Reading::Digits { text, .. } => vec![format!("\"{text}\"")],
+            Reading::Lamps { lit } => vec![lit.iter().map(|&lit| if lit { '#' } else { '.' }).collect()],
+            Reading::Matrix { rows } => rows.clone(),
+            Reading::Buzzer { tone_hz: 0 } => vec!["silent".to_owned()],
+            Reading::Buzzer { tone_hz } => vec![format!("{tone_hz} Hz")],
+        }
+    }
+}
+
+impl Chip {
+    /// One value an address; nothing where it was never written.
+    pub fn ram_contents(&self) -> Vec<Option<u8>> {
+        (0..self.ram_len() as u8).map(|address| self.ram.known(address)).collect()
+    }
+}
+
+impl Board {
+    /// Every element and buzzer at this instant, by id.
+    pub fn readings(&self) -> Vec<(&str, Reading)> {
+        let (panel, lit) = (self.panel(), self.lit_at(self.now()));
+        let lights = panel.elements.iter().map(|element| (element.id.as_str(), Reading::of(element, &lit)));
+        let tone = |chip: usize| Reading::Buzzer { tone_hz: self.chip(chip).tone_hz().unwrap_or(0) };
+        lights.chain(panel.buzzers.iter().map(|buzzer| (buzzer.id.as_str(), tone(buzzer.chip)))).collect()
+    }
+
+    pub fn reading(&self, id: &str) -> Result<Reading, String> {
+        let readings = self.readings();
+        let found = readings.iter().find(|reading| crate::panel::same_name(reading.0, id));
+        found
+            .map(|reading| reading.1.clone())
+            .ok_or_else(|| crate::error::unknown("element", id, readings.iter().map(|reading| reading.0)))
+    }
+
+    pub fn to_json(&self, diagnostics: &[Diagnostic]) -> Value {
+        let panel = self.panel();
+        let chips = panel.circuit.chips.iter().zip(self.chips()).map(|(fitted, chip)| {
+            let mut state =
+                json!({"model": chip.fitting.model.name, "ram": chip.ram_contents(), "display_on": chip.display_on()});
+            if let Some(sixteenths) = chip.duty_sixteenths() {
+                state["duty"] = json!(f64::from(sixteenths) / 16.0);
+            }
+            if let Some(hz) = chip.tone_hz() {
+                state["tone_hz"] = json!(hz);
+            }
+            (fitted.id.clone(), state)
+        });
+        let elements = self.readings().into_iter().map(|(id, reading)| (id.to_owned(), json!(reading)));
+        let keys_down =
+            panel.keys.iter().enumerate().filter(|&(index, _)| self.key_down(index)).map(|(_, key)| &key.id);
+        json!({
+            "time_ns": self.now().ns(),
+            "chips": chips.collect::<Map<_, _>>(),
+            "elements": elements.collect::<Map<_, _>>(),
+            "keys_down": keys_down.collect::<Vec<_>>(),
+            "diagnostics": diagnostics,
+        })
+    }
+
+    /// Each element's id, and beside it what it shows.
+    pub fn to_text(&self) -> String {
+        let readings = self.readings();
+        let width = readings.iter().map(|reading| reading.0.chars().count()).max().unwrap_or(0);
+        let lines = readings.iter().flat_map(|(id, reading)| {
+            reading
+                .lines()
+                .into_iter()
+                .enumerate()
+                .map(move |(row, line)| format!("{:width$}  {line}\n", if row == 0 { id } else { "" }))
+        });
+        lines.collect()
+    }
+}

@@ -1,0 +1,93 @@
+//! Errors that name their place, and suggestions for misspelt names.
+
+use std::fmt::Display;
+
+/// Why an input could not be used. It prints as the command line would show it.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{report}")]
+pub struct Error {
+    report: String,
+    line: Option<usize>,
+}
+
+pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
+
+impl Error {
+    pub(crate) fn new(message: impl Display) -> Error {
+        Error::rendered(format!("error: {message}"), None)
+    }
+
+    /// An error about a file as a whole.
+    pub(crate) fn in_file(path: &std::path::Path, cause: impl Display) -> Error {
+        Error::new(format_args!("{}: {cause}", path.display()))
+    }
+
+    pub(crate) fn rendered(report: String, line: Option<usize>) -> Error {
+        Error { report, line }
+    }
+
+    /// The line of the text file at fault, counted from 1.
+    pub(crate) fn line(&self) -> Option<usize> {
+        self.line
+    }
+}
+
+/// "unknown `kind` `name`", with the nearest valid names or, failing that, what there is.
+pub(crate) fn unknown<S: AsRef<str>>(kind: &str, name: &str, valid: impl IntoIterator<Item = S>) -> String {
+    const MOST_LISTED: usize = 20;
+    let valid: Vec<S> = valid.into_iter().collect();
+    let valid: Vec<&str> = valid.iter().map(AsRef::as_ref).collect();
+    let name = excerpt(name);
+    let near = nearest(&name, &valid);
+    let advice = if !near.is_empty() {
+        format!("did you mean {}?", listed(&near, "or"))
+    } else if valid.is_empty() {
+        "there are none".to_owned()
+    } else if valid.len() > MOST_LISTED {
+        format!("expected one of `{}` and {} more", valid[..MOST_LISTED].join("`, `"), valid.len() - MOST_LISTED)
+    } else {
+        format!("expected {}", listed(&valid, "or"))
+    };
+    format!("unknown {kind} `{name}`; {advice}")
+}
+
+/// Up to three names that are equally near, if any is near enough to be a slip.
+pub(crate) fn nearest<'a>(name: &str, valid: &[&'a str]) -> Vec<&'a str> {
+    let name = name.to_lowercase();
+    let distance = |other: &str| strsim::osa_distance(&name, &other.to_lowercase());
+    let best = valid.iter().map(|other| distance(other)).min().unwrap_or(usize::MAX);
+    if best > (name.chars().count() / 3).max(1) {
+        return Vec::new();
+    }
+    valid.iter().copied().filter(|other| distance(other) == best).take(3).collect()
+}
+
+/// "`a`, `b` or `c`".
+pub(crate) fn listed<S: AsRef<str>>(names: &[S], last_word: &str) -> String {
+    let quoted: Vec<String> = names.iter().map(|name| format!("`{}`", name.as_ref())).collect();
+    match quoted.split_last() {
+        Some((last, rest)) if !rest.is_empty() => format!("{} {last_word} {last}", rest.join(", ")),
+        _ => quoted.concat(),
+    }
+}
+
+/// Input made safe to quote: short, and free of control characters.
+pub(crate) fn excerpt(text: &str) -> String {
+    const LONGEST: usize = 60;
+    let mut short: String = text.chars().take(LONGEST).map(|c| if c.is_control() { '\u{fffd}' } else { c }).collect();
+    if text.chars().nth(LONGEST).is_some() {
+        short.push('…');
+    }
+    short
+}
+
+/// "1 bit", "2 bits".
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// An argument as it would be typed into a shell.
+pub(crate) fn shell_quoted(argument: &str) -> String {
+    let plain = argument.chars().all(|c| c.is_alphanumeric() || "=._-@+/".contains(c));
+    if plain { argument.to_owned() } else { format!("'{}'", argument.replace('\'', "'\\''")) }
+}

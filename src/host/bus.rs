@@ -1,0 +1,94 @@
+//! A well-behaved bus master: transactions to pin edges, within every timing limit.
+
+use std::sync::Arc;
+
+use crate::engine::session::{Halt, Port};
+use crate::panel::Circuit;
+use crate::protocol::encode::{Pulse, Transaction};
+use crate::protocol::{Bus, Drive, Role};
+use crate::time::Time;
+
+/// No half-period is shorter. It covers every setup, hold and select limit, and t_WAIT.
+const SHORTEST_HALF: Time = Time::from_us(1);
+
+/// The clock pin that reads go by.
+fn read_clock(bus: Bus) -> Role {
+    if bus == Bus::Strobe { Role::Clock } else { Role::ReadClock }
+}
+
+/// Says which pin is missing, if this chip cannot be read.
+pub fn check_readable(circuit: &Circuit, chip: usize) -> Result<(), String> {
+    let chip = &circuit.chips[chip];
+    let model = chip.fitting.model;
+    match [read_clock(model.bus()), model.answer_role()].into_iter().find(|&role| chip.line(role).is_none()) {
+        Some(role) => {
+            Err(format!("{} cannot be read: this panel does not bring out its {} pin", chip.id, model.pin_name(role)))
+        }
+        None => Ok(()),
+    }
+}
+
+/// Sends one frame, and gives the nibbles or bytes that it read.
+pub fn transfer(port: &mut impl Port, chip: usize, transaction: Transaction<'_>) -> Result<Vec<u8>, Halt> {
+    let panel = Arc::clone(port.board().panel());
+    let fitted = &panel.circuit.chips[chip];
+    let model = fitted.fitting.model;
+    let set = |port: &mut _, role: Role, drive: Drive| {
+        fitted.line(role).into_iter().for_each(|line| Port::set(port, line, drive))
+    };
+    let [write_half, read_half] =
+        model.limits(fitted.supply_volts).pulse_ns.map(|ns| Time::from_us(ns.div_ceil(1000)).max(SHORTEST_HALF));
+
+    set(port, Role::Clock, Drive::High);
+    select(port, &panel.circuit, chip, true)?;
+    let mut received = Vec::new();
+    for pulse in model.bus().encode(transaction) {
+        let (clock, half, data) = match pulse {
+            Pulse::Send(bit) => (Role::Clock, write_half, Drive::from(bit)),
+            Pulse::Receive => (read_clock(model.bus()), read_half, Drive::Released),
+        };
+        set(port, Role::Data, data);
+        set(port, clock, Drive::Low);
+        port.wait(half)?;
+        set(port, clock, Drive::High);
+        if pulse == Pulse::Receive {
+            received.push(fitted.line(model.answer_role()).is_none_or(|line| port.get(line)));
+        }
+        port.wait(half)?;
+    }
+    select(port, &panel.circuit, chip, false)?;
+    let words = received.chunks(model.bus().word_bits().into());
+    Ok(words.map(|bits| bits.iter().rev().fold(0, |word, &bit| word << 1 | u8::from(bit))).collect())
+}
+
+fn select(port: &mut impl Port, circuit: &Circuit, chip: usize, selected: bool) -> Result<(), Halt> {
+    let fitted = &circuit.chips[chip];
+    if selected {
+        port.wait(SHORTEST_HALF)?;
+    }
+    if let Some(line) = fitted.line(Role::Select) {
+        port.set(line, Drive::from(!selected));
+    } else if let Some(selector) = circuit.selector {
+        let last_output = circuit.chips.iter().filter_map(|chip| chip.selector_output).max().unwrap_or(0);
+        for output in (0..=last_output).rev() {
+            port.set(selector.data, Drive::from(!(selected && fitted.selector_output == Some(output))));
+            port.set(selector.clock, Drive::Low);
+            port.wait(SHORTEST_HALF)?;
+            port.set(selector.clock, Drive::High);
+            port.wait(SHORTEST_HALF)?;
+        }
+    }
+    port.wait(SHORTEST_HALF)
+}
+
+/// Ends whatever frame a host left open.
+pub fn deselect_all(port: &mut impl Port) -> Result<(), Halt> {
+    let panel = Arc::clone(port.board().panel());
+    for chip in 0..panel.circuit.chips.len() {
+        if port.board().decoder(chip).is_some() {
+            port.wait(SHORTEST_HALF)?;
+            select(port, &panel.circuit, chip, false)?;
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,133 @@
+//! The pin protocol over a stream: lines in, answers out, without ever blocking the engine.
+
+use std::io::{Read, Write};
+use std::time::Duration;
+
+use crossbeam_channel::{Receiver, RecvTimeoutError, Sender};
+
+use super::protocol::respond;
+use crate::engine::session::{Halt, Session};
+
+pub const MAX_LINE_BYTES: usize = 4096;
+/// How often a silent peer lets the session attend to other things.
+pub const TICK: Duration = Duration::from_millis(10);
+
+/// What comes from a peer, by way of a thread that may block.
+pub enum Incoming {
+    Bytes(Vec<u8>),
+    /// A line that a host process printed.
+    Output(String),
+    Closed,
+}
+
+pub fn channel() -> (Sender<Incoming>, Receiver<Incoming>) {
+    crossbeam_channel::bounded(16)
+}
+
+/// Forwards a stream until it, or the receiver, ends.
+pub fn forward(mut stream: impl Read + Send + 'static, sender: Sender<Incoming>) {
+    std::thread::spawn(move || {
+        let mut buffer = [0; 8192];
+        while let Ok(length @ 1..) = stream.read(&mut buffer) {
+            if sender.send(Incoming::Bytes(buffer[..length].to_vec())).is_err() {
+                return;
+            }
+        }
+        let _ = sender.send(Incoming::Closed);
+    });
+}
+
+/// What happened while [`Conversation::step`] waited.
+#[derive(PartialEq)]
+pub enum Step {
+    Served,
+    Silent,
+    Closed,
+}
+
+/// One peer's requests and their answers.
+pub struct Conversation<W> {
+    incoming: Receiver<Incoming>,
+    out: W,
+    /// The line so far, cut off one byte past the limit.
+    line: Vec<u8>,
+    answers: String,
+    /// A web page can make a browser post lines to a port, so a socket hangs up on HTTP.
+    refuses_http: bool,
+}
+
+impl<W: Write> Conversation<W> {
+    pub fn new(incoming: Receiver<Incoming>, out: W, refuses_http: bool) -> Conversation<W> {
+        Conversation { incoming, out, line: Vec::new(), answers: String::new(), refuses_http }
+    }
+
+    /// Serves what the peer has sent, waiting a [`TICK`] at most.
+    pub fn step(&mut self, session: &mut Session) -> Result<Step, Halt> {
+        let step = match self.incoming.recv_timeout(TICK) {
+            Ok(Incoming::Bytes(bytes)) => self.take(session, &bytes),
+            Ok(Incoming::Output(line)) => {
+                session.print(&line);
+                Ok(Step::Served)
+            }
+            Err(RecvTimeoutError::Timeout) => Ok(Step::Silent),
+            Ok(Incoming::Closed) | Err(RecvTimeoutError::Disconnected) => {
+                self.take(session, b"\n").map(|_| Step::Closed)
+            }
+        };
+        let answers = std::mem::take(&mut self.answers);
+        if !answers.is_empty() && self.out.write_all(answers.as_bytes()).and_then(|()| self.out.flush()).is_err() {
+            return step.map(|_| Step::Closed);
+        }
+        session.stalled()?;
+        step
+    }
+
+    fn take(&mut self, session: &mut Session, bytes: &[u8]) -> Result<Step, Halt> {
+        for piece in bytes.split_inclusive(|&byte| byte == b'\n') {
+            let (piece, complete) = piece.strip_suffix(b"\n").map_or((piece, false), |piece| (piece, true));
+            let was_over = self.line.len() > MAX_LINE_BYTES;
+            self.line.extend(piece.iter().take(MAX_LINE_BYTES + 1 - self.line.len()));
+            let over = self.line.len() > MAX_LINE_BYTES;
+            if (complete || over) && self.refuses_http && looks_like_http(&self.line) {
+                return Ok(Step::Closed);
+            }
+            if over && !was_over {
+                self.answers += &format!("error: the line is over the limit of {MAX_LINE_BYTES} bytes\n");
+            } else if complete && !over {
+                self.answers
+                    .extend(respond(session, &String::from_utf8_lossy(&self.line))?.map(|answer| answer + "\n"));
+            }
+            if complete {
+                self.line.clear();
+            }
+        }
+        Ok(Step::Served)
+    }
+
+    /// What a host process printed before it was stopped.
+    pub fn remaining_output(&self) -> impl Iterator<Item = String> {
+        let deadline = std::time::Instant::now() + Duration::from_millis(500);
+        std::iter::from_fn(move || {
+            self.incoming.recv_deadline(deadline).ok().filter(|_| std::time::Instant::now() < deadline)
+        })
+        .filter_map(|incoming| if let Incoming::Output(line) = incoming { Some(line) } else { None })
+    }
+}
+
+fn looks_like_http(line: &[u8]) -> bool {
+    let mut words = line.trim_ascii().split(|&byte| byte == b' ');
+    let (method, target) = (words.next().unwrap_or_default(), words.next().unwrap_or_default());
+    let upper_case = !method.is_empty() && method.iter().all(u8::is_ascii_uppercase);
+    (upper_case && target.starts_with(b"/"))
+        || words.any(|word| word.starts_with(b"HTTP/"))
+        || method.eq_ignore_ascii_case(b"host:")
+}
+
+/// Serves standard input until it ends.
+pub fn serve_stdio(session: &mut Session) -> Result<(), Halt> {
+    let (sender, incoming) = channel();
+    forward(std::io::stdin(), sender);
+    let mut conversation = Conversation::new(incoming, std::io::stdout(), false);
+    while conversation.step(session)? != Step::Closed {}
+    Ok(())
+}

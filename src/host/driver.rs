@@ -1,0 +1,250 @@
+//! A driver for any panel. It inverts the panel's map, keeps a copy of RAM, and sends real frames.
+
+use std::sync::Arc;
+
+use super::bus::{self, transfer};
+use crate::chips::{self, Family, MOST_ADDRESSES, ht1621, ht1632, htm};
+use crate::engine::session::{Halt, Port};
+use crate::panel::{Kind, Panel, font};
+use crate::protocol::encode::Transaction;
+use crate::protocol::{Bus, strobe};
+
+#[derive(Clone)]
+struct Shadow {
+    ram: [u8; MOST_ADDRESSES],
+    /// A bit for each address that is yet to be sent.
+    dirty: u128,
+    /// An HTM chip has one command for both of these.
+    on: bool,
+    level: u8,
+    fixed_address: bool,
+}
+
+pub struct Driver {
+    panel: Arc<Panel>,
+    shadows: Vec<Shadow>,
+}
+
+/// Dots lit by several colours take a bit for each.
+pub type Ink = u32;
+
+impl Driver {
+    pub fn new(panel: &Arc<Panel>) -> Driver {
+        let blank = Shadow { ram: [0; MOST_ADDRESSES], dirty: 0, on: true, level: 7, fixed_address: false };
+        Driver { panel: Arc::clone(panel), shadows: vec![blank; panel.circuit.chips.len()] }
+    }
+
+    pub fn panel(&self) -> &Arc<Panel> {
+        &self.panel
+    }
+
+    /// Goes on with an edited panel that has the same chips.
+    pub fn follow(&mut self, panel: &Arc<Panel>) {
+        if !Arc::ptr_eq(&self.panel, panel) {
+            self.panel = Arc::clone(panel);
+        }
+    }
+
+    fn family(&self, chip: usize) -> Family {
+        self.panel.circuit.chips[chip].fitting.model.family
+    }
+
+    /// Sets each chip up, clears its RAM and switches it on.
+    pub fn init(&mut self, port: &mut impl Port) -> Result<(), Halt> {
+        *self = Driver::new(&self.panel);
+        bus::deselect_all(port)?;
+        let panel = Arc::clone(&self.panel);
+        for (index, chip) in panel.circuit.chips.iter().enumerate() {
+            self.commands(port, index, &chip.fitting.setup_commands())?;
+            self.write(port, index, 0, &vec![0; chip.fitting.ram_len()])?;
+            self.commands(port, index, &[chip.fitting.on_command()])?;
+        }
+        Ok(())
+    }
+
+    /// Chained in one frame on the Holtek bus, and a frame each on the strobe bus.
+    pub fn commands(&mut self, port: &mut impl Port, chip: usize, codes: &[u8]) -> Result<(), Halt> {
+        if self.family(chip) != Family::Htm {
+            return transfer(port, chip, Transaction::Commands(codes)).map(drop);
+        }
+        for &code in codes {
+            let shadow = &mut self.shadows[chip];
+            match htm::Command::decode(code) {
+                htm::Command::Data { fixed, .. } => shadow.fixed_address = fixed,
+                htm::Command::Display { on, .. } => (shadow.on, shadow.level) = (on, code & 7),
+                htm::Command::Unknown => {}
+            }
+            transfer(port, chip, Transaction::Commands(&[code]))?;
+        }
+        Ok(())
+    }
+
+    pub fn write(&mut self, port: &mut impl Port, chip: usize, address: u8, data: &[u8]) -> Result<(), Halt> {
+        let shadow = &mut self.shadows[chip];
+        for (offset, &value) in data.iter().enumerate() {
+            if let Some(word) = shadow.ram.get_mut(usize::from(address) + if shadow.fixed_address { 0 } else { offset })
+            {
+                *word = value;
+            }
+        }
+        transfer(port, chip, Transaction::Write { address, data }).map(drop)
+    }
+
+    /// The keys that the chips report down, in panel order.
+    pub fn read_keys(&mut self, port: &mut impl Port) -> Result<Vec<usize>, Halt> {
+        let mut bits = vec![0; self.shadows.len()];
+        for (chip, bits) in bits.iter_mut().enumerate() {
+            if self.panel.keys.iter().any(|key| key.chip == chip)
+                && bus::check_readable(&self.panel.circuit, chip).is_ok()
+            {
+                let bytes = self.read(port, chip, 0, strobe::KEY_BYTES)?;
+                *bits = bytes.iter().rev().fold(0u32, |bits, &byte| bits << 8 | u32::from(byte));
+            }
+        }
+        let keys = self.panel.keys.iter().enumerate();
+        Ok(keys.filter(|(_, key)| bits[key.chip] >> key.switch.bit() & 1 == 1).map(|(index, _)| index).collect())
+    }
+
+    pub fn read(&mut self, port: &mut impl Port, chip: usize, address: u8, count: usize) -> Result<Vec<u8>, Halt> {
+        self.shadows[chip].fixed_address = false;
+        transfer(port, chip, Transaction::Read { address, count })
+    }
+
+    /// Sends what has been drawn, one burst for each chip.
+    pub fn flush(&mut self, port: &mut impl Port) -> Result<(), Halt> {
+        for chip in 0..self.shadows.len() {
+            let dirty = std::mem::take(&mut self.shadows[chip].dirty);
+            if dirty == 0 {
+                continue;
+            }
+            if self.panel.circuit.chips[chip].fitting.model.bus() == Bus::Strobe {
+                self.commands(port, chip, &[strobe::WRITE_DATA])?;
+            }
+            let (first, last) = (dirty.trailing_zeros() as usize, dirty.ilog2() as usize);
+            transfer(
+                port,
+                chip,
+                Transaction::Write { address: first as u8, data: &self.shadows[chip].ram[first..=last] },
+            )?;
+        }
+        Ok(())
+    }
+
+    /// Sets each LED chip to the duty nearest to `share`.
+    pub fn brightness(&mut self, port: &mut impl Port, share: f64) -> Result<(), Halt> {
+        let sixteenths = (share * 16.0).round().clamp(1.0, 16.0) as u8;
+        let level =
+            (0..8).min_by_key(|&level| htm::DUTY_SIXTEENTHS[usize::from(level)].abs_diff(sixteenths)).unwrap_or(7);
+        self.command_each(port, |family, shadow| match family {
+            Family::Ht1621 => vec![],
+            Family::Ht1632 => vec![ht1632::PWM | (sixteenths - 1)],
+            Family::Htm => vec![htm::display_command(shadow.on, level)],
+        })
+    }
+
+    pub fn display(&mut self, port: &mut impl Port, on: bool) -> Result<(), Halt> {
+        self.command_each(port, |family, shadow| match family {
+            Family::Htm => vec![htm::display_command(on, shadow.level)],
+            _ => vec![chips::OUTPUTS_OFF + u8::from(on)],
+        })
+    }
+
+    pub fn blink(&mut self, port: &mut impl Port, on: bool) -> Result<(), Halt> {
+        self.command_each(port, |family, _| {
+            (family == Family::Ht1632).then_some(ht1632::BLINK_OFF + u8::from(on)).into_iter().collect()
+        })
+    }
+
+    /// `pitch` is the TONE 2K or TONE 4K command; without one, the tone stops.
+    pub fn tone(&mut self, port: &mut impl Port, pitch: Option<u8>) -> Result<(), Halt> {
+        let codes: Vec<u8> = pitch.into_iter().chain([ht1621::TONE_OFF + u8::from(pitch.is_some())]).collect();
+        self.command_each(port, |family, _| if family == Family::Ht1621 { codes.clone() } else { vec![] })
+    }
+
+    fn command_each(
+        &mut self,
+        port: &mut impl Port,
+        codes_for: impl Fn(Family, &Shadow) -> Vec<u8>,
+    ) -> Result<(), Halt> {
+        for chip in 0..self.shadows.len() {
+            let codes = codes_for(self.family(chip), &self.shadows[chip]);
+            if !codes.is_empty() {
+                self.commands(port, chip, &codes)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Draws one position of an element: a bit for each of its parts. [`Driver::flush`] sends it.
+    pub fn set(&mut self, element: usize, position: usize, mask: u32) {
+        let element = &self.panel.elements[element];
+        let parts = element.parts();
+        for (part, output) in element.wires[position * parts..][..parts].iter().enumerate() {
+            let Some(output) = output else { continue };
+            if let Some((address, bit)) = self.panel.circuit.chips[output.chip].fitting.locate(output.cell) {
+                let shadow = &mut self.shadows[output.chip];
+                let word = &mut shadow.ram[usize::from(address)];
+                *word = *word & !(1 << bit) | ((mask >> part & 1) as u8) << bit;
+                shadow.dirty |= 1 << address;
+            }
+        }
+    }
+
+    /// Draws every position, from the left.
+    pub fn set_all(&mut self, element: usize, mut mask_at: impl FnMut(usize) -> u32) {
+        (0..self.panel.elements[element].positions())
+            .for_each(|position| self.set(element, position, mask_at(position)));
+    }
+
+    /// Columns and rows. All but a matrix has one row.
+    pub fn size(&self, element: usize) -> (usize, usize) {
+        let element = &self.panel.elements[element];
+        match element.kind {
+            Kind::Matrix { columns } => (columns, element.positions() / columns),
+            _ => (element.positions(), 1),
+        }
+    }
+
+    /// What falls outside the matrix is left out.
+    pub fn pixel(&mut self, element: usize, x: i64, y: i64, ink: Ink) {
+        let (columns, rows) = self.size(element);
+        if (0..columns as i64).contains(&x) && (0..rows as i64).contains(&y) {
+            self.set(element, y as usize * columns + x as usize, ink);
+        }
+    }
+
+    /// Draws text over what a matrix shows.
+    pub fn text(&mut self, element: usize, text: &str, left: i64, top: i64, ink: Ink) {
+        for (x, column) in font::dot_columns(text).into_iter().enumerate() {
+            for y in (0..font::DOT_ROWS).filter(|y| column >> y & 1 == 1) {
+                self.pixel(element, left.saturating_add(x as i64), top.saturating_add(y as i64), ink);
+            }
+        }
+    }
+
+    /// How many digits or columns a text takes on an element.
+    pub fn text_width(&self, element: usize, text: &str) -> usize {
+        match self.panel.elements[element].kind {
+            Kind::Digits(font) => font.encode(text).len(),
+            _ => font::dot_columns(text).len(),
+        }
+    }
+
+    /// Replaces what an element shows by a text that starts `shift` digits or columns from the left.
+    pub fn show(&mut self, element: usize, text: &str, shift: i64, ink: Ink) {
+        if let Kind::Digits(font) = self.panel.elements[element].kind {
+            let masks = font.encode(text);
+            let mask_at = |position: usize| masks.get(usize::try_from(position as i64 - shift).ok()?).copied();
+            self.set_all(element, |position| mask_at(position).unwrap_or(0));
+        } else {
+            self.set_all(element, |_| 0);
+            let spare_rows = self.size(element).1.saturating_sub(font::DOT_ROWS);
+            self.text(element, text, shift, spare_rows as i64 / 2, ink);
+        }
+    }
+
+    /// The shifts that bring a text in from the right and out at the left.
+    pub fn scroll_shifts(&self, element: usize, text: &str) -> impl Iterator<Item = i64> + use<> {
+        (-(self.text_width(element, text) as i64)..self.size(element).0 as i64).rev()
+    }
+}

@@ -1,0 +1,238 @@
+//! embedded-hal pins on a panel, so that a driver crate can test itself.
+
+use std::convert::Infallible;
+use std::io::{self, BufRead, BufReader, Write};
+use std::net::{Ipv4Addr, TcpStream};
+use std::path::Path;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
+
+use embedded_hal::delay::DelayNs;
+use embedded_hal::digital::{ErrorType, InputPin, OutputPin, StatefulOutputPin};
+use serde::de::DeserializeOwned;
+use serde_json::Value;
+
+use super::protocol::respond;
+use crate::engine::diagnostic::{Diagnostic, Severity};
+use crate::engine::session::Rig;
+use crate::engine::{Board, Start};
+use crate::error::{Error, Result, unknown};
+use crate::panel::{Panel, same_name};
+
+/// Both ends speak the pin protocol, so they behave alike.
+enum Backend {
+    InProcess(Box<Rig>),
+    Window(BufReader<TcpStream>),
+}
+
+impl Backend {
+    /// Sends a request that has no answer. A broken connection shows at the next [`Backend::ask`].
+    fn tell(&mut self, request: &str) {
+        match self {
+            Backend::InProcess(rig) => drop(respond(&mut **rig, request)),
+            Backend::Window(stream) => drop(stream.get_mut().write_all(format!("{request}\n").as_bytes())),
+        }
+    }
+
+    fn ask(&mut self, request: &str) -> Result<String> {
+        if request.contains(char::is_control) {
+            return Err(Error::new("a name cannot hold control characters"));
+        }
+        let answer = match self {
+            Backend::InProcess(rig) => respond(&mut **rig, request).ok().flatten().unwrap_or_default(),
+            Backend::Window(stream) => exchange(stream, request)
+                .map_err(|cause| Error::new(format_args!("the connection to vpanel broke: {cause}")))?,
+        };
+        answer.strip_prefix("error: ").map_or(Ok(answer.clone()), |cause| Err(Error::new(cause)))
+    }
+
+    fn state(&mut self) -> Result<Value> {
+        match self {
+            Backend::InProcess(rig) => Ok(rig.board.to_json(&rig.board.diagnostics(true))),
+            Backend::Window(_) => serde_json::from_str(&self.ask("state")?).map_err(Error::new),
+        }
+    }
+}
+
+fn exchange(stream: &mut BufReader<TcpStream>, request: &str) -> io::Result<String> {
+    // A key request is answered only if it is wrong, so `state` follows it to mark the end.
+    let marked = request.starts_with("press") || request.starts_with("release");
+    stream.get_mut().write_all(format!("{request}\n{}", if marked { "state\n" } else { "" }).as_bytes())?;
+    let mut next_line = || stream.lines().next().unwrap_or_else(|| Err(io::ErrorKind::UnexpectedEof.into()));
+    let answer = next_line()?;
+    if marked && answer.starts_with("error") {
+        next_line()?;
+    }
+    Ok(answer)
+}
+
+/// A panel, with its chips just powered on. Clones share it.
+///
+/// Time passes only in a [`Delay`] or in [`Emulator::wait`]; pin calls take none.
+#[derive(Clone)]
+pub struct Emulator(Arc<Mutex<Backend>>);
+
+impl Emulator {
+    /// Opens a built-in panel, a bare chip or a `.ron` file, in this process.
+    pub fn open(panel: impl AsRef<Path>) -> Result<Emulator> {
+        let board = Board::new(Arc::new(Panel::open(panel.as_ref())?), Start::default());
+        Ok(Emulator(Arc::new(Mutex::new(Backend::InProcess(Box::new(Rig::new(board, Vec::new())))))))
+    }
+
+    /// Joins a vpanel on this machine that was started with `--listen PORT`.
+    pub fn connect(port: u16) -> Result<Emulator> {
+        let stream = TcpStream::connect((Ipv4Addr::LOCALHOST, port))
+            .and_then(|stream| stream.set_nodelay(true).map(|()| stream));
+        let stream = stream.map_err(|cause| {
+            Error::new(format_args!("port {port}: {cause}; start `vpanel PANEL --listen {port}` first"))
+        })?;
+        Ok(Emulator(Arc::new(Mutex::new(Backend::Window(BufReader::new(stream))))))
+    }
+
+    fn backend(&self) -> MutexGuard<'_, Backend> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// A pin that drives its line both ways. It starts as an input, and [`Pin::release`] makes it one again.
+    pub fn pin(&self, name: &str) -> Result<Pin> {
+        self.backend().ask(&format!("get {name}"))?;
+        Ok(Pin { emulator: self.clone(), name: name.to_owned(), high: true, open_drain: false })
+    }
+
+    /// A pin that lets go of its line when set high, for drivers that turn the data line round that way.
+    pub fn open_drain_pin(&self, name: &str) -> Result<Pin> {
+        Ok(Pin { open_drain: true, ..self.pin(name)? })
+    }
+
+    /// A delay in emulated time.
+    pub fn delay(&self) -> Delay {
+        Delay(self.clone())
+    }
+
+    /// Lets emulated time pass. A chip notices a key at its next scan, up to 4 ms later.
+    pub fn wait(&self, duration: Duration) {
+        // Half of all emulated time: the most that is sure to fit.
+        self.backend().tell(&format!("wait {}", duration.as_nanos().min(1 << 62)));
+    }
+
+    /// Puts a finger on a key.
+    pub fn press(&self, key: &str) -> Result<()> {
+        self.backend().ask(&format!("press {key}")).map(drop)
+    }
+
+    /// Takes the finger off a key.
+    pub fn release(&self, key: &str) -> Result<()> {
+        self.backend().ask(&format!("release {key}")).map(drop)
+    }
+
+    /// What a row of digits reads, such as `"12.34"`.
+    pub fn text(&self, element: &str) -> Result<String> {
+        self.field("element", element, "text")
+    }
+
+    /// Which of a row of lamps are lit, from the left.
+    pub fn lit(&self, element: &str) -> Result<Vec<bool>> {
+        self.field("element", element, "lit")
+    }
+
+    /// A matrix from the top, with `.` for a dark dot and `#`, or its colour's number, for a lit one.
+    pub fn rows(&self, element: &str) -> Result<Vec<String>> {
+        self.field("element", element, "rows")
+    }
+
+    /// A chip's RAM, with `None` at each address that was never written.
+    pub fn ram(&self, chip: &str) -> Result<Vec<Option<u8>>> {
+        self.field("chip", chip, "ram")
+    }
+
+    /// Every note and warning. In this process, they are what a run that ended now would report.
+    pub fn diagnostics(&self) -> Result<Vec<Diagnostic>> {
+        serde_json::from_value(self.backend().state()?["diagnostics"].take()).map_err(Error::new)
+    }
+
+    /// The diagnostics that are warnings. A correct driver leaves this empty.
+    pub fn warnings(&self) -> Result<Vec<Diagnostic>> {
+        Ok(self.diagnostics()?.into_iter().filter(|diagnostic| diagnostic.severity == Severity::Warning).collect())
+    }
+
+    /// The whole state, as `--json` prints it.
+    pub fn json(&self) -> Result<String> {
+        Ok(self.backend().state()?.to_string())
+    }
+
+    fn field<T: DeserializeOwned>(&self, kind: &str, id: &str, field: &str) -> Result<T> {
+        let state = self.backend().state()?;
+        let all = || state[format!("{kind}s")].as_object().into_iter().flatten();
+        let (_, found) = all()
+            .find(|entry| same_name(entry.0, id))
+            .ok_or_else(|| Error::new(unknown(kind, id, all().map(|entry| entry.0))))?;
+        T::deserialize(&found[field]).map_err(|_| Error::new(format_args!("the {kind} `{id}` has no `{field}`")))
+    }
+}
+
+/// One of the host's pins. Reading it gives the level of the line.
+pub struct Pin {
+    emulator: Emulator,
+    name: String,
+    high: bool,
+    open_drain: bool,
+}
+
+impl Pin {
+    /// Makes the pin an input, so that the chip can answer. Setting it makes it an output again.
+    pub fn release(&mut self) {
+        self.drive('z');
+    }
+
+    fn drive(&self, level: char) {
+        self.emulator.backend().tell(&format!("set {} {level}", self.name));
+    }
+}
+
+impl ErrorType for Pin {
+    type Error = Infallible;
+}
+
+impl OutputPin for Pin {
+    fn set_low(&mut self) -> Result<(), Infallible> {
+        self.high = false;
+        self.drive('0');
+        Ok(())
+    }
+
+    fn set_high(&mut self) -> Result<(), Infallible> {
+        self.high = true;
+        self.drive(if self.open_drain { 'z' } else { '1' });
+        Ok(())
+    }
+}
+
+impl StatefulOutputPin for Pin {
+    fn is_set_high(&mut self) -> Result<bool, Infallible> {
+        Ok(self.high)
+    }
+
+    fn is_set_low(&mut self) -> Result<bool, Infallible> {
+        Ok(!self.high)
+    }
+}
+
+impl InputPin for Pin {
+    fn is_high(&mut self) -> Result<bool, Infallible> {
+        self.is_low().map(|low| !low)
+    }
+
+    fn is_low(&mut self) -> Result<bool, Infallible> {
+        Ok(self.emulator.backend().ask(&format!("get {}", self.name)).is_ok_and(|level| level == "0"))
+    }
+}
+
+/// Lets emulated time pass, at once.
+#[derive(Clone)]
+pub struct Delay(Emulator);
+
+impl DelayNs for Delay {
+    fn delay_ns(&mut self, ns: u32) {
+        self.0.wait(Duration::from_nanos(ns.into()));
+    }
+}

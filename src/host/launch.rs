@@ -1,0 +1,123 @@
+//! The choice of host, and starting it.
+
+use std::path::{Path, PathBuf};
+
+use super::program::{self, Program, ProgramOptions};
+use super::{conversation, listen, replay, script};
+use crate::chips::PowerOn;
+use crate::engine::Start;
+use crate::engine::diagnostic::Diagnostic;
+use crate::engine::session::{Halt, SharedSession};
+use crate::error::{Error, Result};
+use crate::panel::Panel;
+use crate::source::{Source, extension};
+
+/// Scripts recurse on the machine's stack, and the main thread's is small on some systems.
+pub const STACK_BYTES: usize = 64 << 20;
+
+const TEST_PATTERN: &str = include_str!("../../assets/test-pattern.rhai");
+
+#[derive(Clone, Debug)]
+pub enum Host {
+    Script(Source),
+    Program(Program),
+    Capture(replay::Replay),
+    Listen(listen::Listener),
+    Stdio,
+}
+
+/// Why a host did not simply reach its end.
+#[derive(Debug)]
+pub enum Failure {
+    /// The run was ended from outside, which is no fault.
+    Halted,
+    /// It could not be started, or its file is damaged.
+    Unusable(Error),
+    /// It failed while running.
+    Failed(Error),
+}
+
+impl From<Halt> for Failure {
+    fn from(_: Halt) -> Failure {
+        Failure::Halted
+    }
+}
+
+impl Host {
+    /// The script beside the panel, else a test pattern.
+    pub fn default_for(panel: &Panel) -> Result<Host> {
+        if let Some(built_in) = panel.built_in {
+            return Ok(Host::Script(Source::new(format!("{}.rhai", built_in.name), built_in.script)));
+        }
+        match Host::path_beside(panel).filter(|path| path.is_file()) {
+            Some(path) => Source::read(&path).map(Host::Script),
+            None => Ok(Host::Script(Source::new("test-pattern.rhai", TEST_PATTERN))),
+        }
+    }
+
+    /// Where a panel's own script is, or would be.
+    pub fn path_beside(panel: &Panel) -> Option<PathBuf> {
+        panel.source.path.as_ref().map(|path| path.with_extension("rhai"))
+    }
+
+    pub fn is_test_pattern(&self) -> bool {
+        matches!(self, Host::Script(source) if source.path.is_none() && source.text == TEST_PATTERN)
+    }
+
+    pub fn is_host_file(path: &Path) -> bool {
+        extension(path) == "rhai" || program::Language::of(path).is_some()
+    }
+
+    pub fn from_file(path: &Path, options: &ProgramOptions) -> Result<Host> {
+        match program::Language::of(path) {
+            Some(language) => Ok(Host::Program(Program { path: path.to_owned(), language, options: options.clone() })),
+            None if extension(path) == "rhai" => Source::read(path).map(Host::Script),
+            None => Err(Error::in_file(
+                path,
+                "expected a host: a .rhai script, an .ino sketch, a .py program, or .elf or .hex firmware",
+            )),
+        }
+    }
+
+    pub fn path(&self) -> Option<&Path> {
+        match self {
+            Host::Script(source) => source.path.as_deref(),
+            Host::Program(program) => Some(&program.path),
+            Host::Capture(replay) => Some(&replay.path),
+            Host::Listen(_) | Host::Stdio => None,
+        }
+    }
+
+    /// A few words for the user.
+    pub fn name(&self) -> String {
+        match (self.path().and_then(Path::file_name), self) {
+            (Some(file), _) => file.to_string_lossy().into_owned(),
+            (_, Host::Script(source)) => source.name.clone(),
+            (_, Host::Listen(listener)) => format!("port {}", listener.port),
+            _ => "standard input".to_owned(),
+        }
+    }
+
+    pub fn start(&self, power_on: PowerOn) -> Start {
+        match self {
+            Host::Capture(replay) => Start { power_on, sniffing: true, running: replay.running },
+            _ => Start { power_on, ..Start::default() },
+        }
+    }
+
+    /// Runs until the host ends or the session halts. Only a capture uses the last two arguments.
+    pub fn run(
+        &self,
+        session: &SharedSession,
+        progress: &dyn Fn(u64, u64),
+        found: &mut Vec<Diagnostic>,
+    ) -> Result<(), Failure> {
+        match self {
+            Host::Script(source) => script::run(source, session),
+            Host::Program(program) => program.run(&mut session.borrow_mut()),
+            Host::Capture(replay) => replay.run(&mut session.borrow_mut(), progress, found),
+            Host::Listen(listener) => Ok(listener.serve(&mut session.borrow_mut())?),
+            Host::Stdio => Ok(conversation::serve_stdio(&mut session.borrow_mut())?),
+        }
+    }
+}

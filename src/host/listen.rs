@@ -1,0 +1,102 @@
+//! The pin protocol on a TCP port: loopback only, one host at a time.
+
+use std::io::{self, Write};
+use std::net::{Ipv4Addr, Shutdown, TcpListener, TcpStream};
+use std::sync::Arc;
+use std::time::Duration;
+
+use super::conversation::{self, Conversation, Step, TICK};
+use crate::engine::session::{Halt, Port, Session};
+use crate::error::{Error, Result};
+use crate::protocol::Drive;
+
+/// A host that does not read its answers is dropped, so that it cannot stall the engine.
+const WRITE_TIMEOUT: Duration = Duration::from_secs(2);
+/// A newcomer waits this many silent ticks, in case the host before it has only just left.
+const PATIENCE_TICKS: u32 = 20;
+
+/// Stays bound while the window restarts its host.
+#[derive(Clone, Debug)]
+pub struct Listener {
+    socket: Arc<TcpListener>,
+    pub port: u16,
+}
+
+impl Listener {
+    /// Port 0 picks a free one.
+    pub fn bind(port: u16) -> Result<Listener> {
+        let bound = TcpListener::bind((Ipv4Addr::LOCALHOST, port)).and_then(|socket| {
+            socket.set_nonblocking(true)?;
+            Ok(Listener { port: socket.local_addr()?.port(), socket: Arc::new(socket) })
+        });
+        bound.map_err(|cause| Error::new(format_args!("cannot listen on port {port}: {cause}")))
+    }
+
+    pub fn announcement(&self) -> String {
+        format!("listening on {}:{}", Ipv4Addr::LOCALHOST, self.port)
+    }
+
+    /// Serves one host after another until the run is halted.
+    pub fn serve(&self, session: &mut Session) -> Result<(), Halt> {
+        session.remark(&self.announcement());
+        let mut next = None;
+        loop {
+            match next.take().or_else(|| self.accept()) {
+                Some(stream) => {
+                    session.remark("a host connected");
+                    let served = self.converse(session, &stream);
+                    let _ = stream.shutdown(Shutdown::Both);
+                    next = served?;
+                    unplug(session);
+                    session.remark("the host left");
+                }
+                None => {
+                    std::thread::sleep(TICK);
+                    session.keep_up()?;
+                }
+            }
+        }
+    }
+
+    fn accept(&self) -> Option<TcpStream> {
+        let configure = |stream: TcpStream| -> io::Result<TcpStream> {
+            stream.set_nonblocking(false)?;
+            stream.set_nodelay(true)?;
+            stream.set_write_timeout(Some(WRITE_TIMEOUT))?;
+            Ok(stream)
+        };
+        self.socket.accept().and_then(|(stream, _)| configure(stream)).ok()
+    }
+
+    /// Serves one host until it leaves, and gives the one that is waiting, if any.
+    fn converse(&self, session: &mut Session, stream: &TcpStream) -> Result<Option<TcpStream>, Halt> {
+        let Ok(reader) = stream.try_clone() else { return Ok(None) };
+        let (sender, incoming) = conversation::channel();
+        conversation::forward(reader, sender);
+        let mut conversation = Conversation::new(incoming, stream, true);
+        let (mut newcomer, mut ticks_waited) = (None, 0);
+        loop {
+            match conversation.step(session)? {
+                Step::Closed => return Ok(newcomer),
+                Step::Served => {}
+                Step::Silent => {
+                    session.keep_up()?;
+                    newcomer = newcomer.or_else(|| self.accept());
+                    ticks_waited = if newcomer.is_some() { ticks_waited + 1 } else { 0 };
+                    if let Some(mut refused) = newcomer.take_if(|_| ticks_waited > PATIENCE_TICKS) {
+                        let _ = refused.write_all(b"error: another host is connected\n");
+                        let _ = refused.shutdown(Shutdown::Write);
+                        ticks_waited = 0;
+                    }
+                }
+            }
+        }
+    }
+}
+
+/// Lets every line float, the select lines first, so that the next host finds the bus idle.
+fn unplug(session: &mut Session) {
+    let panel = Arc::clone(session.board().panel());
+    let _ = super::bus::deselect_all(&mut session.rig);
+    (0..panel.circuit.lines.len()).for_each(|line| session.set(line, Drive::Released));
+}

@@ -1,0 +1,28 @@
+//! Everything that moves pins: scripts, captures, programs, driver crates and the pin protocol.
+//!
+//! Nothing here knows about drawing.
+
+pub mod hal;
+mod protocol;
+
+#[cfg(feature = "app")]
+pub mod bus;
+#[cfg(feature = "app")]
+mod conversation;
+#[cfg(feature = "app")]
+pub mod driver;
+#[cfg(feature = "app")]
+mod launch;
+#[cfg(feature = "app")]
+pub mod listen;
+#[cfg(feature = "app")]
+pub mod program;
+#[cfg(feature = "app")]
+pub mod recorder;
+#[cfg(feature = "app")]
+pub mod replay;
+#[cfg(feature = "app")]
+pub mod script;
+
+#[cfg(feature = "app")]
+pub use launch::{Failure, Host, STACK_BYTES};

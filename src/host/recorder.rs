@@ -1,0 +1,89 @@
+//! Records every line of a run as VCD, with the chips' answers and IRQ.
+
+use std::io;
+use std::path::Path;
+
+use super::replay::edge_order;
+use crate::capture::vcd_writer::VcdWriter;
+use crate::engine::session::Observer;
+use crate::engine::{Board, Event, Input};
+use crate::error::{Error, Result};
+use crate::output::PendingFile;
+use crate::time::Time;
+
+/// A long wait with a fast IRQ would otherwise fill the disk.
+const MOST_CHANGES_IN_A_WAIT: usize = 10_000_000;
+
+pub struct Recorder {
+    writer: VcdWriter<PendingFile>,
+    levels: Vec<bool>,
+    /// Where in [`edge_order`] the latest instant has got to, and the lines that it has moved.
+    instant: (usize, u64),
+    failure: io::Result<()>,
+}
+
+impl Recorder {
+    pub fn create(path: &Path, board: &Board) -> Result<Recorder> {
+        let lines = board.panel().circuit.lines.iter().enumerate();
+        let lines: Vec<(&str, bool)> = lines.map(|(index, line)| (line.name.as_str(), board.level(index))).collect();
+        let writer = VcdWriter::new(PendingFile::create(path)?, &lines).map_err(|cause| Error::in_file(path, cause))?;
+        Ok(Recorder {
+            writer,
+            levels: lines.iter().map(|line| line.1).collect(),
+            instant: (0, u64::MAX),
+            failure: Ok(()),
+        })
+    }
+
+    fn note(&mut self, board: &Board, line: usize, time: Time) {
+        let high = board.level_at(line, time);
+        if std::mem::replace(&mut self.levels[line], high) == high || self.failure.is_err() {
+            return;
+        }
+        // A file cannot order the changes of one instant. Those that a replay would take in
+        // another order, or lose, go a nanosecond later.
+        let (order, latest) = (edge_order(board.panel().circuit.lines[line].role, high), self.writer.latest());
+        let fits = order >= self.instant.0 && self.instant.1 >> line & 1 == 0;
+        let time = time.max(if fits { latest } else { latest + Time::from_ns(1) });
+        self.instant = (order, 1 << line | if time == latest { self.instant.1 } else { 0 });
+        self.failure = self.writer.change(time, line, high);
+    }
+
+    fn note_all(&mut self, board: &Board, time: Time) {
+        (0..self.levels.len()).for_each(|line| self.note(board, line, time));
+    }
+}
+
+impl Observer for Recorder {
+    fn input(&mut self, board: &Board, input: Input, _: &[Event]) {
+        if let Input::Line(line, _) = input {
+            self.note(board, line, board.now());
+            self.note_all(board, board.now());
+        }
+    }
+
+    fn elapse(&mut self, board: &Board, until: Time) {
+        let changes = std::iter::successors(board.next_line_change(board.now()), |&time| board.next_line_change(time));
+        for (count, time) in changes.take_while(|&time| time <= until).enumerate() {
+            if count == MOST_CHANGES_IN_A_WAIT {
+                self.failure = Err(io::Error::other(format!(
+                    "IRQ is over the limit of {MOST_CHANGES_IN_A_WAIT} changes in one wait"
+                )));
+            }
+            if self.failure.is_err() {
+                return;
+            }
+            self.note_all(board, time);
+        }
+    }
+
+    fn finish(self: Box<Self>, board: &Board, failed: bool) -> Result<()> {
+        let Recorder { writer, failure, .. } = *self;
+        let path = writer.out().path().to_owned();
+        failure
+            .and_then(|()| writer.finish(board.now()))
+            .map_err(|cause| Error::in_file(&path, cause))?
+            .sparing(failed)
+            .commit()
+    }
+}

@@ -1,0 +1,95 @@
+//! Notices pulses far shorter than a capture's usual ones: ringing, or a loose probe.
+
+use crate::capture::Levels;
+use crate::engine::diagnostic::{Diagnostic, Severity};
+use crate::panel::Circuit;
+use crate::protocol::Role;
+use crate::time::Time;
+
+/// A glitch is at least this many octaves shorter than the usual pulse.
+const OCTAVES_SHORTER: usize = 3;
+/// No select pulse is meant to be shorter. A longer one may be brief beside the clock and still be right.
+const SHORTEST_SELECT: Time = Time::from_ns(250);
+
+/// The pulses whose widths lie in one octave.
+#[derive(Clone, Copy, Default)]
+struct Octave {
+    count: u64,
+    first: Time,
+    widest: Time,
+}
+
+pub struct Watch {
+    clocks: Levels,
+    selects: Levels,
+    levels: Option<Levels>,
+    edges: Vec<Option<Time>>,
+    /// Low clock pulses, high clock pulses, and very short select pulses.
+    octaves: [[Octave; 64]; 3],
+}
+
+impl Watch {
+    pub fn new(circuit: &Circuit, lines: &[usize]) -> Watch {
+        let with = |roles: &[Role]| {
+            lines
+                .iter()
+                .rev()
+                .fold(0, |mask, &line| mask << 1 | Levels::from(roles.contains(&circuit.lines[line].role)))
+        };
+        let (clocks, selects) = (with(&[Role::Clock, Role::ReadClock]), with(&[Role::Select]));
+        Watch { clocks, selects, levels: None, edges: vec![None; lines.len()], octaves: [[Octave::default(); 64]; 3] }
+    }
+
+    #[inline]
+    pub fn step(&mut self, time: Time, levels: Levels) {
+        let before = self.levels.replace(levels).unwrap_or(levels);
+        let mut changed = (before ^ levels) & (self.clocks | self.selects);
+        while changed != 0 {
+            let channel = changed.trailing_zeros();
+            changed &= changed - 1;
+            let Some(start) = self.edges[channel as usize].replace(time) else { continue };
+            let width = time - start;
+            let kind = if self.clocks >> channel & 1 == 1 { (before >> channel & 1) as usize } else { 2 };
+            if kind < 2 || width < SHORTEST_SELECT {
+                let octave = &mut self.octaves[kind][width.ns().max(1).ilog2() as usize];
+                *octave = Octave {
+                    count: octave.count + 1,
+                    first: if octave.count == 0 { start } else { octave.first },
+                    widest: octave.widest.max(width),
+                };
+            }
+        }
+    }
+
+    pub fn verdict(&self) -> Option<Diagnostic> {
+        // Not the median: ringing can add a glitch to every real pulse.
+        let usual_octave = |octaves: &[Octave; 64]| {
+            let total: u64 = octaves.iter().map(|octave| octave.count).sum();
+            let mut shorter = 0;
+            let index = octaves.iter().position(|octave| {
+                shorter += octave.count;
+                shorter * 3 > total * 2
+            })?;
+            Some((index, octaves[index].widest))
+        };
+        let (usual, usual_width) = usual_octave(&self.octaves[0])?.min(usual_octave(&self.octaves[1])?);
+        let short = || {
+            self.octaves
+                .iter()
+                .flat_map(|octaves| &octaves[..(usual + 1).saturating_sub(OCTAVES_SHORTER)])
+                .filter(|octave| octave.count > 0)
+        };
+        let widest = short().map(|octave| octave.widest).max()?;
+        Some(Diagnostic {
+            code: "glitch".to_owned(),
+            severity: Severity::Note,
+            chip: None,
+            count: short().map(|octave| octave.count).sum(),
+            first_ns: short().map(|octave| octave.first.ns()).min()?,
+            message: format!(
+                "The capture has pulses of {widest} or less, where its usual ones last about {usual_width}. If they are noise, add --deglitch {}ns.",
+                (widest.ns() * 3 / 2 + 1)
+            ),
+        })
+    }
+}

@@ -1,0 +1,76 @@
+//! How well a channel's name fits a pin's.
+
+use crate::protocol::Role;
+
+/// The best first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Fit {
+    Exact,
+    /// The pin's name with decorations, such as `nCS` or `lcd_wr`.
+    Decorated,
+    Synonym,
+}
+
+fn synonyms(role: Role) -> &'static [&'static str] {
+    match role {
+        Role::Select => &["cs", "stb", "strobe", "strb", "ce", "ss", "sel", "select"],
+        Role::Clock => &["wr", "clk", "sck", "sclk", "scl", "clock", "write", "wclk", "wrclk"],
+        Role::ReadClock => &["rd", "read", "rclk", "rdclk"],
+        Role::Data => &["data", "dio", "dat", "din", "mosi", "copi", "sda", "sdi", "sdio", "sio", "di", "da"],
+        Role::DataOut => &["dout", "miso", "cipo", "sdo", "do"],
+        Role::Irq => &["irq", "int"],
+    }
+}
+
+/// Whether `word` is `stem` then `number`, perhaps marked as active low.
+fn spells(word: &str, stem: &str, number: &str) -> bool {
+    ["", "n", "not"].iter().filter_map(|mark| word.strip_prefix(mark)?.strip_prefix(stem)).any(|tail| {
+        ["", "n", "b", "bar"]
+            .iter()
+            .any(|mark| tail.strip_prefix(mark) == Some(number) || tail.strip_suffix(mark) == Some(number))
+    })
+}
+
+pub fn fit(channel: &str, pin: &str, role: Role) -> Option<Fit> {
+    let (channel, pin) = (channel.trim().to_lowercase(), pin.to_lowercase());
+    if channel == pin {
+        return Some(Fit::Exact);
+    }
+    // A number belongs to the word before it, as in `CS 1` or `cs[1]`.
+    let mut words: Vec<String> = Vec::new();
+    for word in channel.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()) {
+        match words.last_mut() {
+            Some(last) if word.bytes().all(|byte| byte.is_ascii_digit()) => *last += word,
+            _ => words.push(word.to_owned()),
+        }
+    }
+    let stem = pin.trim_end_matches(|c: char| c.is_ascii_digit());
+    let has = |wanted: &str| words.iter().any(|word| spells(word, wanted, &pin[stem.len()..]));
+    if has(stem) {
+        Some(Fit::Decorated)
+    } else {
+        synonyms(role).iter().any(|synonym| has(synonym)).then_some(Fit::Synonym)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn knows_the_usual_decorations_and_synonyms() {
+        for name in ["nCS", "/CS", "~cs", "CS#", "CS_N", "csb", "LCD_CS", "Red LED - CS"] {
+            assert_eq!(fit(name, "CS", Role::Select), Some(Fit::Decorated), "{name}");
+        }
+        assert_eq!(fit("SCK", "WR", Role::Clock), Some(Fit::Synonym));
+        assert_eq!(fit("DAT", "DIO", Role::Data), Some(Fit::Synonym));
+        assert_eq!(fit("ncs_2", "CS2", Role::Select), Some(Fit::Decorated));
+    }
+
+    #[test]
+    fn reads_nothing_into_other_names() {
+        for (name, pin) in [("D0", "CS"), ("Channel 2", "CS"), ("CS1", "CS2"), ("discs", "CS")] {
+            assert_eq!(fit(name, pin, Role::Select), None, "{name}");
+        }
+    }
+}

@@ -1,0 +1,58 @@
+//! Puts sampled levels on the lines, in the order that a real bus would have had them.
+
+use crate::capture::Levels;
+use crate::engine::Input;
+use crate::engine::session::{Halt, Port};
+use crate::panel::Circuit;
+use crate::protocol::Role;
+use crate::time::Time;
+
+/// Where lines change at one instant, the order is select, data, clock, deselect.
+pub fn edge_order(role: Role, high: bool) -> usize {
+    match role {
+        Role::Select if high => 3,
+        Role::Select => 0,
+        Role::Data | Role::DataOut | Role::Irq => 1,
+        Role::Clock | Role::ReadClock => 2,
+    }
+}
+
+pub struct Player {
+    /// The line that each channel drives.
+    lines: Vec<usize>,
+    /// For each step of [`edge_order`], the channels that take it when they fall and when they rise.
+    steps: [[Levels; 2]; 4],
+    selects: Levels,
+    /// Select lines that have been low since the first sample, whose frame is skipped.
+    mid_frame: Levels,
+    levels: Levels,
+}
+
+impl Player {
+    pub fn new(circuit: &Circuit, lines: &[usize]) -> Player {
+        let mut steps = [[0; 2]; 4];
+        for (channel, &line) in lines.iter().enumerate() {
+            for high in [false, true] {
+                steps[edge_order(circuit.lines[line].role, high)][usize::from(high)] |= 1 << channel;
+            }
+        }
+        Player { lines: lines.to_vec(), steps, selects: steps[0][0], mid_frame: Levels::MAX, levels: Levels::MAX }
+    }
+
+    #[inline]
+    pub fn step(&mut self, port: &mut impl Port, time: Time, levels: Levels) -> Result<(), Halt> {
+        port.wait_until(time)?;
+        self.mid_frame &= self.selects & !levels;
+        let levels = levels | self.mid_frame;
+        let changed = std::mem::replace(&mut self.levels, levels) ^ levels;
+        for [falling, rising] in self.steps {
+            let mut due = changed & (falling & !levels | rising & levels);
+            while due != 0 {
+                let channel = due.trailing_zeros();
+                port.apply(Input::Line(self.lines[channel as usize], (levels >> channel & 1 == 1).into()));
+                due &= due - 1;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,191 @@
+//! Finds channels by trying them: the right assignment is the one that the chips make most sense of.
+
+use std::cell::Cell;
+use std::collections::HashMap;
+use std::ops::ControlFlow;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use super::player::Player;
+use crate::capture::{Capture, Levels, MOST_PICKED};
+use crate::chips::Fault;
+use crate::engine::diagnostic::Cause;
+use crate::engine::session::{Observer, Rig};
+use crate::engine::{Board, Event, Input, Start};
+use crate::error::Result;
+use crate::panel::Panel;
+use crate::protocol::{Role, Word};
+use crate::time::Time;
+
+const MOST_CHANNELS: usize = 4 * MOST_PICKED;
+const CHANGES_SAMPLED: usize = 400_000;
+const EDGES_TRIED: usize = 4_000;
+const MOST_TRIALS: usize = 6_000;
+
+/// A line that has no channel yet.
+pub struct Choice {
+    pub line: usize,
+    /// The channels whose names fit it, the best first.
+    pub named: Vec<usize>,
+    pub needed: bool,
+}
+
+type Assignment = Vec<(usize, usize)>;
+
+#[derive(Default, PartialEq)]
+struct Trace {
+    starts_high: bool,
+    edges: Vec<Time>,
+}
+
+/// The start of a capture, channel by channel.
+pub struct Traffic {
+    panel: Arc<Panel>,
+    traces: HashMap<usize, Trace>,
+}
+
+impl Traffic {
+    pub fn sample(
+        panel: &Arc<Panel>,
+        capture: &Capture,
+        deglitch: Option<Time>,
+        stated: &[(usize, usize)],
+        choices: &[Choice],
+        spare: &[usize],
+    ) -> Result<Traffic> {
+        let named = choices.iter().flat_map(|choice| &choice.named);
+        let wanted: Vec<usize> =
+            stated.iter().map(|pair| &pair.1).chain(named).chain(spare).copied().take(MOST_CHANNELS).collect();
+        let mut traces = HashMap::new();
+        for channels in wanted.chunks(MOST_PICKED) {
+            let mut batch: Vec<Trace> = channels.iter().map(|_| Trace::default()).collect();
+            let (mut before, mut changes) = (None, 0);
+            capture.read(channels, deglitch, |time, levels| {
+                for (place, trace) in batch.iter_mut().enumerate() {
+                    match before {
+                        None => trace.starts_high = levels >> place & 1 == 1,
+                        Some::<Levels>(before) if (before ^ levels) >> place & 1 == 1 => {
+                            trace.edges.push(time);
+                            changes += 1;
+                        }
+                        Some(_) => {}
+                    }
+                }
+                before = Some(levels);
+                if changes < CHANGES_SAMPLED { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+            })?;
+            traces.extend(channels.iter().copied().zip(batch));
+        }
+        Ok(Traffic { panel: Arc::clone(panel), traces })
+    }
+
+    fn edges(&self, channel: usize) -> &[Time] {
+        self.traces.get(&channel).map_or(&[], |trace| &trace.edges)
+    }
+
+    /// The assignments that share the best score: none if nothing makes sense.
+    pub fn best_assignments(&self, stated: &[(usize, usize)], choices: &[Choice], spare: &[usize]) -> Vec<Assignment> {
+        // Two probes on one wire are no ambiguity.
+        let candidates = |choice: &Choice| -> Vec<usize> {
+            let all = if choice.named.is_empty() { spare } else { &choice.named };
+            let is_twin =
+                |index: usize| all[..index].iter().any(|other| self.traces.get(other) == self.traces.get(&all[index]));
+            (0..all.len().min(MOST_CHANNELS))
+                .filter(|&index| !is_twin(index) && (all.len() == 1 || !self.edges(all[index]).is_empty()))
+                .map(|index| all[index])
+                .collect()
+        };
+        let mut trials = vec![stated.to_vec()];
+        for choice in choices.iter().filter(|choice| choice.needed) {
+            let channels = candidates(choice);
+            let longer = trials
+                .iter()
+                .flat_map(|trial| channels.iter().filter_map(|&channel| self.extended(trial, choice.line, channel)));
+            trials = longer.take(MOST_TRIALS + 1).collect();
+            if trials.len() > MOST_TRIALS {
+                return Vec::new();
+            }
+        }
+        let mut best = self.best(trials);
+        for choice in choices.iter().filter(|choice| !choice.needed) {
+            let channels = candidates(choice);
+            for trial in &mut best {
+                let with = self
+                    .best(channels.iter().filter_map(|&channel| self.extended(trial, choice.line, channel)).collect());
+                if let [with] = with.as_slice()
+                    && (!choice.named.is_empty() || self.score(with) > self.score(trial))
+                {
+                    trial.clone_from(with);
+                }
+            }
+        }
+        best.into_iter().map(|trial| trial[stated.len()..].to_vec()).collect()
+    }
+
+    /// The trial with one more line, unless that cannot be right.
+    fn extended(&self, trial: &Assignment, line: usize, channel: usize) -> Option<Assignment> {
+        let role = |line: usize| self.panel.circuit.lines[line].role;
+        let too_busy = |select: (usize, usize), clock: (usize, usize)| {
+            (role(select.0), role(clock.0)) == (Role::Select, Role::Clock)
+                && self.edges(select.1).len() * 2 > self.edges(clock.1).len()
+        };
+        let clashes = |&other: &(usize, usize)| {
+            other.1 == channel || too_busy(other, (line, channel)) || too_busy((line, channel), other)
+        };
+        (!trial.iter().any(clashes)).then(|| [trial.as_slice(), &[(line, channel)]].concat())
+    }
+
+    fn best(&self, trials: Vec<Assignment>) -> Vec<Assignment> {
+        let scored: Vec<(i64, Assignment)> = trials.into_iter().map(|trial| (self.score(&trial), trial)).collect();
+        let top = scored.iter().map(|trial| trial.0).max().filter(|&top| top > 0);
+        scored.into_iter().filter(|trial| Some(trial.0) == top).map(|trial| trial.1).collect()
+    }
+
+    fn score(&self, trial: &Assignment) -> i64 {
+        let (lines, channels): (Vec<usize>, Vec<usize>) = trial.iter().copied().unzip();
+        let circuit = &self.panel.circuit;
+        // From just before the first select, for as long as every channel's edges last.
+        let selects = trial.iter().filter(|pair| circuit.lines[pair.0].role == Role::Select);
+        let from = selects.filter_map(|pair| self.edges(pair.1).first().copied()).min().unwrap_or_default();
+        let (mut levels, mut changes, mut until): (Levels, Vec<(Time, Levels)>, _) = (0, Vec::new(), Time::MAX);
+        for (place, channel) in channels.iter().enumerate() {
+            let edges = self.edges(*channel);
+            let before = edges.partition_point(|&edge| edge < from);
+            levels |= Levels::from(self.traces.get(channel).is_none_or(|trace| trace.starts_high) ^ (before % 2 == 1))
+                << place;
+            changes.extend(edges[before..].iter().take(EDGES_TRIED).map(|&edge| (edge, 1 << place)));
+            until = until.min(edges.get(before + EDGES_TRIED).copied().unwrap_or(Time::MAX));
+        }
+        changes.retain(|change| change.0 < until);
+        changes.sort();
+
+        let score = Score::default();
+        let board = Board::new(Arc::clone(&self.panel), Start { sniffing: true, ..Start::default() });
+        let (mut rig, mut player) = (Rig::new(board, vec![Box::new(score.clone())]), Player::new(circuit, &lines));
+        // A rig never halts.
+        let _ = player.step(&mut rig, Time::ZERO, levels);
+        for instant in changes.chunk_by(|a, b| a.0 == b.0) {
+            levels = instant.iter().fold(levels, |levels, change| levels ^ change.1);
+            let _ = player.step(&mut rig, instant[0].0, levels);
+        }
+        // Only this tells a master's select line from its slave's.
+        let as_fitted = rig.board.chips().filter(|chip| chip.clock() == chip.fitting.clock).count() as i64;
+        if score.0.get() > 0 { score.0.get() + as_fitted } else { 0 }
+    }
+}
+
+#[derive(Clone, Default)]
+struct Score(Rc<Cell<i64>>);
+
+impl Observer for Score {
+    fn input(&mut self, _: &Board, _: Input, events: &[Event]) {
+        let points = events.iter().map(|event| match event {
+            Event::Word(_, Word::Command(_) | Word::Address(_)) => 8,
+            Event::Word(_, Word::Write(_) | Word::Read(_) | Word::Peek(_)) => 2,
+            Event::Fault(_, Cause::Chip(Fault::Wrapped) | Cause::Truncated { wasted: false, .. }) => -4,
+            Event::Fault(_, Cause::Chip(_) | Cause::Truncated { .. }) => -16,
+            _ => 0,
+        });
+        self.0.set(self.0.get() + points.sum::<i64>());
+    }
+}

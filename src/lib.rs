@@ -1,0 +1,72 @@
+//! An emulator of display and keypad panels, exact at their pins: the HT1621, the HT1632C and the
+//! HTM1629/1638/1639 family.
+//!
+//! As a library it gives a driver crate embedded-hal 1.0 pins to test itself on. For that, depend
+//! on it with `default-features = false`, which leaves out the window and the command line.
+//!
+//! ```
+//! use embedded_hal::{delay::DelayNs, digital::OutputPin};
+//!
+//! # fn main() -> Result<(), Box<dyn std::error::Error>> {
+//! let panel = vpanel::Emulator::open("led-and-key")?;
+//! let (mut stb, mut clk, mut dio) = (panel.pin("STB")?, panel.pin("CLK")?, panel.pin("DIO")?);
+//! let mut delay = panel.delay();
+//!
+//! // The driver under test: a "7" on the first digit, the rest cleared, then the display on.
+//! let ram = [0xC0, 0x07, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0];
+//! for frame in [&ram[..], &[0x8F]] {
+//!     stb.set_low()?;
+//!     for bit in frame.iter().flat_map(|byte| (0..8).map(move |n| byte >> n & 1 == 1)) {
+//!         clk.set_low()?;
+//!         dio.set_state(bit.into())?;
+//!         delay.delay_us(1);
+//!         clk.set_high()?;
+//!         delay.delay_us(1);
+//!     }
+//!     stb.set_high()?;
+//!     delay.delay_us(1);
+//! }
+//!
+//! assert_eq!(panel.text("digits")?, "7       ");
+//! assert_eq!(panel.warnings()?, []);
+//! # Ok(())
+//! # }
+//! ```
+
+// Much of the core serves only the application, and the full build shows what is really dead.
+#![cfg_attr(not(feature = "app"), allow(dead_code, unused_imports))]
+
+mod chips;
+mod engine;
+mod error;
+mod host;
+mod panel;
+mod protocol;
+mod source;
+#[cfg(test)]
+mod testing;
+mod time;
+
+#[cfg(feature = "app")]
+mod app;
+#[cfg(feature = "app")]
+mod capture;
+#[cfg(feature = "app")]
+mod cli;
+#[cfg(feature = "app")]
+mod design;
+#[cfg(feature = "app")]
+mod output;
+#[cfg(feature = "app")]
+mod render;
+
+pub use engine::diagnostic::{Diagnostic, Severity};
+pub use error::Error;
+pub use host::hal::{Delay, Emulator, Pin};
+
+/// For the `vpanel` binary and the benchmarks alone. It may change in any release.
+#[cfg(feature = "app")]
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::cli::main;
+}

@@ -1,0 +1,5 @@
+//! The `vpanel` program.
+
+fn main() -> std::process::ExitCode {
+    vpanel::internal::main()
+}

@@ -1,0 +1,119 @@
+//! The panels that ship with vpanel, and the bare chips.
+
+use std::fmt::Write;
+
+use crate::chips::{Family, Model};
+
+/// The files of one panel in `panels/`.
+#[derive(Debug)]
+pub struct BuiltIn {
+    pub name: &'static str,
+    pub panel: &'static str,
+    pub script: &'static str,
+    /// Named like the panel, with the extension `svg`.
+    pub artwork: Option<&'static str>,
+}
+
+macro_rules! built_in {
+    ($name:literal) => {
+        BuiltIn {
+            name: $name,
+            panel: include_str!(concat!("../../panels/", $name, ".ron")),
+            script: include_str!(concat!("../../panels/", $name, ".rhai")),
+            artwork: None,
+        }
+    };
+    ($name:literal with artwork) => {
+        BuiltIn { artwork: Some(include_str!(concat!("../../panels/", $name, ".svg"))), ..built_in!($name) }
+    };
+}
+
+/// In the gallery's order. The window opens the first.
+pub static BUILT_IN: [BuiltIn; 12] = [
+    built_in!("led-and-key"),
+    built_in!("thermostat" with artwork),
+    built_in!("induction-hob"),
+    built_in!("text-display"),
+    built_in!("qyf-tm1638"),
+    built_in!("pdc-6x1"),
+    built_in!("sure-32x8"),
+    built_in!("sure-24x16"),
+    built_in!("sure-32x16"),
+    built_in!("adafruit-24x16"),
+    built_in!("adafruit-48x16"),
+    built_in!("cascade-48x16"),
+];
+
+/// A panel file that shows every output of a chip as a grid, and every key below it.
+pub fn bare_source(model: &Model) -> String {
+    const PITCH: usize = 5;
+    const LEFT: usize = 16;
+    const TOP: usize = 18;
+    let rows: Vec<u8> = model.usable_rows(8).collect();
+    let (row_word, common_word, first) = model.output_naming();
+    let (columns, commons) = (rows.len(), usize::from(model.commons));
+    // The bonded rows come in equal runs at equal distances.
+    let run = rows.chunk_by(|a, b| a + 1 == *b).next().map_or(columns, <[u8]>::len);
+    let skipped = rows.get(run).map_or(String::new(), |next| format!("+x/{run}*{}", usize::from(next - rows[0]) - run));
+    let row = format!("{{x+{}{skipped}}}", rows[0] + first);
+    let common = format!("{{y+{first}}}");
+    let mut wire = format!("\"*\": \"{row_word}{row}/{common_word}{common}\"");
+    for (x, y) in (24..columns).flat_map(|x| (8..commons).map(move |y| (x, y))) {
+        let _ = write!(wire, ", \"{x},{y}\": \"-\"");
+    }
+
+    let (width, height) = (columns * PITCH, commons * PITCH);
+    let (centre_x, centre_y) = (LEFT + width / 2, TOP + height / 2);
+    let (x0, y0) = (LEFT as f32 + 2.5, TOP as f32 + 2.5);
+    let dot = if model.family == Family::Ht1621 { "Rounded(3.4, 3.4, 0.4)" } else { "Circle(3.4)" };
+    let mut elements = format!(
+        r#"        Label(text: "{name}", at: ({LEFT}, 6), height: 3, align: Left),
+        Label(text: "{row_word}", at: (13, 14), align: Right),
+        Label(text: "{row}", at: ({x0}, 14), count: {columns}, step: (5, 0)),
+        Label(text: "{common_word}{common}", at: (13, {y0}), count: {commons}, columns: 1, step: (0, 5), align: Right),
+        Glass(at: ({centre_x}, {centre_y}), size: ({glass_width}, {glass_height})),
+        Matrix(id: "matrix", at: ({x0}, {y0}), columns: {columns}, rows: {commons}, pitch: 5, shape: {dot},
+            wire: {{{wire}}}),
+"#,
+        name = model.name,
+        centre_y = centre_y as f32 + (height % 2) as f32 / 2.0,
+        glass_width = width + 2,
+        glass_height = height + 2,
+    );
+    let mut bottom = TOP + height;
+    if let Some(lowest) = model.switches().next() {
+        let (scans, inputs) = (usize::from(model.key_scans), model.key_inputs.count_ones() as usize);
+        let (step, top) = (width as f32 / scans as f32, bottom + 13);
+        let (left, input) = (LEFT as f32 + step / 2.0, format!("K{{y+{}}}", lowest.input));
+        let _ = write!(
+            elements,
+            r#"        Label(text: "KS{{x+1}}", at: ({left}, {heading}), count: {scans}, step: ({step}, 0), height: 1.4),
+        Label(text: "{input}", at: (13, {top}), count: {inputs}, columns: 1, step: (0, 7), align: Right),
+        Keys(id: "{input}/KS{{x+1}}", at: ({left}, {top}), count: {count}, columns: {scans}, step: ({step}, 7),
+            size: (5, 5), wire: "{input}/KS{{x+1}}"),
+"#,
+            heading = top - 5,
+            count = scans * inputs,
+        );
+        bottom += 9 + inputs * 7;
+    }
+    if model.family == Family::Ht1621 {
+        let _ = writeln!(elements, "        Buzzer(id: \"buzzer\", at: ({}, 7), diameter: 6),", LEFT + width - 5);
+    }
+    format!(
+        r#"(
+    version: 1,
+    name: "{name}",
+    about: "The bare chip: {summary}",
+    size: ({}, {}),
+    chips: [(model: "{name}", any_mode: true)],
+    elements: [
+{elements}    ],
+)
+"#,
+        LEFT + width + 6,
+        bottom + 6,
+        name = model.name,
+        summary = model.summary(),
+    )
+}

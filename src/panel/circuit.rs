@@ -1,0 +1,172 @@
+//! The chips of a panel file, and the lines between them and the host.
+
+use super::compile::Problems;
+use super::schema::{ChipSpec, Mos, PanelFile};
+use super::values::{Table, Text};
+use super::{Circuit, FittedChip, Line, Selector, same_name};
+use crate::chips::{Clock, DriveMode, Family, Fitting, Model};
+use crate::error::unknown;
+use crate::protocol::Role;
+
+pub const MAX_CHIPS: usize = 64;
+pub const MAX_LINES: usize = 64;
+/// Stands where a pin or a segment is joined to nothing.
+pub const UNWIRED: &str = "-";
+
+/// Nothing if a chip is unknown, since no wire could then be checked.
+pub fn build(file: &PanelFile, problems: &mut Problems<'_>) -> Option<Circuit> {
+    if let Some(spec) = file.chips.get(MAX_CHIPS) {
+        problems.error(&spec.model, format!("the panel is over the limit of {MAX_CHIPS} chips"));
+        return None;
+    }
+    let chips: Vec<_> = file.chips.iter().enumerate().map(|(index, spec)| fit(index, spec, problems)).collect();
+    let mut circuit = Circuit { chips: chips.into_iter().collect::<Option<_>>()?, ..Circuit::default() };
+    if let Some(selector) = &file.selector {
+        let data = line(&mut circuit, &selector.data, Role::Data, problems);
+        let clock = line(&mut circuit, &selector.clock, Role::Clock, problems);
+        circuit.selector = Some(Selector { data, clock });
+    }
+    for (index, spec) in file.chips.iter().enumerate() {
+        if circuit.chip(&circuit.chips[index].id) != Ok(index) {
+            problems.error(
+                spec.id.as_ref().unwrap_or(&spec.model),
+                format!("two chips are named `{}`", circuit.chips[index].id),
+            );
+        }
+        check_pin_names(spec, circuit.chips[index].fitting.model, problems);
+        join_master(&mut circuit, index, file, problems);
+    }
+    // Role by role, so that the lines come in the order of a board's header.
+    for role in [Role::Select, Role::Clock, Role::ReadClock, Role::Data, Role::DataOut, Role::Irq] {
+        for (index, spec) in file.chips.iter().enumerate() {
+            connect(&mut circuit, index, spec, role, problems);
+        }
+    }
+    (!circuit.chips.is_empty()).then_some(circuit)
+}
+
+fn fit(index: usize, spec: &ChipSpec, problems: &mut Problems<'_>) -> Option<FittedChip> {
+    let model = problems.check(&spec.model, Model::find(&spec.model.value))?;
+    let (choices, usual): (&[u8], u8) = match model.family {
+        Family::Ht1621 => (&[2, 3, 4], model.commons),
+        Family::Ht1632 => (&[8, 16], 8),
+        Family::Htm => (&[8], 8),
+    };
+    let choices: Vec<u8> = choices.iter().copied().filter(|&commons| commons <= model.commons).collect();
+    let commons = spec.commons.unwrap_or(usual);
+    let mut faults = Vec::new();
+    if !choices.contains(&commons) {
+        let choices: Vec<String> = choices.iter().map(u8::to_string).collect();
+        faults.push(format!("cannot drive {commons} commons; expected {}", choices.join(" or ")));
+    }
+    for (given, family, field) in [
+        (spec.bias.is_some(), Family::Ht1621, "bias"),
+        (spec.mos.is_some(), Family::Ht1632, "mos"),
+        (spec.slave_of.is_some(), Family::Ht1632, "slave_of"),
+    ] {
+        if given && model.family != family {
+            faults.push(format!("has no `{field}` setting"));
+        }
+    }
+    if spec.clock != Clock::Rc
+        && (!model.has_oscillator_pins || (spec.clock == Clock::Crystal && model.family != Family::Ht1621))
+    {
+        faults.push(format!("has no pins for `clock: {:?}`", spec.clock));
+    }
+    if !faults.is_empty() {
+        problems.error(&spec.model, format!("the {} {}", model.name, faults.join(", and ")));
+    }
+    let half_bias = spec.bias.as_ref().is_some_and(|bias| {
+        if !["1/2", "1/3"].contains(&bias.value.as_str()) {
+            problems.error(bias, "expected a bias of \"1/2\" or \"1/3\"");
+        }
+        bias.value == "1/2"
+    });
+    let mode = DriveMode {
+        commons: if choices.contains(&commons) { commons } else { usual },
+        third_bias: model.family == Family::Ht1621 && !half_bias,
+        p_mos: spec.mos == Some(Mos::P),
+    };
+    if let Some(id) = &spec.id {
+        problems.check(id, plain_name(&id.value, "a chip's id"));
+    }
+    Some(FittedChip {
+        id: spec.id.as_ref().map_or_else(|| format!("u{}", index + 1), |id| id.value.clone()),
+        fitting: Fitting { model, mode, clock: spec.clock, any_mode: spec.any_mode },
+        supply_volts: spec.supply.map_or(5.0, |supply| supply.0),
+        clock_net: index,
+        lines: [None; Role::COUNT],
+        selector_output: None,
+    })
+}
+
+/// Such names stand in wires, on the command line, in the pin protocol and in VCD files.
+fn plain_name(name: &str, what: &str) -> Result<(), String> {
+    let plain = !name.is_empty() && name.chars().all(|c| c.is_alphanumeric() || c == '_' || c == '-');
+    plain.then_some(()).ok_or_else(|| format!("{what} may hold only letters, digits, `_` and `-`"))
+}
+
+fn renamed_pins(spec: &ChipSpec) -> &[(Text, Text)] {
+    if let Some(Table::Map(pins)) = &spec.pins { pins } else { &[] }
+}
+
+fn check_pin_names(spec: &ChipSpec, model: &Model, problems: &mut Problems<'_>) {
+    if matches!(spec.pins, Some(Table::One(_) | Table::List(_))) {
+        problems
+            .error(&spec.model, "expected `pins` to be a map from the chip's pins to lines, such as {\"CS\": \"CS1\"}");
+    }
+    for (pin, _) in renamed_pins(spec) {
+        if !model.pins.iter().any(|known| same_name(known.0, &pin.value)) {
+            problems.error(pin, unknown("pin", &pin.value, model.pins.iter().map(|known| known.0)));
+        }
+    }
+}
+
+fn join_master(circuit: &mut Circuit, index: usize, file: &PanelFile, problems: &mut Problems<'_>) {
+    let Some(name) = &file.chips[index].slave_of else { return };
+    let Some(master) = problems.check(name, circuit.chip(&name.value)) else { return };
+    if file.chips[master].slave_of.is_some() || circuit.chips[master].fitting.model.family != Family::Ht1632 {
+        return problems.error(name, "a master must be an HT1632C that is not itself a slave");
+    }
+    circuit.chips[index].clock_net = master;
+    circuit.chips[index].fitting.clock = Clock::Slave;
+}
+
+fn connect(circuit: &mut Circuit, chip: usize, spec: &ChipSpec, role: Role, problems: &mut Problems<'_>) {
+    let pin = circuit.chips[chip].fitting.model.pin_name(role);
+    if pin.is_empty() {
+        return;
+    }
+    let own_name = Text::new(pin);
+    let name =
+        renamed_pins(spec).iter().find(|(known, _)| same_name(&known.value, pin)).map_or(&own_name, |(_, line)| line);
+    if name.value == UNWIRED {
+        if matches!(role, Role::Select | Role::Clock | Role::Data) {
+            problems.error(name, format!("a chip cannot work without its {pin} pin"));
+        }
+        return;
+    }
+    let selector_output = name.value.strip_prefix(['Q', 'q']).and_then(|number| number.parse::<u8>().ok());
+    if let (Some(output), Role::Select, Some(_)) = (selector_output, role, circuit.selector) {
+        if usize::from(output) >= MAX_CHIPS {
+            problems.error(name, format!("a selector has the outputs Q0 to Q{}", MAX_CHIPS - 1));
+        }
+        circuit.chips[chip].selector_output = Some(output);
+        return;
+    }
+    let line = line(circuit, name, role, problems);
+    circuit.lines[line].taps.push((chip, role));
+    circuit.chips[chip].lines[role as usize] = Some(line);
+}
+
+/// The line of this name, made if it is new.
+fn line(circuit: &mut Circuit, name: &Text, role: Role, problems: &mut Problems<'_>) -> usize {
+    circuit.lines.iter().position(|line| same_name(&line.name, &name.value)).unwrap_or_else(|| {
+        problems.check(name, plain_name(&name.value, "a line's name"));
+        if circuit.lines.len() == MAX_LINES {
+            problems.error(name, format!("the panel is over the limit of {MAX_LINES} lines"));
+        }
+        circuit.lines.push(Line { name: name.value.clone(), role, taps: Vec::new() });
+        circuit.lines.len() - 1
+    })
+}

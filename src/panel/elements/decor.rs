@@ -1,0 +1,61 @@
+//! Glass, labels, shapes and parts: what never changes.
+
+use super::{Builder, Layout, Place};
+use crate::panel::schema::{GlassSpec, LabelSpec, PartSpec, ShapeSpec};
+use crate::panel::values::{Count, Text};
+use crate::panel::{Decor, Point};
+
+/// A tenth of an inch, as on a pin header.
+const USUAL_STEP: Point = Point { x: 2.54, y: 0.0 };
+
+fn layout(at: Point, count: usize, columns: Option<Count>, step: Option<Point>) -> Layout {
+    Layout { at, step: step.unwrap_or(USUAL_STEP), count, columns: columns.map(|columns| columns.0) }
+}
+
+impl Builder<'_, '_> {
+    fn repeat(&mut self, layout: Layout, decor: Decor) -> Option<()> {
+        self.reserve(&Text::default(), layout.count)?;
+        self.decor.extend((0..layout.count).map(|n| (layout.point(n), decor.clone())));
+        Some(())
+    }
+
+    pub(super) fn add_glass(&mut self, spec: &GlassSpec) -> Option<()> {
+        // Modules butt against each other.
+        let step = spec
+            .step
+            .unwrap_or(Point { x: spec.size.width, y: if spec.columns.is_some() { spec.size.height } else { 0.0 } });
+        let glass = Decor::Glass { size: spec.size, look: spec.look.unwrap_or(self.look), color: spec.color };
+        self.repeat(layout(spec.at, spec.count.0, spec.columns, Some(step)), glass)
+    }
+
+    pub(super) fn add_shape(&mut self, spec: &ShapeSpec) -> Option<()> {
+        let shape = Decor::Shape {
+            outline: spec.shape.clone(),
+            color: spec.color,
+            stroke_mm: spec.stroke.map(|stroke| stroke.0),
+        };
+        self.repeat(layout(spec.at, spec.count.0, spec.columns, spec.step), shape)
+    }
+
+    pub(super) fn add_part(&mut self, spec: &PartSpec) -> Option<()> {
+        self.repeat(
+            layout(spec.at, spec.count.0, spec.columns, spec.step),
+            Decor::Part { kind: spec.kind.clone(), size: spec.size },
+        )
+    }
+
+    pub(super) fn add_label(&mut self, spec: &LabelSpec) -> Option<()> {
+        let owner = spec.text.first()?;
+        let layout = layout(spec.at, spec.text.count_or(spec.count), spec.columns, spec.step);
+        self.reserve(owner, layout.count)?;
+        self.check_numbered(owner, Some(&spec.text), layout.count);
+        for n in 0..layout.count {
+            if let Some((_, text)) = self.look_up(&spec.text, &Place::numbered(n, &layout.numbers(n))) {
+                let height_mm = spec.height.map_or(1.6, |height| height.0);
+                self.decor
+                    .push((layout.point(n), Decor::Label { text, height_mm, align: spec.align, color: spec.color }));
+            }
+        }
+        Some(())
+    }
+}

@@ -1,0 +1,194 @@
+//! Digits, matrices and lamps.
+
+use super::{Builder, Layout, Place};
+use crate::panel::font::SegmentFont;
+use crate::panel::formula::Scope;
+use crate::panel::schema::{DigitsSpec, LampsSpec, MatrixSpec};
+use crate::panel::values::{Length, Table, Text};
+use crate::panel::{Color, DigitStyle, Element, Figure, Kind, Look, Outline, Point, Segment, Size};
+
+const MOST_COLORS: usize = 3;
+
+impl Look {
+    /// The colour of a lit segment whose element states none.
+    fn usual_color(self) -> Color {
+        match self {
+            Look::Led => Color::hex(0xff2a18),
+            Look::Lcd => Color::hex(0x1c241f),
+            Look::BacklitLcd => Color::hex(0x0c1626),
+            Look::NegativeLcd => Color::hex(0xdcefff),
+        }
+    }
+}
+
+impl<'a> Builder<'a, '_> {
+    fn open_element(&mut self, id: &Text, kind: Kind, look: Option<Look>, mut colors: Vec<Color>) {
+        self.claim_id(id);
+        let look = look.unwrap_or(self.look);
+        if colors.is_empty() {
+            colors.push(look.usual_color());
+        }
+        self.elements.push(Element { id: id.value.clone(), kind, look, colors, wires: Vec::new() });
+        self.slot_origins.push(Vec::new());
+    }
+
+    /// Wires the open element's next slot, and says whether it has an output.
+    fn add_slot(&mut self, wire: &'a Table, place: &Place<'_>) -> bool {
+        let output = self.output(wire, place);
+        let open = self.elements.len() - 1;
+        self.elements[open].wires.push(output);
+        self.slot_origins[open].push(wire.entry(place));
+        output.is_some()
+    }
+
+    /// Shows the open element's latest slots as one shape.
+    fn add_segment(&mut self, slots: usize, figure: usize, at: Point) {
+        let element = self.elements.len() - 1;
+        let end = self.elements[element].wires.len();
+        self.segments.push(Segment { element, slots: end - slots..end, figure, at });
+    }
+
+    fn add_figure(&mut self, figure: Figure) -> usize {
+        self.figures.push(figure);
+        self.figures.len() - 1
+    }
+
+    /// Wires one slot and shows it, as artwork if there is `art` and else as `figure` at `at`.
+    fn add_single(
+        &mut self,
+        id: &Text,
+        wire: &'a Table,
+        art: Option<&Table>,
+        place: &Place<'_>,
+        figure: usize,
+        at: Point,
+    ) {
+        if !self.add_slot(wire, place) {
+            return;
+        }
+        match art {
+            None => self.add_segment(1, figure, at),
+            Some(art) if art.entry(place).is_none() => {
+                self.problems.error(id, format!("`art` names no shape for `{}`", place.keys[0]));
+            }
+            Some(art) => {
+                if let Some(shape) = self.art(art, place, true) {
+                    let figure = self.add_figure(Figure::Art(shape));
+                    self.add_segment(1, figure, Point::default());
+                }
+            }
+        }
+    }
+
+    pub(super) fn add_digits(&mut self, spec: &'a DigitsSpec) -> Option<()> {
+        let font = match spec.segments.unwrap_or(7) {
+            7 => SegmentFont::Seven,
+            14 => SegmentFont::Fourteen,
+            16 => SegmentFont::Sixteen,
+            other => return self.fail(&spec.id, format!("expected `segments` to be 7, 14 or 16, not {other}")),
+        };
+        let (count, names) = (spec.count.0, font.segments());
+        self.reserve(&spec.id, count * names.len())?;
+        let at = self.origin(&spec.id, spec.at, spec.art.as_ref())?;
+        let height = spec.height.map_or(10.0, |height| height.0);
+        let (width_share, stroke_share) = if font == SegmentFont::Seven { (0.55, 0.115) } else { (0.62, 0.08) };
+        let digit = DigitStyle {
+            font,
+            size: Size { width: spec.width.map_or(height * width_share, |width| width.0), height },
+            stroke_mm: spec.stroke.map_or(height * stroke_share, |stroke| stroke.0),
+            slant_degrees: spec.slant.map_or(6.0, |slant| slant.0),
+        };
+        if digit.stroke_mm * 3.0 > digit.size.width.min(height / 1.5) {
+            self.problems.error(&spec.id, "the `stroke` is too wide for digits of this size");
+        }
+        let layout = Layout {
+            at,
+            step: spec.step.unwrap_or(Point { x: digit.size.width + 0.28 * height, y: 0.0 }),
+            count,
+            columns: None,
+        };
+        let keys = |n: usize, name: &str| vec![format!("{n}.{name}"), name.to_owned(), n.to_string()];
+        for table in [Some(&spec.wire), spec.art.as_ref()] {
+            self.check_table(&spec.id, table, names.len(), || {
+                (0..count).flat_map(|n| names.iter().flat_map(move |name| keys(n, name))).collect()
+            });
+        }
+
+        self.open_element(&spec.id, Kind::Digits(font), spec.look, spec.color.into_iter().collect());
+        let first_figure = self.figures.len();
+        self.figures.extend((0..names.len()).map(|segment| Figure::Stroke { digit, segment }));
+        for n in 0..count {
+            let mut missing = Vec::new();
+            for (s, &name) in names.iter().enumerate() {
+                let scope = Scope { numbers: &[("n", n), ("s", s)], segment: Some(name) };
+                let place = Place { index: s, keys: keys(n, name), scope };
+                if spec.wire.entry(&place).is_none() && s != font.point() {
+                    missing.push(name);
+                }
+                self.add_single(&spec.id, &spec.wire, spec.art.as_ref(), &place, first_figure + s, layout.point(n));
+            }
+            if !missing.is_empty() {
+                let message = format!(
+                    "the digit at position {n} is incomplete: it lacks {}. Wire a segment to \"-\" if the glass has none",
+                    missing.join(", ")
+                );
+                self.problems.warn(&spec.id, &format!("incomplete {n}"), message);
+            }
+        }
+        Some(())
+    }
+
+    pub(super) fn add_matrix(&mut self, spec: &'a MatrixSpec) -> Option<()> {
+        let (columns, rows, colors) = (spec.columns.0, spec.rows.0, spec.colors.len().max(1));
+        if colors > MOST_COLORS {
+            return self.fail(&spec.id, format!("a dot has at most {MOST_COLORS} colours"));
+        }
+        self.reserve(&spec.id, columns * rows)?;
+        let keys = |x: usize, y: usize, c: usize| vec![format!("{x},{y}.c{c}"), format!("{x},{y}"), format!("c{c}")];
+        let dots = || (0..rows).flat_map(|y| (0..columns).map(move |x| (x, y)));
+        self.check_table(&spec.id, Some(&spec.wire), colors, || {
+            dots().flat_map(|(x, y)| (0..colors).flat_map(move |c| keys(x, y, c))).collect()
+        });
+
+        self.open_element(&spec.id, Kind::Matrix { columns }, spec.look, spec.colors.clone());
+        let pitch = spec.pitch.0;
+        let figure =
+            self.add_figure(Figure::Outline(spec.shape.clone().unwrap_or(Outline::Circle(Length(pitch * 0.72)))));
+        for (x, y) in dots() {
+            let mut wired = false;
+            for c in 0..colors {
+                let scope = Scope { numbers: &[("x", x), ("y", y), ("c", c)], segment: None };
+                let keys = if matches!(spec.wire, Table::Map(_)) { keys(x, y, c) } else { Vec::new() };
+                wired |= self.add_slot(&spec.wire, &Place { index: c, keys, scope });
+            }
+            if wired {
+                self.add_segment(colors, figure, spec.at.stepped(Point { x: pitch, y: pitch }, x, y));
+            }
+        }
+        Some(())
+    }
+
+    pub(super) fn add_lamps(&mut self, spec: &'a LampsSpec) -> Option<()> {
+        let count = spec.wire.count_or(spec.count);
+        self.reserve(&spec.id, count)?;
+        let at = self.origin(&spec.id, spec.at, spec.art.as_ref())?;
+        let layout = Layout { at, step: spec.step.unwrap_or(Point { x: 6.0, y: 0.0 }), count, columns: None };
+        self.check_numbered(&spec.id, Some(&spec.wire), count);
+        self.check_numbered(&spec.id, spec.art.as_ref(), count);
+
+        self.open_element(&spec.id, Kind::Lamps, spec.look, spec.color.into_iter().collect());
+        let usual = if spec.look.unwrap_or(self.look) == Look::Led { Outline::Led } else { Outline::Circle };
+        let figure = self.add_figure(Figure::Outline(spec.shape.clone().unwrap_or(usual(Length(3.0)))));
+        for n in 0..count {
+            self.add_single(
+                &spec.id,
+                &spec.wire,
+                spec.art.as_ref(),
+                &Place::numbered(n, &[("n", n)]),
+                figure,
+                layout.point(n),
+            );
+        }
+        Some(())
+    }
+}

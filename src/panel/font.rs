@@ -1,0 +1,132 @@
+//! The fonts for segment digits and dot matrices, and reading digits back as text.
+
+use std::sync::LazyLock;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SegmentFont {
+    Seven,
+    Fourteen,
+    Sixteen,
+}
+
+/// A character and its segments. The first entry wins, in either direction.
+type Glyphs = Vec<(char, u32)>;
+
+static GLYPHS: LazyLock<[Glyphs; 3]> = LazyLock::new(|| {
+    let fourteen = include_str!("../../assets/fonts/14-segment.txt");
+    let sixteen = [include_str!("../../assets/fonts/16-segment.txt"), fourteen].concat();
+    [
+        SegmentFont::Seven.parse(include_str!("../../assets/fonts/7-segment.txt")),
+        SegmentFont::Fourteen.parse(fourteen),
+        SegmentFont::Sixteen.parse(&sixteen),
+    ]
+});
+
+/// The lines of a font file: a character, then its words. Comments start with `//`.
+fn entries(file: &str) -> impl Iterator<Item = (char, std::str::SplitWhitespace<'_>)> {
+    file.lines().filter(|line| !line.starts_with("//")).filter_map(|line| {
+        let mut rest = line.chars();
+        Some((rest.next()?, rest.as_str().split_whitespace()))
+    })
+}
+
+impl SegmentFont {
+    /// In the order of a mask's bits.
+    pub fn segments(self) -> &'static [&'static str] {
+        match self {
+            SegmentFont::Seven => &["a", "b", "c", "d", "e", "f", "g", "dp"],
+            SegmentFont::Fourteen => &["a", "b", "c", "d", "e", "f", "g1", "g2", "h", "j", "k", "l", "m", "n", "dp"],
+            SegmentFont::Sixteen => {
+                &["a1", "a2", "b", "c", "d1", "d2", "e", "f", "g1", "g2", "h", "j", "k", "l", "m", "n", "dp"]
+            }
+        }
+    }
+
+    /// The point's bit, which is also the number of segments before it.
+    pub fn point(self) -> usize {
+        self.segments().len() - 1
+    }
+
+    fn parse(self, file: &str) -> Glyphs {
+        // A bar's letter alone means both of its halves.
+        let mask = |word: &str| {
+            let named = self
+                .segments()
+                .iter()
+                .enumerate()
+                .filter(|(_, name)| **name == word || name.trim_end_matches(['1', '2']) == word);
+            named.fold(0, |mask, (bit, _)| mask | 1 << bit)
+        };
+        let glyphs = entries(file).map(|(character, words)| (character, words.fold(0, |all, word| all | mask(word))));
+        [(' ', 0)].into_iter().chain(glyphs).collect()
+    }
+
+    /// A letter that has one form serves for both cases.
+    pub fn glyph(self, character: char) -> Option<u32> {
+        let find = |wanted: char| GLYPHS[self as usize].iter().find(|glyph| glyph.0 == wanted).map(|glyph| glyph.1);
+        find(character)
+            .or_else(|| find(character.to_ascii_uppercase()))
+            .or_else(|| find(character.to_ascii_lowercase()))
+    }
+
+    /// A mask for each position. A point joins the character before it; what has no glyph shows as `?`.
+    pub fn encode(self, text: &str) -> Vec<u32> {
+        let point = 1 << self.point();
+        let mut masks: Vec<u32> = Vec::new();
+        for character in text.chars() {
+            match masks.last_mut() {
+                Some(last) if character == '.' && *last & point == 0 => *last |= point,
+                _ => masks.push(self.glyph(character).or(self.glyph('?')).unwrap_or(0)),
+            }
+        }
+        masks
+    }
+
+    pub fn read(self, masks: &[u32]) -> String {
+        let point = 1 << self.point();
+        let character = |mask: u32| {
+            GLYPHS[self as usize].iter().find(|glyph| glyph.1 == mask & !point).map_or('?', |glyph| glyph.0)
+        };
+        masks
+            .iter()
+            .flat_map(|&mask| std::iter::once(character(mask)).chain((mask & point != 0).then_some('.')))
+            .collect()
+    }
+}
+
+pub const DOT_ROWS: usize = 7;
+
+static DOT_GLYPHS: LazyLock<Vec<(char, [u8; 5])>> = LazyLock::new(|| {
+    let glyphs = entries(include_str!("../../assets/fonts/5x7.txt")).map(|(character, rows)| {
+        let column = |x: usize| {
+            rows.clone().enumerate().map(|(y, row)| u8::from(row.as_bytes().get(x) == Some(&b'#')) << y).sum()
+        };
+        (character, std::array::from_fn(column))
+    });
+    [(' ', [0; 5])].into_iter().chain(glyphs).collect()
+});
+
+/// Five columns, each with its top dot in bit 0.
+pub fn dot_glyph(character: char) -> Option<[u8; 5]> {
+    DOT_GLYPHS.iter().find(|glyph| glyph.0 == character).map(|glyph| glyph.1)
+}
+
+/// The columns of a line of text. Each character takes its own width, with one blank column between.
+pub fn dot_columns(text: &str) -> Vec<u8> {
+    let mut columns = Vec::new();
+    for character in text.chars() {
+        let glyph = dot_glyph(character).or(dot_glyph('?')).unwrap_or_default();
+        let inked = glyph.iter().position(|&column| column != 0).zip(glyph.iter().rposition(|&column| column != 0));
+        // Digits keep their full width, so that a changing number stands still.
+        let (first, last) = if character.is_ascii_digit() { (0, 4) } else { inked.unwrap_or((0, 1)) };
+        columns.extend(&glyph[first..=last]);
+        columns.push(0);
+    }
+    columns.pop();
+    columns
+}
+
+/// The characters that every font has.
+pub fn repertoire() -> impl Iterator<Item = char> {
+    (' '..='~').chain(['°'])
+}

@@ -1,0 +1,82 @@
+//! Warnings about a panel as a whole: what runs, but would spoil a board order.
+
+use std::collections::{HashMap, HashSet};
+
+use super::Key;
+use super::elements::Builder;
+use super::schema::PanelFile;
+use crate::error::listed;
+
+pub fn run(file: &PanelFile, builder: &mut Builder<'_, '_>) {
+    shared_wires(file, builder);
+    overlapping_keys(builder);
+    unbound_artwork(file, builder);
+}
+
+fn shared_wires(file: &PanelFile, builder: &mut Builder<'_, '_>) {
+    let Builder { circuit, problems, .. } = builder;
+    let (mut meant_outputs, mut meant_switches) = (HashSet::new(), HashSet::new());
+    for wire in &file.shared {
+        match circuit.parse_switch(&wire.value) {
+            Ok(switch) => meant_switches.extend([switch]),
+            Err(_) => meant_outputs.extend(problems.check(wire, circuit.parse_output(&wire.value))),
+        }
+    }
+    let twice = |wire: &str, first: &str, second: &str| {
+        format!("{wire} is used twice, by `{first}` and `{second}`. List it in `shared` if that is meant")
+    };
+
+    let mut first_users = HashMap::new();
+    for (element, origins) in builder.elements.iter().zip(&builder.slot_origins) {
+        for (slot, (output, origin)) in element.wires.iter().zip(origins).enumerate() {
+            let (Some(output), Some(origin)) = (output, origin) else { continue };
+            let (first, first_slot) = *first_users.entry(output).or_insert((element, slot));
+            if !(std::ptr::eq(first, element) && first_slot == slot) && !meant_outputs.contains(output) {
+                let message =
+                    twice(&circuit.output_name(*output), &first.slot_name(first_slot), &element.slot_name(slot));
+                problems.warn(origin, "twice", message);
+            }
+        }
+    }
+
+    let mut first_keys = HashMap::new();
+    for (key, origin) in builder.keys.iter().zip(&builder.key_origins) {
+        let first = *first_keys.entry((key.chip, key.switch)).or_insert(key);
+        if !std::ptr::eq(first, key) && !meant_switches.contains(&(key.chip, key.switch)) {
+            problems.warn(origin, "twice", twice(&key.switch.to_string(), &first.id, &key.id));
+        }
+    }
+}
+
+fn overlapping_keys(builder: &mut Builder<'_, '_>) {
+    // Keys may touch.
+    const SLACK_MM: f32 = 0.01;
+    let overlap = |a: &Key, b: &Key| {
+        (a.at.x - b.at.x).abs() + SLACK_MM < (a.size.width + b.size.width) / 2.0
+            && (a.at.y - b.at.y).abs() + SLACK_MM < (a.size.height + b.size.height) / 2.0
+    };
+    for (index, key) in builder.keys.iter().enumerate() {
+        if let Some(other) = builder.keys[..index].iter().find(|other| overlap(key, other)) {
+            builder.problems.warn(
+                builder.key_origins[index],
+                "overlap",
+                format!("the keys `{}` and `{}` overlap", other.id, key.id),
+            );
+        }
+    }
+}
+
+fn unbound_artwork(file: &PanelFile, builder: &mut Builder<'_, '_>) {
+    let (Some(artwork), Some(origin)) = (&mut builder.artwork, &file.artwork) else { return };
+    for name in &file.fixed {
+        builder.problems.check(name, artwork.bind(&name.value, false));
+    }
+    let unbound = artwork.unbound();
+    if !unbound.is_empty() {
+        let message = format!(
+            "unbound artwork: nothing lights {}, drawn like the shapes that do light. List a name in `fixed` if that is meant",
+            listed(&unbound, "or")
+        );
+        builder.problems.warn(origin, "unbound", message);
+    }
+}

@@ -1,0 +1,100 @@
+//! The names of outputs (`SEG4/COM2`, `0x0A.3`) and of key lines (`K3/KS1`).
+
+use super::formula::integer;
+use super::{Circuit, Output};
+use crate::chips::{Cell, Fitting, Switch};
+use crate::error::excerpt;
+
+impl Circuit {
+    /// The chip that a wire names, and the rest of the wire.
+    fn split_chip<'a>(&self, wire: &'a str) -> Result<(usize, &'a str), String> {
+        let named = wire.split_once(['/', ':']).map(|(id, rest)| (self.chip(id.trim()), rest));
+        match named {
+            Some((Ok(chip), rest)) => Ok((chip, rest)),
+            // What is left would be a whole wire, so the first word was meant as a chip.
+            Some((Err(unknown), rest)) if rest.contains(['/', '.']) => Err(unknown),
+            _ if self.chips.len() == 1 => Ok((0, wire)),
+            _ => Err(format!(
+                "with several chips, a wire starts with a chip's id, as in `{}/{}`",
+                self.chips[0].id,
+                excerpt(wire)
+            )),
+        }
+    }
+
+    pub fn parse_output(&self, wire: &str) -> Result<Output, String> {
+        let (chip, rest) = self.split_chip(wire)?;
+        let fitting = self.chips[chip].fitting;
+        let model = fitting.model;
+        let (row_word, common_word, first) = model.output_naming();
+        if let Some((row, common)) = pin_pair(rest, row_word, common_word) {
+            let index = |number: i64| u8::try_from(number.saturating_sub(first.into())).unwrap_or(u8::MAX);
+            let cell = Cell { row: index(row), common: index(common) };
+            return check_cell(fitting, cell, &format!("{row_word}{row}"), &format!("{common_word}{common}"))
+                .map(|()| Output { chip, cell });
+        }
+        let Some((address, bit)) =
+            rest.split_once('.').and_then(|(address, bit)| integer(address.trim()).zip(integer(bit.trim())))
+        else {
+            let example = model.cell_name(Cell { row: 1, common: 0 });
+            return Err(format!(
+                "`{}` is not an output; expected pins such as `{example}`, or an address and bit such as `0x0A.3`",
+                excerpt(wire)
+            ));
+        };
+        let (words, bits) = (fitting.ram_len() as i64, i64::from(model.bus().word_bits()));
+        if !(0..words).contains(&address) || !(0..bits).contains(&bit) {
+            return Err(format!(
+                "the {} has no RAM bit {address}.{bit}; it has addresses 0–{} and bits 0–{}",
+                model.name,
+                words - 1,
+                bits - 1
+            ));
+        }
+        let cell = model.cell_at(address as u8, bit as u8, fitting.mode.commons);
+        check_cell(fitting, cell, &model.row_name(cell.row), &model.common_name(cell.common))
+            .map(|()| Output { chip, cell })
+    }
+
+    pub fn parse_switch(&self, wire: &str) -> Result<(usize, Switch), String> {
+        let (chip, rest) = self.split_chip(wire)?;
+        let model = self.chips[chip].fitting.model;
+        let (input, scan) = pin_pair(rest, "K", "KS")
+            .ok_or_else(|| format!("`{}` is not a key line; expected one such as `K3/KS1`", excerpt(wire)))?;
+        let found =
+            model.switches().find(|switch| (i64::from(switch.input), i64::from(switch.scan) + 1) == (input, scan));
+        found.map(|switch| (chip, switch)).ok_or_else(|| match model.key_ranges() {
+            Some(ranges) => format!("the {} has no K{input}/KS{scan}; it has {ranges}", model.name),
+            None => format!("the {} scans no keys", model.name),
+        })
+    }
+}
+
+/// The numbers of two pins, written in either order.
+fn pin_pair(text: &str, first: &str, second: &str) -> Option<(i64, i64)> {
+    let number = |pin: &str, word: &str| {
+        let (head, digits) = pin.trim().split_at_checked(word.len())?;
+        head.eq_ignore_ascii_case(word).then(|| digits.parse().ok())?
+    };
+    let (left, right) = text.split_once('/')?;
+    number(left, first).zip(number(right, second)).or_else(|| number(right, first).zip(number(left, second)))
+}
+
+fn check_cell(fitting: Fitting, cell: Cell, row: &str, common: &str) -> Result<(), String> {
+    let (model, commons) = (fitting.model, fitting.mode.commons);
+    if fitting.locate(cell).is_some() || (fitting.any_mode && model.locate(cell, model.commons).is_some()) {
+        Ok(())
+    } else if cell.common >= model.commons {
+        Err(format!(
+            "the {} has no {common}; it has {}–{}",
+            model.name,
+            model.common_name(0),
+            model.common_name(model.commons - 1)
+        ))
+    } else if cell.common >= commons {
+        Err(format!("{common} is beyond the {commons} commons chosen for this chip; raise its `commons`"))
+    } else {
+        let mode = if commons == 16 { " with 16 commons" } else { "" };
+        Err(format!("the {} has no {row}{mode}; it has {}", model.name, model.row_ranges(commons)))
+    }
+}

@@ -1,0 +1,143 @@
+//! Edges to words and back, for the Holtek bus and the strobe bus, and their timing checks.
+//!
+//! Nothing here knows about RAM or panels.
+
+pub mod encode;
+pub mod holtek;
+pub mod strobe;
+pub mod timing;
+
+/// What one party does to a line.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Drive {
+    Low,
+    High,
+    Released,
+}
+
+impl From<bool> for Drive {
+    fn from(high: bool) -> Drive {
+        if high { Drive::High } else { Drive::Low }
+    }
+}
+
+/// The job of one of a chip's bus pins.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// CS or STB, active low.
+    Select,
+    /// WR or CLK.
+    Clock,
+    /// RD.
+    ReadClock,
+    /// DATA, DIO or DIN.
+    Data,
+    /// DOUT, on the one chip that has it.
+    DataOut,
+    Irq,
+}
+
+impl Role {
+    pub const COUNT: usize = 6;
+}
+
+/// Which bus a chip speaks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Bus {
+    Holtek { address_bits: u8 },
+    Strobe,
+}
+
+/// A complete unit of a frame.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Word {
+    Command(u8),
+    /// Where the data that follows belongs.
+    Address(u8),
+    /// A nibble or byte written. The address then steps.
+    Write(u8),
+    /// A nibble or key byte read. The address then steps.
+    Read(u8),
+    /// The read half of a read-modify-write. The address stays.
+    Peek(u8),
+    /// A byte after a command that takes none.
+    Stray(u8),
+    /// A Holtek ID that is none of 100, 101 and 110.
+    BadId(u8),
+}
+
+/// Bits gathered so far.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+struct Shifter {
+    value: u16,
+    count: u8,
+}
+
+impl Shifter {
+    /// Takes a bit, most significant first. Gives the value once there are `width` bits.
+    fn msb_first(&mut self, bit: bool, width: u8) -> Option<u16> {
+        self.value = self.value << 1 | u16::from(bit);
+        self.counted(width)
+    }
+
+    fn lsb_first(&mut self, bit: bool, width: u8) -> Option<u16> {
+        self.value |= u16::from(bit) << self.count;
+        self.counted(width)
+    }
+
+    fn counted(&mut self, width: u8) -> Option<u16> {
+        self.count += 1;
+        (self.count == width).then(|| std::mem::take(self).value)
+    }
+}
+
+/// The receiving end of either bus, for one frame.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Decoder {
+    Holtek(holtek::Decoder),
+    Strobe(strobe::Decoder),
+}
+
+impl Decoder {
+    pub fn new(bus: Bus) -> Decoder {
+        match bus {
+            Bus::Holtek { address_bits } => Decoder::Holtek(holtek::Decoder::new(address_bits)),
+            Bus::Strobe => Decoder::Strobe(strobe::Decoder::default()),
+        }
+    }
+
+    /// If the chip answers on this clock pin now, the index of the bit that it sends next.
+    #[inline]
+    pub fn answer_bit(&self, clock: Role) -> Option<u8> {
+        match self {
+            Decoder::Holtek(decoder) => decoder.answer_bit().filter(|_| clock == Role::ReadClock),
+            Decoder::Strobe(decoder) => decoder.answer_bit(),
+        }
+    }
+
+    /// A rising edge of a clock pin, with the level of the data line.
+    #[inline]
+    pub fn rise(&mut self, clock: Role, data: bool) -> Option<Word> {
+        match self {
+            Decoder::Holtek(decoder) if clock == Role::ReadClock => decoder.read_clock(data),
+            Decoder::Holtek(decoder) => decoder.write_clock(data),
+            Decoder::Strobe(decoder) => decoder.clock(data),
+        }
+    }
+
+    /// The bits that a deselect would drop now.
+    pub fn leftover_bits(&self) -> u8 {
+        match self {
+            Decoder::Holtek(decoder) => decoder.leftover_bits(),
+            Decoder::Strobe(decoder) => decoder.leftover_bits(),
+        }
+    }
+
+    /// The datasheet's name for the bit that the next rising edge of `clock` moves.
+    pub fn bit_name(&self, clock: Role) -> String {
+        match self {
+            Decoder::Holtek(decoder) => decoder.bit_name(clock),
+            Decoder::Strobe(decoder) => decoder.bit_name(),
+        }
+    }
+}

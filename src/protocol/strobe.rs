@@ -1,0 +1,68 @@
+//! The strobe bus of the HTM1629 family: STB, CLK and DIO.
+//!
+//! Bytes go least significant bit first. The first byte of a frame is a command, and its top
+//! two bits say which kind.
+
+use super::{Shifter, Word};
+
+pub const WRITE_DATA: u8 = 0x40;
+pub const READ_KEYS: u8 = 0x42;
+pub const SET_ADDRESS: u8 = 0xC0;
+pub const KEY_BYTES: usize = 4;
+
+/// Whether a command byte turns the data line round.
+pub fn reads_keys(command: u8) -> bool {
+    command & 0xC3 == READ_KEYS
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+enum Phase {
+    #[default]
+    Command,
+    Data,
+    Keys,
+    Done,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Decoder {
+    phase: Phase,
+    bits: Shifter,
+}
+
+impl Decoder {
+    #[inline]
+    pub fn clock(&mut self, bit: bool) -> Option<Word> {
+        let byte = self.bits.lsb_first(bit, 8)? as u8;
+        Some(match self.phase {
+            Phase::Command if byte >= SET_ADDRESS => {
+                self.phase = Phase::Data;
+                Word::Address(byte - SET_ADDRESS)
+            }
+            Phase::Command => {
+                self.phase = if reads_keys(byte) { Phase::Keys } else { Phase::Done };
+                Word::Command(byte)
+            }
+            Phase::Data => Word::Write(byte),
+            Phase::Keys => Word::Read(byte),
+            Phase::Done => Word::Stray(byte),
+        })
+    }
+
+    pub fn answer_bit(&self) -> Option<u8> {
+        (self.phase == Phase::Keys).then_some(self.bits.count)
+    }
+
+    pub fn leftover_bits(&self) -> u8 {
+        self.bits.count
+    }
+
+    pub fn bit_name(&self) -> String {
+        match self.phase {
+            Phase::Command => format!("B{}", self.bits.count),
+            Phase::Data => format!("D{}", self.bits.count),
+            Phase::Keys => format!("K{}", 3 - self.bits.count % 4),
+            Phase::Done => "–".to_owned(),
+        }
+    }
+}

@@ -1,0 +1,224 @@
+//! The fixed face: the board, its glass and parts, and everything at rest.
+
+use std::collections::HashMap;
+use std::fmt::Write;
+
+use super::figure::{self, rect};
+use super::light::{self, painted};
+use super::{keys, placed};
+use crate::panel::{Align, Color, Decor, Figure, Look, Outline, Panel, PartKind, Size};
+
+const GRADIENTS: &str = r##"<defs>
+<linearGradient id="sheen" x2=".35" y2="1"><stop stop-color="#fff" stop-opacity=".1"/><stop offset=".5" stop-color="#fff" stop-opacity="0"/><stop offset=".5" stop-opacity="0"/><stop offset="1" stop-opacity=".2"/></linearGradient>
+<linearGradient id="recess" x2="0" y2="1"><stop stop-opacity=".3"/><stop offset=".09" stop-opacity=".03"/><stop offset=".9" stop-opacity="0"/><stop offset="1" stop-opacity=".08"/></linearGradient>
+<radialGradient id="backlight" r=".75"><stop stop-color="#fff" stop-opacity=".3"/><stop offset="1" stop-color="#fff" stop-opacity="0"/></radialGradient>
+<linearGradient id="tin" x2="1" y2="1"><stop stop-color="#e9ecef"/><stop offset="1" stop-color="#8f969e"/></linearGradient>
+<linearGradient id="gold" x2="1" y2="1"><stop stop-color="#f3dc94"/><stop offset="1" stop-color="#a98434"/></linearGradient>
+</defs>"##;
+
+/// The colour that reads best on the board.
+pub fn ink(panel: &Panel) -> Color {
+    if panel.face.color.is_some_and(Color::is_light) { Color::hex(0x2a2d33) } else { Color::hex(0xe9ebee) }
+}
+
+pub fn draw(panel: &Panel, shapes: &[String]) -> String {
+    let mut face = GRADIENTS.to_owned();
+    face += &board(panel);
+    face += panel.face.artwork.as_deref().unwrap_or_default();
+    for (at, decor) in &panel.face.decor {
+        face += &placed(*at, &self::decor(decor, ink(panel)));
+    }
+    face += &ghosts(panel, shapes);
+    for (index, key) in panel.keys.iter().enumerate() {
+        face += &placed(key.at, &keys::key(key, index, false, ink(panel)));
+    }
+    for buzzer in &panel.buzzers {
+        face += &placed(buzzer.at, &keys::buzzer(buzzer));
+    }
+    face
+}
+
+/// A soft shadow from stacked rectangles, which is far quicker to draw than a blur of this size.
+pub fn shadow(size: Size, radius: f32, depth: f32) -> String {
+    const LAYERS: u8 = 6;
+    let layer = |layer: u8| {
+        let spread = depth * f32::from(layer) / f32::from(LAYERS);
+        let attributes = format!(r#"transform="translate({} {})" fill-opacity=".075""#, depth * 0.12, depth * 0.45);
+        rect(
+            size.width + 2.0 * spread - depth * 0.4,
+            size.height + 2.0 * spread - depth * 0.4,
+            radius + spread,
+            &attributes,
+        )
+    };
+    (1..=LAYERS).map(layer).collect()
+}
+
+fn board(panel: &Panel) -> String {
+    let Some(color) = panel.face.color else { return String::new() };
+    let (Size { width, height }, radius) = (panel.face.size, panel.face.radius_mm);
+    let edge = width.max(height) / 400.0;
+    let layers = [
+        shadow(panel.face.size, radius, width.max(height) / 70.0),
+        rect(width, height, radius, &format!(r#"fill="{color}""#)),
+        rect(width, height, radius, r#"fill="url(#sheen)""#),
+        rect(
+            width - edge,
+            height - edge,
+            radius - edge / 2.0,
+            &format!(r##"fill="none" stroke="#fff" stroke-opacity=".16" stroke-width="{edge}""##),
+        ),
+    ];
+    format!(r#"<g transform="translate({} {})">{}</g>"#, width / 2.0, height / 2.0, layers.concat())
+}
+
+fn decor(decor: &Decor, ink: Color) -> String {
+    match decor {
+        Decor::Glass { size, look, color } => glass(*size, *look, *color),
+        Decor::Label { text, height_mm, align, color } => {
+            painted(color.unwrap_or(ink), "", &figure::text(text, *height_mm, *align))
+        }
+        Decor::Shape { outline, color, stroke_mm: None } => {
+            painted(color.unwrap_or(ink), "", &figure::outline(outline))
+        }
+        Decor::Shape { outline, color, stroke_mm: Some(width) } => format!(
+            r#"<g color="{0}" fill="none" stroke="{0}" stroke-width="{width}" stroke-linejoin="round" stroke-linecap="round">{1}</g>"#,
+            color.unwrap_or(ink),
+            figure::outline(outline)
+        ),
+        Decor::Part { kind, size } => part(kind, *size),
+    }
+}
+
+fn glass(size: Size, look: Look, color: Option<Color>) -> String {
+    let Size { width, height } = size;
+    let usual = match look {
+        Look::Led => 0x121113,
+        Look::Lcd => 0xaab5a0,
+        Look::BacklitLcd => 0x9ccdf2,
+        Look::NegativeLcd => 0x0c1830,
+    };
+    let fill = |paint: &str| rect(width, height, 0.35, &format!(r#"fill="{paint}""#));
+    let pane = fill(&color.unwrap_or(Color::hex(usual)).to_string());
+    if look == Look::Led {
+        let bevel = rect(
+            width - 0.16,
+            height - 0.16,
+            0.3,
+            r##"fill="none" stroke="#fff" stroke-opacity=".09" stroke-width=".16""##,
+        );
+        return shadow(size, 0.35, 0.9) + &*pane + &*bevel;
+    }
+    let frame = Size { width: width + 2.0, height: height + 2.0 };
+    let (x, y) = (width / 2.0, height / 2.0);
+    let slope = height.min(width) * 0.45;
+    let glare = format!(
+        r##"<polygon points="-{x},-{y} {},-{y} {},{y} -{x},{y}" fill="#fff" fill-opacity=".05"/>"##,
+        slope - x * 0.45,
+        -x * 0.45
+    );
+    [
+        shadow(frame, 0.8, 1.2),
+        rect(
+            frame.width,
+            frame.height,
+            0.8,
+            r##"fill="#15181b" stroke="#fff" stroke-opacity=".18" stroke-width=".15""##,
+        ),
+        pane,
+        if look == Look::BacklitLcd { fill("url(#backlight)") } else { String::new() },
+        fill("url(#recess)"),
+        glare,
+    ]
+    .concat()
+}
+
+fn part(kind: &PartKind, size: Option<Size>) -> String {
+    let usual = match kind {
+        PartKind::Chip(_) => (17.9, 7.5),
+        PartKind::Hole => (3.0, 3.0),
+        PartKind::Pin => (2.54, 2.54),
+        PartKind::Resistor | PartKind::Capacitor => (2.0, 1.25),
+    };
+    let size = size.unwrap_or(Size { width: usual.0, height: usual.1 });
+    let Size { width, height } = size;
+    match kind {
+        PartKind::Chip(marking) => chip(marking, size),
+        PartKind::Hole => {
+            format!(r##"<circle r="{}" fill="url(#tin)"/><circle r="{}" fill="#101114"/>"##, width * 0.8, width / 2.0)
+        }
+        PartKind::Pin => {
+            let body = rect(
+                width * 0.96,
+                height * 0.96,
+                width * 0.16,
+                r##"fill="#151517" stroke="#fff" stroke-opacity=".1" stroke-width=".08""##,
+            );
+            body + &*rect(width * 0.32, height * 0.32, 0.06, r#"fill="url(#gold)""#)
+        }
+        PartKind::Resistor | PartKind::Capacitor => {
+            let fill = if *kind == PartKind::Resistor { r##"fill="#17171a""## } else { r##"fill="#b08d62""## };
+            let body = if width >= height {
+                rect(width * 0.6, height, 0.0, fill)
+            } else {
+                rect(width, height * 0.6, 0.0, fill)
+            };
+            shadow(size, 0.15, 0.3) + &*rect(width, height, 0.15, r#"fill="url(#tin)""#) + &*body
+        }
+    }
+}
+
+/// A square chip has legs on four sides, and any other on two.
+fn chip(marking: &str, size: Size) -> String {
+    const MOST_LEGS: f32 = 64.0;
+    let Size { width, height } = size;
+    let square = (width - height).abs() < 0.1;
+    let pitch = if square { 1.0 } else { 1.27 };
+    let count = ((width - 0.1) / pitch - if square { 1.0 } else { 0.0 }).floor().clamp(1.0, MOST_LEGS);
+    let leg = |n: u8| {
+        rect(
+            0.45,
+            height + 2.6,
+            0.1,
+            &format!(r#"transform="translate({})" fill="url(#tin)""#, (f32::from(n) - (count - 1.0) / 2.0) * pitch),
+        )
+    };
+    let legs: String = (0..count as u8).map(leg).collect();
+    let letter_height = (height * 0.22).min(width / (marking.chars().count() as f32 + 2.0));
+    [
+        if square { format!(r#"{legs}<g transform="rotate(90)">{legs}</g>"#) } else { legs },
+        shadow(size, 0.3, 0.6),
+        rect(width, height, 0.3, r##"fill="#1d1d20" stroke="#fff" stroke-opacity=".1" stroke-width=".12""##),
+        rect(width, height, 0.3, r#"fill="url(#sheen)""#),
+        format!(r#"<circle cx="{}" cy="{}" r=".42" fill-opacity=".6"/>"#, 1.2 - width / 2.0, height / 2.0 - 1.2),
+        painted(Color::hex(0x9a9ca2), "", &figure::text(marking, letter_height, Align::Center)),
+    ]
+    .concat()
+}
+
+fn ghosts(panel: &Panel, shapes: &[String]) -> String {
+    let mut ghosts = String::new();
+    let mut defined = HashMap::new();
+    for segments in panel.segments.chunk_by(|a, b| a.element == b.element) {
+        let element = &panel.elements[segments[0].element];
+        let (color, opacity) = light::ghost(element.look, &element.colors);
+        let (mut uses, mut solid) = (String::new(), false);
+        for segment in segments {
+            let id = defined.entry(segment.figure).or_insert_with(|| {
+                let id = format!("figure{}", segment.figure);
+                let body = match &panel.figures[segment.figure] {
+                    Figure::Outline(Outline::Led(diameter)) if element.look == Look::Led => {
+                        solid = true;
+                        light::unlit_dome(diameter.0, element.colors[0], &format!("{id}-dome"))
+                    }
+                    _ => shapes[segment.figure].clone(),
+                };
+                let _ = write!(ghosts, r#"<defs><g id="{id}">{body}</g></defs>"#);
+                id
+            });
+            let _ = write!(uses, r##"<use xlink:href="#{id}" x="{}" y="{}"/>"##, segment.at.x, segment.at.y);
+        }
+        ghosts += &if solid { uses } else { painted(color, &format!(r#"opacity="{opacity}""#), &uses) };
+    }
+    ghosts
+}

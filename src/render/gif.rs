@@ -1,0 +1,132 @@
+//! Animated GIF: a film of what could be seen, and its encoding.
+
+use std::borrow::Cow;
+
+use color_quant::NeuQuant;
+use resvg::tiny_skia::Pixmap;
+
+use super::Sight;
+use super::picture::Camera;
+use crate::chips::ht1632::BLINK_HALF;
+use crate::engine::Board;
+use crate::error::{Error, Result};
+use crate::time::Time;
+
+/// Viewers slow down any frame that is shorter.
+const FRAME_NS: u64 = 20_000_000;
+const GIF_TICK_NS: u64 = 10_000_000;
+pub const USUAL_WIDTH_PX: u32 = 720;
+pub const MAX_FRAMES: usize = 10_000;
+/// The palette is made from this many frames, spread over the film.
+const PALETTE_FRAMES: usize = 8;
+/// Colours that agree in this many bits a channel share a palette entry.
+const COLOR_BITS: usize = 7;
+
+/// What could be seen every 20 ms, kept only where it changes.
+pub struct Film {
+    start: Time,
+    frames: Vec<(Time, Sight)>,
+}
+
+impl Film {
+    pub fn starting_at(start: Time) -> Film {
+        Film { start, frames: Vec::new() }
+    }
+
+    /// The board is about to sit untouched until `until`.
+    pub fn expose(&mut self, board: &Board, until: Time) {
+        let due = |time: Time| self.start + Time::from_ns((time - self.start).ns().next_multiple_of(FRAME_NS));
+        let (mut time, mut last_change) = (due(board.now()), board.now());
+        // Only a blink changes an untouched board, and it does so every half period.
+        while time < until && self.frames.len() <= MAX_FRAMES && time - last_change <= BLINK_HALF + BLINK_HALF {
+            let sight = Sight::of(board, time);
+            if self.frames.last().is_none_or(|last| last.1 != sight) {
+                self.frames.push((time, sight));
+                last_change = time;
+            }
+            time = time + Time::from_ns(FRAME_NS);
+        }
+    }
+
+    /// Ends the film on the board as it stands.
+    pub fn encode(mut self, board: &Board, camera: &mut Camera<'_>) -> Result<Vec<u8>> {
+        let (mut end, last) = (board.now(), Sight::of(board, board.now()));
+        if self.frames.last().is_none_or(|frame| frame.1 != last) {
+            self.frames.push((end, last));
+            end = end + Time::from_ns(FRAME_NS);
+        }
+        let ticks = |time: Time| (time - self.start).ns().div_ceil(GIF_TICK_NS);
+        if self.frames.len() > MAX_FRAMES || ticks(end) > u64::from(u16::MAX) * MAX_FRAMES as u64 {
+            return Err(Error::new(format_args!(
+                "the GIF is over the limit of {MAX_FRAMES} frames; record a shorter run"
+            )));
+        }
+        let samples = self.frames.iter().rev().step_by(self.frames.len().div_ceil(PALETTE_FRAMES));
+        let samples: Vec<Pixmap> = samples.map(|frame| camera.shoot(&frame.1)).collect();
+        let (width, height) = (samples[0].width() as usize, samples[0].height() as usize);
+        let mut palette = Palette::of(&samples);
+
+        let mut encoder =
+            gif::Encoder::new(Vec::new(), width as u16, height as u16, &palette.quantiser.color_map_rgb())
+                .map_err(Error::new)?;
+        encoder.set_repeat(gif::Repeat::Infinite).map_err(Error::new)?;
+        let mut shown = Vec::new();
+        for (index, (start, sight)) in self.frames.iter().enumerate() {
+            let pixels = palette.indices(&camera.shoot(sight));
+            let mut frame = changed_part(&shown, &pixels, width);
+            let mut remaining = (ticks(self.frames.get(index + 1).map_or(end, |next| next.0)) - ticks(*start))
+                .max(FRAME_NS / GIF_TICK_NS);
+            shown = pixels;
+            while remaining > 0 {
+                frame.delay = u16::try_from(remaining).unwrap_or(u16::MAX);
+                encoder.write_frame(&frame).map_err(Error::new)?;
+                remaining -= u64::from(frame.delay);
+                frame = changed_part(&shown, &shown, width);
+            }
+        }
+        encoder.into_inner().map_err(Error::new)
+    }
+}
+
+/// One palette for the whole film, so that nothing shimmers.
+struct Palette {
+    quantiser: NeuQuant,
+    nearest: Vec<Option<u8>>,
+}
+
+impl Palette {
+    fn of(samples: &[Pixmap]) -> Palette {
+        // Flat areas would take most of the palette, so a run of one colour counts once.
+        let mut pixels: Vec<[u8; 4]> = samples.iter().flat_map(|sample| sample.data().as_chunks().0).copied().collect();
+        pixels.dedup();
+        Palette { quantiser: NeuQuant::new(3, 256, pixels.as_flattened()), nearest: vec![None; 1 << (3 * COLOR_BITS)] }
+    }
+
+    fn indices(&mut self, picture: &Pixmap) -> Vec<u8> {
+        let index = |pixel: &[u8; 4]| {
+            let key =
+                pixel[..3].iter().fold(0, |key, &channel| key << COLOR_BITS | usize::from(channel) >> (8 - COLOR_BITS));
+            *self.nearest[key].get_or_insert_with(|| self.quantiser.index_of(pixel) as u8)
+        };
+        picture.data().as_chunks().0.iter().map(index).collect()
+    }
+}
+
+/// A frame that covers what differs from the one before.
+fn changed_part(before: &[u8], after: &[u8], width: usize) -> gif::Frame<'static> {
+    let changed = (0..after.len())
+        .filter(|&index| before.get(index) != Some(&after[index]))
+        .map(|index| (index % width, index / width));
+    let boxes = changed.map(|(x, y)| [x, y, x, y]);
+    let [left, top, right, bottom] =
+        boxes.reduce(|a, b| [a[0].min(b[0]), a[1].min(b[1]), a[2].max(b[2]), a[3].max(b[3])]).unwrap_or_default();
+    gif::Frame {
+        left: left as u16,
+        top: top as u16,
+        width: (right - left + 1) as u16,
+        height: (bottom - top + 1) as u16,
+        buffer: Cow::Owned((top..=bottom).flat_map(|y| &after[y * width..][left..=right]).copied().collect()),
+        dispose: gif::DisposalMethod::Keep,
+        ..gif::Frame::default()
+    }
+}

@@ -1,0 +1,218 @@
+//! One scene for the window, PNG, SVG and GIF. Nothing here knows egui.
+//!
+//! A scene is a fixed face, and stamps that are put on it where something is lit or pressed.
+//! Both are SVG in millimetres. Every picture but the SVG is made of their rasters.
+
+mod face;
+mod figure;
+pub mod gif;
+mod keys;
+mod light;
+pub mod picture;
+pub mod raster;
+#[cfg(test)]
+mod tests;
+
+use std::collections::HashMap;
+use std::sync::{Arc, OnceLock};
+
+use usvg::Tree;
+use usvg::tiny_skia_path::Rect;
+
+use crate::chips::Outputs;
+use crate::engine::Board;
+use crate::panel::{Color, Look, Panel, Point, svg};
+use crate::time::Time;
+
+/// What lies around the panel.
+#[derive(Clone, Copy, Debug, Default, PartialEq, clap::ValueEnum, serde::Serialize, serde::Deserialize)]
+pub enum Surround {
+    #[default]
+    Dark,
+    Light,
+}
+
+impl Surround {
+    pub fn color(self) -> Color {
+        match self {
+            Surround::Dark => Color::hex(0x24272d),
+            Surround::Light => Color::hex(0xe9e8e4),
+        }
+    }
+}
+
+/// All of a board's state that can be seen.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Sight {
+    pub lit: Vec<Outputs>,
+    /// For each chip; 16 for an LCD.
+    pub duty_sixteenths: Vec<u8>,
+    pub tone_hz: Vec<u16>,
+    pub keys_down: Vec<bool>,
+}
+
+impl Sight {
+    pub fn of(board: &Board, time: Time) -> Sight {
+        Sight {
+            lit: board.lit_at(time),
+            duty_sixteenths: board.chips().map(|chip| chip.duty_sixteenths().unwrap_or(16)).collect(),
+            tone_hz: board.chips().map(|chip| chip.tone_hz().unwrap_or(0)).collect(),
+            keys_down: (0..board.panel().keys.len()).map(|key| board.key_down(key)).collect(),
+        }
+    }
+}
+
+/// An SVG fragment around its own origin.
+pub struct Stamp {
+    svg: String,
+    tree: OnceLock<Option<Tree>>,
+}
+
+impl Stamp {
+    fn new(svg: String) -> Stamp {
+        Stamp { svg, tree: OnceLock::new() }
+    }
+
+    fn tree(&self) -> Option<&Tree> {
+        self.tree.get_or_init(|| svg::parse(&document(&self.svg), false).ok()).as_ref()
+    }
+
+    /// In millimetres, with all that its blur reaches.
+    fn bounds(&self) -> Option<Rect> {
+        Some(self.tree()?.root().abs_layer_bounding_box()?.to_rect())
+    }
+}
+
+fn document(body: &str) -> String {
+    format!(
+        r#"<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" width="100" height="100">{body}</svg>"#
+    )
+}
+
+fn placed(at: Point, body: &str) -> String {
+    format!(r#"<g transform="translate({} {})">{body}</g>"#, at.x, at.y)
+}
+
+/// One use of a stamp.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Mark {
+    pub stamp: usize,
+    pub at: Point,
+    pub opacity: f32,
+}
+
+/// How one segment shows: which of its colours are lit, and how strongly.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Glow {
+    pub colors: u8,
+    pub level: f32,
+}
+
+pub struct Scene {
+    pub panel: Arc<Panel>,
+    face: Stamp,
+    stamps: Vec<Stamp>,
+    /// Each figure's extent around its origin.
+    figure_bounds: Vec<Option<Rect>>,
+    /// For each segment, its first stamp. Each mix of colours has a halo, then a body.
+    segment_stamps: Vec<usize>,
+    /// The stamps of the keys held down start here, and those of the sounding buzzers follow.
+    first_key_stamp: usize,
+}
+
+impl Scene {
+    pub fn new(panel: Arc<Panel>) -> Scene {
+        let shapes: Vec<String> = panel.figures.iter().map(figure::shape).collect();
+        let figure_bounds: Vec<Option<Rect>> = shapes.iter().map(|shape| Stamp::new(shape.clone()).bounds()).collect();
+        let (mut stamps, mut known) = (Vec::new(), HashMap::new());
+        let segment_stamps = panel.segments.iter().map(|segment| {
+            *known.entry((segment.element, segment.figure)).or_insert_with(|| {
+                let (first, element) = (stamps.len(), &panel.elements[segment.element]);
+                let form = light::Form {
+                    figure: &panel.figures[segment.figure],
+                    shape: &shapes[segment.figure],
+                    bounds: figure_bounds[segment.figure],
+                };
+                for mix in 1..1 << element.colors.len() {
+                    stamps
+                        .extend(form.lit(element.look, light::mix(&element.colors, mix), stamps.len()).map(Stamp::new));
+                }
+                first
+            })
+        });
+        let segment_stamps = segment_stamps.collect();
+        let first_key_stamp = stamps.len();
+        stamps.extend(
+            panel
+                .keys
+                .iter()
+                .enumerate()
+                .map(|(index, key)| Stamp::new(keys::key(key, index, true, face::ink(&panel)))),
+        );
+        stamps.extend(panel.buzzers.iter().map(|buzzer| Stamp::new(keys::sound_waves(buzzer))));
+        let face = Stamp::new(face::draw(&panel, &shapes));
+        Scene { panel, face, stamps, figure_bounds, segment_stamps, first_key_stamp }
+    }
+
+    /// A segment's extent on the panel.
+    pub fn segment_bounds(&self, index: usize) -> Option<Rect> {
+        let segment = &self.panel.segments[index];
+        let bounds = self.figure_bounds[segment.figure]?;
+        Rect::from_xywh(bounds.x() + segment.at.x, bounds.y() + segment.at.y, bounds.width(), bounds.height())
+    }
+
+    /// The segment under a point. Where extents overlap, it is the one whose ink is there.
+    pub fn segment_at(&self, point: Point) -> Option<usize> {
+        let covers = |bounds: Rect| {
+            (bounds.left()..=bounds.right()).contains(&point.x) && (bounds.top()..=bounds.bottom()).contains(&point.y)
+        };
+        let near: Vec<usize> =
+            (0..self.panel.segments.len()).filter(|&index| self.segment_bounds(index).is_some_and(covers)).collect();
+        let inked = |&&index: &&usize| {
+            let at = self.panel.segments[index].at;
+            raster::has_ink(&self.stamps[self.body_stamp(index)], Point { x: point.x - at.x, y: point.y - at.y })
+        };
+        near.iter().rev().find(inked).or(near.last()).copied()
+    }
+
+    /// The stamp of a segment lit in its first colour.
+    pub fn body_stamp(&self, segment: usize) -> usize {
+        self.segment_stamps[segment] + 1
+    }
+
+    /// For each segment. The eye is far from linear: 1/16 of the light looks about 30% as bright.
+    pub fn glows(&self, sight: &Sight) -> Vec<Glow> {
+        let levels: Vec<f32> = sight.duty_sixteenths.iter().map(|&duty| (f32::from(duty) / 16.0).powf(0.45)).collect();
+        let glows = self.panel.segments.iter().map(|segment| {
+            let wires = self.panel.elements[segment.element].wires[segment.slots.clone()].iter().enumerate();
+            let lit = wires.filter_map(|(color, wire)| Some((color, wire.filter(|output| output.is_set(&sight.lit))?)));
+            lit.fold(Glow::default(), |glow, (color, output)| Glow {
+                colors: glow.colors | 1 << color,
+                level: glow.level.max(levels[output.chip]),
+            })
+        });
+        glows.collect()
+    }
+
+    /// The marks in two layers: halos and shadows first. Within a layer, order does not matter.
+    pub fn marks(&self, sight: &Sight, glows: &[Glow]) -> [Vec<Mark>; 2] {
+        let (mut halos, mut bodies) = (Vec::new(), Vec::new());
+        for ((segment, glow), first) in
+            self.panel.segments.iter().zip(glows).zip(&self.segment_stamps).filter(|((_, glow), _)| glow.colors != 0)
+        {
+            let (stamp, at) = (first + 2 * usize::from(glow.colors - 1), segment.at);
+            let is_led = self.panel.elements[segment.element].look == Look::Led;
+            halos.push(Mark { stamp, at, opacity: if is_led { glow.level * glow.level } else { glow.level } });
+            bodies.push(Mark {
+                stamp: stamp + 1,
+                at,
+                opacity: if is_led { 0.15 + 0.85 * glow.level } else { glow.level },
+            });
+        }
+        let keys = self.panel.keys.iter().zip(&sight.keys_down).map(|(key, &down)| (key.at, down));
+        let buzzers = self.panel.buzzers.iter().map(|buzzer| (buzzer.at, sight.tone_hz[buzzer.chip] != 0));
+        let active = keys.chain(buzzers).zip(self.first_key_stamp..).filter(|((_, active), _)| *active);
+        bodies.extend(active.map(|((at, _), stamp)| Mark { stamp, at, opacity: 1.0 }));
+        [halos, bodies]
+    }
+}

@@ -103,6 +103,11 @@ impl Board {
         Some(Board { panel, state })
     }
 
+    /// A board from the past, on the panel as it is now.
+    pub fn on_panel(self, panel: &Arc<Panel>) -> Option<Board> {
+        if Arc::ptr_eq(&self.panel, panel) { Some(self) } else { self.refit(Arc::clone(panel)) }
+    }
+
     pub fn panel(&self) -> &Arc<Panel> {
         &self.panel
     }

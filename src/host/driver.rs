@@ -38,11 +38,13 @@ impl Driver {
         &self.panel
     }
 
-    /// Goes on with an edited panel that has the same chips.
-    pub fn follow(&mut self, panel: &Arc<Panel>) {
-        if !Arc::ptr_eq(&self.panel, panel) {
+    /// Goes on with an edited panel that has the same chips. Says whether it is another.
+    pub fn follow(&mut self, panel: &Arc<Panel>) -> bool {
+        let edited = !Arc::ptr_eq(&self.panel, panel);
+        if edited {
             self.panel = Arc::clone(panel);
         }
+        edited
     }
 
     fn family(&self, chip: usize) -> Family {

@@ -94,6 +94,7 @@ pub fn compile(source: Source, built_in: Option<&'static BuiltIn>) -> Result<Pan
         color: file.color.or(artwork.is_none().then_some(DEFAULT_BOARD)),
         radius_mm: file.radius.map_or(2.0, |radius| radius.0),
         artwork_path: artwork.as_ref().and_then(|artwork| artwork.path.clone()),
+        artwork_span: file.artwork.and_then(|name| name.span(&source.text)),
         artwork: artwork.map(|artwork| artwork.face()),
         decor,
     };

@@ -236,6 +236,8 @@ pub struct Face {
     /// An SVG fragment in millimetres, without the shapes that light up.
     pub artwork: Option<String>,
     pub artwork_path: Option<PathBuf>,
+    /// Where the panel file names the artwork.
+    pub artwork_span: Option<Range<usize>>,
     pub decor: Vec<(Point, Decor)>,
 }
 

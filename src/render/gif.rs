@@ -13,7 +13,7 @@ use crate::error::{Error, Result};
 use crate::time::Time;
 
 /// Viewers slow down any frame that is shorter.
-const FRAME_NS: u64 = 20_000_000;
+pub const FRAME: Time = Time::from_ms(20);
 const GIF_TICK_NS: u64 = 10_000_000;
 pub const USUAL_WIDTH_PX: u32 = 720;
 pub const MAX_FRAMES: usize = 10_000;
@@ -35,7 +35,7 @@ impl Film {
 
     /// The board is about to sit untouched until `until`.
     pub fn expose(&mut self, board: &Board, until: Time) {
-        let due = |time: Time| self.start + Time::from_ns((time - self.start).ns().next_multiple_of(FRAME_NS));
+        let due = |time: Time| self.start + Time::from_ns((time - self.start).ns().next_multiple_of(FRAME.ns()));
         let (mut time, mut last_change) = (due(board.now()), board.now());
         // Only a blink changes an untouched board, and it does so every half period.
         while time < until && self.frames.len() <= MAX_FRAMES && time - last_change <= BLINK_HALF + BLINK_HALF {
@@ -44,7 +44,7 @@ impl Film {
                 self.frames.push((time, sight));
                 last_change = time;
             }
-            time = time + Time::from_ns(FRAME_NS);
+            time = time + FRAME;
         }
     }
 
@@ -53,7 +53,7 @@ impl Film {
         let (mut end, last) = (board.now(), Sight::of(board, board.now()));
         if self.frames.last().is_none_or(|frame| frame.1 != last) {
             self.frames.push((end, last));
-            end = end + Time::from_ns(FRAME_NS);
+            end = end + FRAME;
         }
         let ticks = |time: Time| (time - self.start).ns().div_ceil(GIF_TICK_NS);
         if self.frames.len() > MAX_FRAMES || ticks(end) > u64::from(u16::MAX) * MAX_FRAMES as u64 {
@@ -75,7 +75,7 @@ impl Film {
             let pixels = palette.indices(&camera.shoot(sight));
             let mut frame = changed_part(&shown, &pixels, width);
             let mut remaining = (ticks(self.frames.get(index + 1).map_or(end, |next| next.0)) - ticks(*start))
-                .max(FRAME_NS / GIF_TICK_NS);
+                .max(FRAME.ns() / GIF_TICK_NS);
             shown = pixels;
             while remaining > 0 {
                 frame.delay = u16::try_from(remaining).unwrap_or(u16::MAX);

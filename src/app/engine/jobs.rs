@@ -1,0 +1,103 @@
+//! What the engine's thread does: one job after another, until the window goes.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use super::live::{Ends, Live};
+use super::{Job, RamBit, Status};
+use crate::engine::Board;
+use crate::engine::session::{Halt, Port, Rig, Session};
+use crate::host::driver::Driver;
+use crate::host::{Failure, Host, bus};
+use crate::panel::{Kind, Output};
+use crate::protocol::encode::Transaction;
+use crate::time::Time;
+
+/// For each digit, and for each column of dots, of a text that is too long to stand still.
+const SCROLL_STEPS: [Time; 2] = [Time::from_ms(260), Time::from_ms(55)];
+const SCROLL_TICK: Time = Time::from_ms(20);
+
+pub fn run(board: Board, host: Host, ends: Ends) {
+    let rig = Rig::new(board, vec![Box::new(ends.history.clone())]);
+    let live = Rc::new(RefCell::new(Live::new(ends, rig.board.panel().keys.len())));
+    let session = Session::shared(rig, Rc::clone(&live));
+    let mut job = Job::Host(host);
+    loop {
+        let is_capture = matches!(job, Job::Host(Host::Capture(_)));
+        let status = if matches!(job, Job::Host(_)) { Status::Running } else { Status::Stopped };
+        let mut state = live.borrow_mut();
+        (state.status, state.verdict, state.bus_is_timed) = (status, None, is_capture);
+        drop(state);
+
+        let mut verdict = Vec::new();
+        let outcome = match &job {
+            Job::Host(host) => host.run(&session, &|_, _| {}, &mut verdict),
+            Job::Text(text) => show_text(&mut session.borrow_mut(), text).map_err(Failure::from),
+            Job::Only(output) => light_only(&mut session.borrow_mut().rig, *output).map_err(Failure::from),
+            Job::Idle => Ok(()),
+        };
+        if matches!(job, Job::Host(_)) && !matches!(outcome, Err(Failure::Halted)) {
+            let mut state = live.borrow_mut();
+            state.status = match outcome {
+                Err(Failure::Failed(error) | Failure::Unusable(error)) => Status::Failed(error),
+                _ => Status::Ended,
+            };
+            (state.verdict, state.bus_is_timed) = (Some(verdict), false);
+            // The timeline should end where the capture does.
+            state.paused |= is_capture;
+        }
+        // Time goes on, for blinking, keys and toggles, until there is a new job.
+        let _ = session.borrow_mut().wait_until(Time::MAX);
+        while live.borrow().next_job.is_none() && session.borrow_mut().stalled().is_ok() {
+            std::thread::sleep(std::time::Duration::from_millis(20));
+        }
+        let Some(next) = live.borrow_mut().next_job.take() else { return };
+        let _ = bus::deselect_all(&mut session.borrow_mut().rig);
+        job = next;
+    }
+}
+
+fn show_text(session: &mut Session, text: &str) -> Result<(), Halt> {
+    let mut driver = Driver::new(session.board().panel());
+    driver.init(&mut session.rig)?;
+    let (start, mut shifts) = (session.board().now(), Vec::new());
+    loop {
+        if driver.follow(session.board().panel()) {
+            shifts.clear();
+        }
+        let panel = driver.panel().clone();
+        shifts.resize(panel.elements.len(), None);
+        for (index, element) in panel.elements.iter().enumerate().filter(|(_, element)| element.kind != Kind::Lamps) {
+            let (width, room) = (driver.text_width(index, text), driver.size(index).0);
+            let step = SCROLL_STEPS[usize::from(!matches!(element.kind, Kind::Digits(_)))];
+            let steps = (session.board().now() - start).ns() / step.ns();
+            // It starts at the left edge, so that what was just typed shows at once.
+            let shift =
+                if width <= room { 0 } else { room as i64 - ((steps + room as u64) % (width + room) as u64) as i64 };
+            if shifts[index].replace(shift) != Some(shift) {
+                driver.show(index, text, shift, 1);
+            }
+        }
+        driver.flush(session)?;
+        session.wait(SCROLL_TICK)?;
+    }
+}
+
+fn light_only(rig: &mut Rig, output: Output) -> Result<(), Halt> {
+    let mut driver = Driver::new(rig.board.panel());
+    driver.init(rig)?;
+    let place = rig.board.panel().circuit.chips[output.chip].fitting.locate(output.cell);
+    place.map_or(Ok(()), |(address, bit)| driver.write(rig, output.chip, address, &[1 << bit]))
+}
+
+/// Borrows the bus for one write, and leaves the lines as the host had them.
+pub fn toggle(rig: &mut Rig, RamBit { chip, address, bit }: RamBit) {
+    /// Longer than any chip's slowest clock pulse.
+    const SETTLE: Time = Time::from_us(10);
+    let drives: Vec<_> = (0..rig.board.panel().circuit.lines.len()).map(|line| rig.board.drive_of(line)).collect();
+    let data = [rig.board.chip(chip).ram.get(address) ^ 1 << bit];
+    // A rig never halts.
+    let _ = bus::deselect_all(rig).and_then(|()| bus::transfer(rig, chip, Transaction::Write { address, data: &data }));
+    drives.into_iter().enumerate().for_each(|(line, drive)| rig.set(line, drive));
+    let _ = rig.wait(SETTLE);
+}

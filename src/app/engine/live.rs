@@ -1,0 +1,239 @@
+//! Supervises a run for the window: keeps it to the wall clock, obeys commands, and publishes.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+use std::time::{Duration, Instant};
+
+use crossbeam_channel::{Receiver, RecvTimeoutError, Sender};
+
+use super::fingers::Fingers;
+use super::{Command, Job, Note, RamBit, Snapshot, Status, jobs};
+use crate::engine::diagnostic::Diagnostic;
+use crate::engine::history::SharedHistory;
+use crate::engine::session::{Halt, Rig, Supervisor};
+use crate::render::Sight;
+use crate::time::Time;
+
+/// A little under a frame at 60 Hz.
+const SLICE: Duration = Duration::from_millis(15);
+/// The clock and the log need no more than this.
+const DETAIL_SLICE: Duration = Duration::from_millis(50);
+/// Emulated time may run this far ahead of the wall clock, so that a frame's edges need no sleeps.
+const LEAD_SECONDS: f64 = 0.001;
+/// A host that falls further behind is not made to catch up.
+const LAG_SECONDS: f64 = 0.2;
+/// The most emulated time between two looks at the commands.
+const LONGEST_PERMIT: Time = Time::from_ms(10);
+/// How long a toggle waits for the host to leave the bus.
+const BUS_PATIENCE: Time = Time::from_ms(100);
+
+/// The engine's ends of its channels.
+pub struct Ends {
+    pub inbox: Receiver<Command>,
+    pub outbox: Sender<Snapshot>,
+    /// For taking back a snapshot that the window has not come for.
+    pub stale: Receiver<Snapshot>,
+    pub notebox: Sender<Note>,
+    pub history: SharedHistory,
+    pub wake: Box<dyn Fn() + Send>,
+}
+
+/// What decides whether the window needs another snapshot.
+#[derive(PartialEq)]
+struct Shown {
+    sight: Sight,
+    diagnostics: usize,
+    status: Status,
+    paused: bool,
+}
+
+pub struct Live {
+    ends: Ends,
+    pub status: Status,
+    pub paused: bool,
+    pub next_job: Option<Job>,
+    /// Set once the window has gone.
+    pub abandoned: bool,
+    /// A finished run's own diagnostics; with them go those that only an end can show.
+    pub verdict: Option<Vec<Diagnostic>>,
+    /// A capture under way owns the bus to the nanosecond.
+    pub bus_is_timed: bool,
+    speed: f64,
+    anchor: (Instant, Time),
+    /// The number of the frame that a step waits for.
+    stepping: Option<u64>,
+    toggles: Vec<(RamBit, Time)>,
+    fingers: Fingers,
+    detail: bool,
+    shown: Option<Shown>,
+    looked: Instant,
+    published: (Instant, Time),
+}
+
+impl Live {
+    pub fn new(ends: Ends, keys: usize) -> Live {
+        let now = Instant::now();
+        Live {
+            ends,
+            status: Status::Running,
+            paused: false,
+            next_job: None,
+            abandoned: false,
+            verdict: None,
+            bus_is_timed: false,
+            speed: 1.0,
+            anchor: (now, Time::ZERO),
+            stepping: None,
+            toggles: Vec::new(),
+            fingers: Fingers::new(keys),
+            detail: false,
+            shown: None,
+            looked: now,
+            published: (now, Time::ZERO),
+        }
+    }
+
+    fn wall(&self) -> Time {
+        self.anchor.1 + Time::from_secs(self.anchor.0.elapsed().as_secs_f64() * self.speed)
+    }
+
+    fn obey(&mut self, command: Command, rig: &mut Rig) {
+        let now = rig.board.now();
+        match command {
+            Command::Key(key, down) => self.fingers.want(key, down),
+            Command::Pause(paused) => (self.paused, self.stepping) = (paused, None),
+            Command::Step => (self.paused, self.stepping) = (true, Some(self.ends.history.lock().frame_numbers().end)),
+            Command::Speed(speed) => (self.speed, self.anchor) = (speed, (Instant::now(), now)),
+            Command::Toggle(_) if self.bus_is_timed => {
+                self.note(Note::Printed("note: bits can be toggled once the capture has ended".to_owned()))
+            }
+            Command::Toggle(bit) => self.toggles.push((bit, now + BUS_PATIENCE)),
+            Command::Start(job) => (self.next_job, self.paused) = (Some(job), false),
+            Command::Refit(panel) => {
+                if let Some(board) = rig.board.refit(panel) {
+                    self.fingers = Fingers::new(board.panel().keys.len());
+                    self.ends.history.lock().checkpoint(&board);
+                    rig.replace_board(board);
+                    self.shown = None;
+                }
+            }
+            Command::Detail(detail) => (self.detail, self.shown) = (detail, None),
+        }
+    }
+
+    fn note(&self, note: Note) {
+        let _ = self.ends.notebox.try_send(note);
+        (self.ends.wake)();
+    }
+
+    /// Waits for a command for `patience` at most, and obeys all that have come.
+    fn listen(&mut self, rig: &mut Rig, patience: Duration, wanted: Time) {
+        match self.ends.inbox.recv_timeout(patience) {
+            Ok(command) => {
+                self.catch_up(rig, wanted);
+                self.obey(command, rig);
+                self.listen(rig, Duration::ZERO, wanted);
+            }
+            Err(RecvTimeoutError::Disconnected) => self.abandoned = true,
+            Err(RecvTimeoutError::Timeout) => {}
+        }
+    }
+
+    fn moving(&self) -> bool {
+        !self.paused || self.stepping.is_some() || !self.toggles.is_empty()
+    }
+
+    fn catch_up(&mut self, rig: &mut Rig, wanted: Time) {
+        let now = rig.board.now();
+        if !self.moving() || self.wall() > now + Time::from_secs(LAG_SECONDS * self.speed) {
+            self.anchor = (Instant::now(), now);
+        }
+        if self.moving() {
+            rig.advance_to(self.wall().min(wanted));
+        }
+    }
+
+    /// Does all that is due at this instant.
+    fn attend(&mut self, rig: &mut Rig) -> Result<(), Halt> {
+        self.listen(rig, Duration::ZERO, Time::ZERO);
+        let mut ended = Vec::new();
+        self.fingers.advance(rig, |press| ended.push(press));
+        ended.into_iter().for_each(|press| self.note(Note::Pressed(press)));
+        self.stepping.take_if(|awaited| self.ends.history.lock().frame_numbers().end > *awaited);
+        if self.toggles.first().is_some_and(|&(_, deadline)| rig.board.bus_idle() || rig.board.now() >= deadline) {
+            self.toggles.drain(..).for_each(|(bit, _)| jobs::toggle(rig, bit));
+        }
+        self.publish(rig);
+        if self.abandoned || self.next_job.is_some() { Err(Halt) } else { Ok(()) }
+    }
+
+    fn publish(&mut self, rig: &Rig) {
+        let board = &rig.board;
+        // A burst of writes is over within a millisecond or two, and half of one would flicker.
+        let patience = if board.writing() { 3 * SLICE } else { SLICE / 2 };
+        if self.moving() && self.shown.is_some() && self.looked.elapsed() < patience {
+            return;
+        }
+        self.looked = Instant::now();
+        let mut sight = Sight::of(board, board.now());
+        sight.keys_down.iter_mut().enumerate().for_each(|(key, down)| *down &= !self.fingers.lingers(rig, key));
+        let diagnostics =
+            [self.verdict.clone().unwrap_or_default(), board.diagnostics(self.verdict.is_some())].concat();
+        let shown = Shown { sight, diagnostics: diagnostics.len(), status: self.status.clone(), paused: self.paused };
+        let time_moved = board.now() != self.published.1
+            && (!self.moving() || (self.detail && self.published.0.elapsed() >= DETAIL_SLICE));
+        if time_moved || self.shown.as_ref() != Some(&shown) {
+            let Shown { sight, status, paused, .. } = &shown;
+            let _ = self.ends.stale.try_recv();
+            let _ = self.ends.outbox.try_send(Snapshot {
+                board: board.clone(),
+                sight: sight.clone(),
+                diagnostics,
+                status: status.clone(),
+                paused: *paused,
+            });
+            (self.shown, self.published) = (Some(shown), (self.looked, board.now()));
+            (self.ends.wake)();
+        }
+    }
+
+    fn permit(&mut self, rig: &mut Rig, wanted: Time) -> Result<Time, Halt> {
+        // First, so that a step stops on the very edge that ends its frame.
+        self.attend(rig)?;
+        loop {
+            self.catch_up(rig, wanted);
+            let allowed = self.wall() + Time::from_secs(LEAD_SECONDS * self.speed);
+            if self.moving() && wanted <= allowed {
+                let edge_by_edge = self.stepping.is_some() || !self.toggles.is_empty();
+                return Ok(if edge_by_edge {
+                    wanted
+                } else {
+                    allowed.min(rig.board.now() + LONGEST_PERMIT).max(wanted)
+                });
+            }
+            let until_wanted =
+                Duration::from_secs_f64(((wanted - self.wall()).secs() / self.speed).min(SLICE.as_secs_f64()));
+            self.listen(rig, if self.moving() { until_wanted } else { Duration::from_secs(1) }, wanted);
+            self.attend(rig)?;
+        }
+    }
+}
+
+/// The jobs' loop needs it too, between hosts.
+impl Supervisor for Rc<RefCell<Live>> {
+    fn permit(&mut self, rig: &mut Rig, wanted: Time) -> Result<Time, Halt> {
+        self.borrow_mut().permit(rig, wanted)
+    }
+
+    fn stalled(&mut self, rig: &mut Rig) -> Result<(), Halt> {
+        self.borrow_mut().attend(rig)
+    }
+
+    fn print(&mut self, line: &str) {
+        self.borrow().note(Note::Printed(line.to_owned()));
+    }
+
+    fn wall_time(&self) -> Option<Time> {
+        Some(self.borrow().wall())
+    }
+}

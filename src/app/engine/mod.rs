@@ -1,0 +1,122 @@
+//! The engine's thread, as the window holds it: commands go in, and snapshots come out.
+
+mod fingers;
+mod jobs;
+mod live;
+
+use std::sync::Arc;
+use std::thread::JoinHandle;
+use std::time::{Duration, Instant};
+
+use crossbeam_channel::{Receiver, Sender, bounded};
+
+use crate::engine::Board;
+use crate::engine::diagnostic::Diagnostic;
+use crate::engine::history::{Bounds, SharedHistory};
+use crate::engine::session::Press;
+use crate::error::Error;
+use crate::host::{Host, STACK_BYTES};
+use crate::panel::{Output, Panel};
+use crate::render::Sight;
+
+const QUEUE: usize = 4096;
+
+/// One bit of one chip's RAM.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct RamBit {
+    pub chip: usize,
+    pub address: u8,
+    pub bit: u8,
+}
+
+/// Who has the pins. A new job takes them from the one before, and the chips keep their state.
+#[derive(Clone, Debug)]
+pub enum Job {
+    Host(Host),
+    /// Typed text, on every element that can show it.
+    Text(String),
+    /// One output lit alone.
+    Only(Output),
+    Idle,
+}
+
+pub enum Command {
+    Key(usize, bool),
+    Pause(bool),
+    /// Runs to the end of the next frame, then pauses.
+    Step,
+    Speed(f64),
+    Toggle(RamBit),
+    Start(Job),
+    /// An edited panel with the same circuit.
+    Refit(Arc<Panel>),
+    /// Whether the window shows what changes all the time: the clock, the log, the tallies.
+    Detail(bool),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Status {
+    Running,
+    Ended,
+    /// The user has taken the pins from the host.
+    Stopped,
+    Failed(Error),
+}
+
+pub struct Snapshot {
+    pub board: Board,
+    pub sight: Sight,
+    pub diagnostics: Vec<Diagnostic>,
+    pub status: Status,
+    pub paused: bool,
+}
+
+/// What a snapshot cannot carry, because a later one may replace it unseen.
+pub enum Note {
+    Printed(String),
+    Pressed(Press),
+}
+
+/// Dropping it ends the thread, and with it any host process.
+pub struct Link {
+    commands: Sender<Command>,
+    pub snapshots: Receiver<Snapshot>,
+    pub notes: Receiver<Note>,
+    pub history: SharedHistory,
+    thread: std::io::Result<JoinHandle<()>>,
+}
+
+impl Link {
+    /// `wake` is called whenever there is something new to show.
+    pub fn start(board: Board, host: Host, wake: impl Fn() + Send + 'static) -> Link {
+        let ((commands, inbox), (outbox, snapshots), (notebox, notes)) = (bounded(QUEUE), bounded(1), bounded(QUEUE));
+        let history = SharedHistory::new(&board, Bounds::USUAL);
+        let ends = live::Ends {
+            inbox,
+            outbox,
+            stale: snapshots.clone(),
+            notebox,
+            history: history.clone(),
+            wake: Box::new(wake),
+        };
+        let thread = std::thread::Builder::new()
+            .name("engine".to_owned())
+            .stack_size(STACK_BYTES)
+            .spawn(|| jobs::run(board, host, ends));
+        Link { commands, snapshots, notes, history, thread }
+    }
+
+    /// Never blocks: a thread that is thousands of commands behind loses one.
+    pub fn send(&self, command: Command) {
+        let _ = self.commands.try_send(command);
+    }
+
+    /// Ends the thread, and gives it a moment to end its host process.
+    pub fn shut_down(&mut self) {
+        self.commands = bounded(0).0;
+        let deadline = Instant::now() + Duration::from_secs(2);
+        while self.thread.as_ref().is_ok_and(|thread| !thread.is_finished()) && Instant::now() < deadline {
+            std::thread::sleep(Duration::from_millis(5));
+        }
+    }
+}

@@ -1,0 +1,330 @@
+//! The panel in the middle of the window: its keys, its segments, zoom and pan.
+
+use egui::emath::GuiRounding;
+use egui::{
+    Align2, Color32, CursorIcon, FontId, PointerButton, Pos2, Rect, Response, Role, Sense, Stroke, StrokeKind, Ui,
+    Vec2, WidgetInfo, vec2,
+};
+
+use super::canvas::Canvas;
+use super::engine::RamBit;
+use super::message::Message;
+use super::run::Run;
+use super::theme::{self, ACCENT};
+use crate::engine::Board;
+use crate::panel::{Key, Output, Point, Size};
+use crate::render::Scene;
+use crate::render::raster::View;
+
+const ZOOM: std::ops::RangeInclusive<f32> = 0.5..=24.0;
+
+pub struct Stage {
+    pub canvas: Canvas,
+    zoom: f32,
+    /// How far the panel's centre is from the middle, as a share of the panel's size.
+    pan: Vec2,
+    pub held: Vec<bool>,
+    pub latched: Vec<bool>,
+    /// How the last frame lay on screen.
+    frame: Option<Frame>,
+}
+
+/// What the rest of the window wants of the stage.
+pub struct Mode {
+    /// Clicks on segments toggle them.
+    pub inspecting: bool,
+    pub presenting: bool,
+    pub grid: bool,
+    pub highlight: Option<RamBit>,
+}
+
+#[derive(Clone, Copy)]
+struct Frame {
+    area: Rect,
+    view: View,
+}
+
+impl Frame {
+    fn points_per_px(self) -> f32 {
+        self.area.width() / self.view.width_px as f32
+    }
+
+    fn to_screen(self, point: Point) -> Pos2 {
+        self.area.min + Vec2::from(self.view.to_px(point)) * self.points_per_px()
+    }
+
+    fn to_panel(self, position: Pos2) -> Point {
+        self.view.to_mm(((position - self.area.min) / self.points_per_px()).into())
+    }
+
+    fn rect(self, centre: Point, size: Size) -> Rect {
+        Rect::from_center_size(
+            self.to_screen(centre),
+            vec2(size.width, size.height) * self.view.px_per_mm * self.points_per_px(),
+        )
+    }
+}
+
+/// The RAM bit behind an output, in the mode that its chip is in or else the panel's.
+pub fn ram_bit(board: &Board, output: Output) -> Option<RamBit> {
+    let chip = board.chip(output.chip);
+    let (address, bit) =
+        chip.fitting.model.locate(output.cell, chip.mode().commons).or_else(|| chip.fitting.locate(output.cell))?;
+    Some(RamBit { chip: output.chip, address, bit })
+}
+
+impl Stage {
+    pub fn new(keys: usize) -> Stage {
+        Stage {
+            canvas: Canvas::default(),
+            zoom: 1.0,
+            pan: Vec2::ZERO,
+            held: vec![false; keys],
+            latched: vec![false; keys],
+            frame: None,
+        }
+    }
+
+    /// For an edited panel: the same view of it, with nothing held.
+    pub fn refitted(&self, keys: usize) -> Stage {
+        Stage { zoom: self.zoom, pan: self.pan, ..Stage::new(keys) }
+    }
+
+    pub fn zoom_by(&mut self, factor: f32) {
+        self.zoom = (self.zoom * factor).clamp(*ZOOM.start(), *ZOOM.end());
+    }
+
+    /// By a share of what is in view.
+    pub fn pan_by(&mut self, share: Vec2) {
+        self.pan = (self.pan + share / self.zoom).clamp(Vec2::splat(-0.5), Vec2::splat(0.5));
+    }
+
+    pub fn fit(&mut self) {
+        (self.zoom, self.pan) = (1.0, Vec2::ZERO);
+    }
+
+    /// Where a segment is on screen.
+    pub fn segment_rect(&self, scene: &Scene, segment: usize) -> Option<Rect> {
+        let (frame, bounds) = (self.frame?, scene.segment_bounds(segment)?);
+        Some(Rect::from_two_pos(
+            frame.to_screen(Point { x: bounds.left(), y: bounds.top() }),
+            frame.to_screen(Point { x: bounds.right(), y: bounds.bottom() }),
+        ))
+    }
+
+    fn frame(&self, ui: &Ui, area: Rect, size: Size) -> Frame {
+        let longest_px = ui.input(|input| input.max_texture_side) as f32;
+        let pixels = area.size() * ui.pixels_per_point().min(longest_px / area.size().max_elem());
+        let px_per_mm = View::fit(size, pixels.x as u32, pixels.y as u32).px_per_mm * self.zoom;
+        let origin = pixels / 2.0 + (self.pan - Vec2::splat(0.5)) * vec2(size.width, size.height) * px_per_mm;
+        Frame {
+            area,
+            view: View {
+                width_px: pixels.x.round() as u32,
+                height_px: pixels.y.round() as u32,
+                px_per_mm,
+                origin_px: origin.into(),
+            },
+        }
+    }
+
+    /// Gives the RAM bit behind the segment under the pointer.
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        scene: &Scene,
+        run: &Run,
+        mode: &Mode,
+        messages: &mut Vec<Message>,
+    ) -> Option<RamBit> {
+        let area = ui.available_rect_before_wrap().round_to_pixels(ui.pixels_per_point());
+        if area.size().min_elem() < 8.0 {
+            return None;
+        }
+        let response = ui.allocate_rect(area, Sense::CLICK | Sense::DRAG);
+        response.widget_info(|| {
+            WidgetInfo::labeled(Role::Image, true, format!("Panel {}: {}", scene.panel.name, run.board().to_text()))
+        });
+        self.navigate(ui, &response, scene.panel.face.size);
+        let frame = *self.frame.insert(self.frame(ui, area, scene.panel.face.size));
+        let painter = ui.painter_at(area);
+        self.canvas.paint(&painter, area, frame.view, scene, run.sight(), run.is_moving());
+        if mode.grid && !mode.presenting {
+            grid(
+                &painter,
+                frame,
+                scene.panel.face.size,
+                response.contains_pointer().then(|| ui.pointer_latest_pos()).flatten(),
+            );
+        }
+        for (index, key) in scene.panel.keys.iter().enumerate() {
+            self.key(ui, &painter, frame.rect(key.at, key.size), (index, key), mode, messages);
+        }
+        if mode.presenting {
+            return None;
+        }
+
+        let segment = response
+            .hover_pos()
+            .filter(|_| !response.dragged())
+            .and_then(|position| scene.segment_at(frame.to_panel(position)));
+        let bits = |segment: usize| {
+            scene.panel.outputs_of(&scene.panel.segments[segment]).filter_map(|output| ram_bit(run.board(), output))
+        };
+        // Shift reaches a dot's second colour.
+        let hovered = segment.and_then(|segment| {
+            if ui.input(|input| input.modifiers.shift) { bits(segment).last() } else { bits(segment).next() }
+        });
+        if let Some(wanted) = hovered.or(mode.highlight).filter(|_| mode.inspecting) {
+            let lit_by_it = (0..scene.panel.segments.len()).filter(|&segment| bits(segment).any(|bit| bit == wanted));
+            for rect in lit_by_it.filter_map(|segment| self.segment_rect(scene, segment)) {
+                painter.rect_stroke(rect.expand(2.0), 3.0, Stroke::new(2.0, ACCENT), StrokeKind::Outside);
+            }
+        }
+        if let Some((segment, bit)) = segment.zip(hovered) {
+            if response.clicked() && mode.inspecting {
+                messages.push(Message::Toggle(bit));
+            } else if response.secondary_clicked() {
+                messages.push(Message::FindLastWrite(bit));
+            }
+            response.on_hover_ui_at_pointer(|ui| describe_segment(ui, scene, run.board(), segment, mode.inspecting));
+        } else if response.double_clicked() {
+            messages.push(Message::Fit);
+        }
+        hovered
+    }
+
+    fn navigate(&mut self, ui: &Ui, response: &Response, size: Size) {
+        let Some(frame) = self.frame else { return };
+        let extent = frame.rect(Point::default(), size).size();
+        self.pan_by(response.drag_delta() / extent * self.zoom);
+        let (pinch, scroll) = ui.input(|input| (input.zoom_delta(), input.smooth_scroll_delta.y));
+        if let Some(pointer) = ui.pointer_latest_pos().filter(|_| response.contains_pointer()) {
+            // The point under the pointer stays there.
+            let before = self.zoom;
+            self.zoom_by(pinch * (scroll / 300.0).exp());
+            self.pan_by((pointer - frame.area.center()) / extent * (before / self.zoom - 1.0) * self.zoom);
+        }
+    }
+
+    fn key(
+        &self,
+        ui: &Ui,
+        painter: &egui::Painter,
+        rect: Rect,
+        (index, key): (usize, &Key),
+        mode: &Mode,
+        messages: &mut Vec<Message>,
+    ) {
+        let response = ui.interact(
+            rect.intersect(painter.clip_rect()),
+            ui.scope_id().with(("key", index)),
+            Sense::click_and_drag(),
+        );
+        response
+            .widget_info(|| WidgetInfo::selected(Role::Button, true, self.latched[index], format!("Key {}", key.id)));
+        let shortcut = key.shortcut.as_deref().and_then(egui::Key::from_name).filter(|_| !ui.text_edit_focused());
+        let keyboard = [
+            shortcut,
+            response.has_focus().then_some(egui::Key::Space),
+            response.has_focus().then_some(egui::Key::Enter),
+        ];
+        let (modifiers, primary) =
+            ui.input(|input| (input.modifiers, input.pointer.button_down(PointerButton::Primary)));
+        let (typed, kept) = ui.input(|input| {
+            let is_its = |pressed: &egui::Key| keyboard.contains(&Some(*pressed)) && !modifiers.command && !modifiers.alt;
+            // With Shift, a digit's key arrives as another character, so its place on the keyboard counts too.
+            let typed = input.events.iter().any(|event| {
+                matches!(event, egui::Event::Key { key, physical_key, pressed: true, repeat: false, modifiers } if is_its(key) || (modifiers.shift && physical_key.as_ref().is_some_and(is_its)))
+            });
+            (typed, input.keys_down.iter().any(is_its))
+        });
+        let tapped = typed || (response.clicked() && !kept);
+        let held = !modifiers.shift && (kept || (primary && response.is_pointer_button_down_on()));
+        if response.secondary_clicked() || (tapped && (modifiers.shift || self.latched[index])) {
+            messages.push(Message::Latch(index));
+        } else if held != self.held[index] {
+            messages.push(Message::Key(index, held));
+        } else if tapped && !held {
+            // Down and up within one frame.
+            messages.extend([Message::Key(index, true), Message::Key(index, false)]);
+        }
+
+        if response.has_focus() {
+            painter.rect_stroke(
+                rect.expand(3.0),
+                5.0,
+                Stroke::new(2.0, ui.visuals().strong_text_color()),
+                StrokeKind::Outside,
+            );
+        }
+        if self.latched[index] {
+            painter.circle(rect.right_top(), 5.0, ACCENT, Stroke::new(1.5, Color32::BLACK));
+        }
+        let response = response.on_hover_cursor(CursorIcon::PointingHand);
+        if !mode.presenting {
+            response.on_hover_ui(|ui| {
+                let bit = key.switch.bit();
+                ui.strong(&key.id);
+                ui.label(format!("{}: key byte {}, bit {}", key.switch, bit / 8, bit % 8));
+                let shortcut =
+                    key.shortcut.as_ref().map_or(String::new(), |shortcut| format!("Shortcut: {shortcut}. "));
+                ui.weak(format!("{shortcut}Right-click or Shift-click to latch."));
+            });
+        }
+    }
+}
+
+fn describe_segment(ui: &mut Ui, scene: &Scene, board: &Board, segment: usize, inspecting: bool) {
+    let (panel, segment) = (&scene.panel, &scene.panel.segments[segment]);
+    let element = &panel.elements[segment.element];
+    for (slot, output) in segment.slots.clone().filter_map(|slot| Some((slot, element.wires[slot]?))) {
+        ui.strong(element.slot_name(slot));
+        let place = ram_bit(board, output)
+            .map_or(String::new(), |bit| format!(": address {:#04X}, bit {}", bit.address, bit.bit));
+        ui.label(format!("{}{place}", panel.circuit.output_name(output)));
+    }
+    ui.weak(if inspecting {
+        "Click to toggle. Right-click for its last write."
+    } else {
+        "Right-click for its last write."
+    });
+}
+
+/// Millimetres from the panel's top left corner, and where the pointer is.
+fn grid(painter: &egui::Painter, frame: Frame, size: Size, pointer: Option<Pos2>) {
+    let points_per_mm = frame.view.px_per_mm * frame.points_per_px();
+    let step = [1, 5, 10, 50, 100, 1000].into_iter().find(|&mm| mm as f32 * points_per_mm >= 6.0).unwrap_or(1000);
+    let (corner, far) = (frame.to_screen(Point::default()), frame.to_screen(Point { x: size.width, y: size.height }));
+    for (length, vertical) in [(size.width, true), (size.height, false)] {
+        for mm in (0..=length as usize).step_by(step) {
+            let major = mm % (step * 10) == 0;
+            let stroke = Stroke::new(1.0, Color32::from_rgba_unmultiplied(120, 200, 255, if major { 130 } else { 40 }));
+            let offset = mm as f32 * points_per_mm;
+            let (from, to, anchor) = match vertical {
+                true => (corner + vec2(offset, 0.0), Pos2::new(corner.x + offset, far.y), Align2::CENTER_BOTTOM),
+                false => (corner + vec2(0.0, offset), Pos2::new(far.x, corner.y + offset), Align2::RIGHT_CENTER),
+            };
+            painter.line_segment([from, to], stroke);
+            if major {
+                painter.text(
+                    from - if vertical { vec2(0.0, 2.0) } else { vec2(3.0, 0.0) },
+                    anchor,
+                    mm,
+                    FontId::monospace(10.0),
+                    theme::GRID_INK,
+                );
+            }
+        }
+    }
+    if let Some(Point { x, y }) = pointer.map(|position| frame.to_panel(position)) {
+        let text = format!("({x:.1}, {y:.1}) mm");
+        painter.text(
+            frame.area.right_bottom() - vec2(8.0, 6.0),
+            Align2::RIGHT_BOTTOM,
+            text,
+            FontId::monospace(13.0),
+            theme::GRID_INK,
+        );
+    }
+}

@@ -1,0 +1,231 @@
+//! One chip's settings, RAM and key matrix.
+
+use egui::{Align2, FontId, Rect, RichText, Role, Sense, Stroke, StrokeKind, Ui, vec2};
+
+use crate::app::App;
+use crate::app::bars::{button, button_if};
+use crate::app::engine::{RamBit, Status};
+use crate::app::message::Message;
+use crate::app::theme::{self, ACCENT};
+use crate::chips::ht1621::IrqSource;
+use crate::chips::{Clock, Core};
+use crate::engine::Board;
+use crate::panel::{Output, Panel};
+
+const CELL: f32 = 14.0;
+
+impl App {
+    /// Gives the bit that the pointer, or the keyboard's focus, is on.
+    pub(in crate::app) fn inspector(&mut self, ui: &mut Ui, messages: &mut Vec<Message>) -> Option<RamBit> {
+        let board = self.run.board();
+        let panel = board.panel();
+        let shown = egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+            ui.horizontal_wrapped(|ui| {
+                for (index, chip) in panel.circuit.chips.iter().enumerate() {
+                    ui.selectable_value(&mut self.inspected_chip, index, &chip.id);
+                }
+                ui.strong(board.chip(self.inspected_chip).fitting.model.name);
+            });
+            let chip = self.inspected_chip;
+            if let Some(reason) = board.why_dark(chip) {
+                ui.colored_label(ui.visuals().warn_fg_color, reason);
+            }
+            egui::Grid::new("settings").spacing([16.0, 1.0]).show(ui, |ui| {
+                for (name, value) in settings(board, chip) {
+                    ui.weak(name);
+                    ui.label(value);
+                    ui.end_row();
+                }
+            });
+
+            ui.separator();
+            ui.horizontal(|ui| {
+                ui.strong("RAM");
+                ui.add(
+                    egui::Label::new(RichText::new("Click a bit to toggle it. Grey was never written.").small().weak())
+                        .truncate(),
+                );
+            });
+            let hovered = ram_grid(ui, board, chip, self.hovered, messages);
+            ui.add(
+                egui::Label::new(hovered.or(self.hovered).map_or_else(|| " ".to_owned(), |bit| describe(board, bit)))
+                    .truncate(),
+            );
+            ui.horizontal_wrapped(|ui| {
+                button(ui, messages, "Previous output", Message::StepOutput(-1));
+                button(ui, messages, "Next output", Message::StepOutput(1));
+                button_if(ui, messages, self.run.now.status == Status::Running, "Stop the host", Message::StopHost);
+            });
+            if board.chip(chip).fitting.model.key_scans > 0 {
+                ui.separator();
+                key_matrix(ui, board, chip);
+            }
+            hovered
+        });
+        shown.inner
+    }
+}
+
+fn settings(board: &Board, index: usize) -> Vec<(&'static str, String)> {
+    let chip = board.chip(index);
+    let either = |on: bool, yes: &str, no: &str| if on { yes } else { no }.to_owned();
+    let source = match chip.clock() {
+        Clock::Rc => "on-chip RC",
+        Clock::Crystal => "crystal",
+        Clock::External => "external",
+        Clock::Slave => "slave",
+    };
+    let clock = format!(
+        "{source}, {}",
+        if chip.running() {
+            "running"
+        } else if chip.switches().0 {
+            "missing"
+        } else {
+            "stopped"
+        }
+    );
+    let mut rows = vec![
+        ("Display", either(chip.display_on(), "on", "off")),
+        ("Mode", chip.mode().describe(chip.fitting.model.family)),
+        ("Clock", clock),
+    ];
+    rows.extend(chip.duty_sixteenths().map(|sixteenths| ("Duty", format!("{sixteenths}/16"))));
+    match &chip.core {
+        Core::Ht1621(core) => rows.extend([
+            (
+                "Timer",
+                match core.irq_source {
+                    IrqSource::None => "off".to_owned(),
+                    IrqSource::TimeBase => format!("time base at {} Hz", core.time_base_hz()),
+                    IrqSource::Watchdog => core
+                        .watchdog_deadline()
+                        .filter(|&due| due > board.now())
+                        .map_or("watchdog".to_owned(), |due| format!("watchdog, {} left", due - board.now())),
+                },
+            ),
+            (
+                "IRQ",
+                if core.irq_enabled {
+                    either(core.pulls_irq_low(board.now()), "low", "released")
+                } else {
+                    "disabled".to_owned()
+                },
+            ),
+            ("Tone", either(core.tone_hz() > 0, &format!("{} Hz", core.tone_hz()), "off")),
+        ]),
+        Core::Ht1632(core) => rows.push(("Blink", either(core.blinking, "on", "off"))),
+        Core::Htm(core) => rows.push(("Address", either(core.fixed_address, "fixed", "auto-increment"))),
+    }
+    rows
+}
+
+fn output_of(board: &Board, RamBit { chip, address, bit }: RamBit) -> Output {
+    Output { chip, cell: board.chip(chip).fitting.model.cell_at(address, bit, board.chip(chip).mode().commons) }
+}
+
+fn lit_by(panel: &Panel, output: Output) -> Option<String> {
+    panel
+        .elements
+        .iter()
+        .find_map(|element| Some(element.slot_name(element.wires.iter().position(|wire| *wire == Some(output))?)))
+}
+
+fn describe(board: &Board, bit: RamBit) -> String {
+    let (panel, output) = (board.panel(), output_of(board, bit));
+    let lights = lit_by(panel, output).unwrap_or_else(|| "nothing".to_owned());
+    format!("{:#04X} bit {} is {}, and lights {lights}", bit.address, bit.bit, panel.circuit.output_name(output))
+}
+
+/// An address is its number, then its bits from the highest, as a byte is written.
+fn ram_grid(
+    ui: &mut Ui,
+    board: &Board,
+    index: usize,
+    highlight: Option<RamBit>,
+    messages: &mut Vec<Message>,
+) -> Option<RamBit> {
+    const LABEL: f32 = 21.0;
+    const GAP: f32 = 12.0;
+    let chip = board.chip(index);
+    let bits = chip.fitting.model.bus().word_bits();
+    let word_width = LABEL + f32::from(bits) * CELL + GAP;
+    let columns =
+        [4, 2, 1].into_iter().find(|&columns| columns as f32 * word_width - GAP <= ui.available_width()).unwrap_or(1);
+    let (area, _) = ui.allocate_exact_size(
+        vec2(columns as f32 * word_width - GAP, (chip.ram_len() / columns) as f32 * (CELL + 1.0)),
+        Sense::hover(),
+    );
+    let (visuals, painter, mut hovered) = (ui.visuals(), ui.painter(), None);
+    for address in 0..chip.ram_len() as u8 {
+        let corner = area.min
+            + vec2(
+                (usize::from(address) % columns) as f32 * word_width,
+                (usize::from(address) / columns) as f32 * (CELL + 1.0),
+            );
+        painter.text(
+            corner + vec2(0.0, CELL / 2.0),
+            Align2::LEFT_CENTER,
+            format!("{address:02X}"),
+            FontId::monospace(11.0),
+            visuals.weak_text_color(),
+        );
+        for bit in 0..bits {
+            let (this, set) = (RamBit { chip: index, address, bit }, chip.ram.get(address) >> bit & 1 == 1);
+            let rect =
+                Rect::from_min_size(corner + vec2(LABEL + f32::from(bits - 1 - bit) * CELL, 0.0), vec2(CELL, CELL));
+            let response = ui.interact(rect, ui.scope_id().with((address, bit)), Sense::click());
+            theme::describe(&response, Role::CheckBox, set, || format!("Address {address:#04X} bit {bit}"));
+            let fill = match (set, chip.ram.known(address).is_some()) {
+                (true, true) => theme::GRID_INK,
+                (true, false) => visuals.weak_text_color(),
+                (false, _) => visuals.widgets.inactive.bg_fill,
+            };
+            // A bit that lights nothing on this panel is drawn small.
+            painter.rect_filled(
+                rect.shrink(if output_of(board, this).is_set(&board.panel().wired) { 1.0 } else { 4.0 }),
+                2.0,
+                fill,
+            );
+            if response.hovered() || response.has_focus() {
+                hovered = Some(this);
+            }
+            if hovered.or(highlight) == Some(this) {
+                painter.rect_stroke(rect, 3.0, Stroke::new(2.0, ACCENT), StrokeKind::Middle);
+            }
+            if response.secondary_clicked() || (response.clicked() && ui.input(|input| input.modifiers.shift)) {
+                messages.push(Message::FindLastWrite(this));
+            } else if response.clicked() {
+                messages.push(Message::Toggle(this));
+            }
+        }
+    }
+    hovered
+}
+
+fn key_matrix(ui: &mut Ui, board: &Board, chip: usize) {
+    let (model, held) = (board.chip(chip).fitting.model, board.keys_held(chip));
+    ui.horizontal(|ui| {
+        ui.strong("Keys");
+        ui.monospace(held.to_le_bytes().map(|byte| format!("{byte:02X}")).join(" "));
+    });
+    let width = (ui.available_width() - 4.0) / (f32::from(model.key_scans) + 1.0) - 2.0;
+    egui::Grid::new("keys").min_col_width(width).max_col_width(width).spacing([2.0, 1.0]).show(ui, |ui| {
+        ui.label("");
+        (1..=model.key_scans).for_each(|scan| drop(ui.label(RichText::new(format!("KS{scan}")).small().weak())));
+        for switch in model.switches() {
+            if switch.scan == 0 {
+                ui.end_row();
+                ui.label(RichText::new(format!("K{}", switch.input)).small().weak());
+            }
+            let id = board.panel().keys_in(chip, 1 << switch.bit()).next().map_or("·", |key| key.id.as_str());
+            let text = RichText::new(if id == switch.to_string() { "key" } else { id }).small();
+            let text = if held >> switch.bit() & 1 == 1 {
+                text.color(egui::Color32::BLACK).background_color(ACCENT)
+            } else {
+                text
+            };
+            ui.add(egui::Label::new(text).truncate());
+        }
+    });
+}

@@ -247,15 +247,15 @@ impl App {
         }
         let mut hovered = None;
         if let Some(side) = self.settings.side {
-            let panel = egui::Panel::right("side")
+            let panel = egui::Panel::right(("side", side as u8))
                 .frame(frame)
-                .default_size(self.settings.side_width)
+                .default_size(*self.settings.width_of(side))
                 .size_range(300.0..=(room.x * 0.6).max(300.0));
             let shown = panel.show(ui, |ui| match side {
                 Side::Inspector => hovered = self.inspector(ui, messages),
                 Side::Script => self.editor(ui, messages),
             });
-            self.settings.side_width = shown.response.rect.width();
+            *self.settings.width_of(side) = shown.response.rect.width();
         }
         if let Some(bottom) = self.settings.bottom {
             let panel =

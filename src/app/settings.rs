@@ -27,7 +27,8 @@ pub enum Bottom {
 pub struct Settings {
     pub gallery: bool,
     pub side: Option<Side>,
-    pub side_width: f32,
+    pub inspector_width: f32,
+    pub editor_width: f32,
     pub bottom: Option<Bottom>,
     pub bottom_height: f32,
     pub timeline: bool,
@@ -43,7 +44,8 @@ impl Default for Settings {
         Settings {
             gallery: true,
             side: None,
-            side_width: 400.0,
+            inspector_width: 400.0,
+            editor_width: 560.0,
             bottom: None,
             bottom_height: 230.0,
             timeline: false,
@@ -72,8 +74,9 @@ impl Settings {
         let mut settings: Settings =
             serde_json::from_value(sound.map(|(name, value)| (name.clone(), value.clone())).collect())
                 .unwrap_or_default();
-        settings.side_width = settings.side_width.clamp(0.0, 2000.0);
-        settings.bottom_height = settings.bottom_height.clamp(0.0, 2000.0);
+        for length in [&mut settings.inspector_width, &mut settings.editor_width, &mut settings.bottom_height] {
+            *length = length.clamp(0.0, 4000.0);
+        }
         settings
     }
 
@@ -82,6 +85,10 @@ impl Settings {
         if let (Ok(json), Ok(())) = (serde_json::to_vec_pretty(self), std::fs::create_dir_all(folder)) {
             let _ = crate::output::write_file(&folder.join(FILE), &json);
         }
+    }
+
+    pub fn width_of(&mut self, side: Side) -> &mut f32 {
+        if side == Side::Script { &mut self.editor_width } else { &mut self.inspector_width }
     }
 
     pub fn remember(&mut self, path: &Path) {

@@ -266,7 +266,7 @@ impl Stage {
             response.on_hover_ui(|ui| {
                 let bit = key.switch.bit();
                 ui.strong(&key.id);
-                ui.label(format!("{}: key byte {}, bit {}", key.switch, bit / 8, bit % 8));
+                ui.label(format!("{}: key byte {} of 4, bit {}", key.switch, bit / 8 + 1, bit % 8));
                 let shortcut =
                     key.shortcut.as_ref().map_or(String::new(), |shortcut| format!("Shortcut: {shortcut}. "));
                 ui.weak(format!("{shortcut}Right-click or Shift-click to latch."));

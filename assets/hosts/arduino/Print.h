@@ -47,10 +47,11 @@ class Print {
     size_t print(double value, int decimals = 2) { return print(String(value, static_cast<unsigned char>(decimals))); }
 
     size_t println() { return write("\r\n"); }
-    template <class... Arguments> size_t println(const Arguments &...arguments) {
-        size_t written = print(arguments...);
-        return written + println();
-    }
+    /* Plain overloads as well, for the arguments that no template takes: variable-length arrays. */
+    size_t println(const char *text) { return ended(print(text)); }
+    size_t println(const String &text) { return ended(print(text)); }
+    template <class Value> size_t println(const Value &value) { return ended(print(value)); }
+    template <class Value> size_t println(const Value &value, int format) { return ended(print(value, format)); }
 
     size_t printf(const char *format, ...) {
         char text[1024];
@@ -62,6 +63,7 @@ class Print {
     }
 
   private:
+    size_t ended(size_t written) { return written + println(); }
     template <class T> size_t number(T value, int base) {
         if (base == 0) return write(static_cast<uint8_t>(value));
         String digits(value, static_cast<unsigned char>(base));

@@ -42,7 +42,7 @@ impl App {
             ui.horizontal(|ui| {
                 ui.strong("RAM");
                 ui.add(
-                    egui::Label::new(RichText::new("Click a bit to toggle it. Grey was never written.").small().weak())
+                    egui::Label::new(RichText::new("Click a bit to toggle it. Hollow was never written.").small().weak())
                         .truncate(),
                 );
             });
@@ -176,17 +176,11 @@ fn ram_grid(
                 Rect::from_min_size(corner + vec2(LABEL + f32::from(bits - 1 - bit) * CELL, 0.0), vec2(CELL, CELL));
             let response = ui.interact(rect, ui.scope_id().with((address, bit)), Sense::click());
             theme::describe(&response, Role::CheckBox, set, || format!("Address {address:#04X} bit {bit}"));
-            let fill = match (set, chip.ram.known(address).is_some()) {
-                (true, true) => theme::GRID_INK,
-                (true, false) => visuals.weak_text_color(),
-                (false, _) => visuals.widgets.inactive.bg_fill,
-            };
+            let color = if set { theme::GRID_INK } else { visuals.widgets.inactive.bg_fill };
             // A bit that lights nothing on this panel is drawn small.
-            painter.rect_filled(
-                rect.shrink(if output_of(board, this).is_set(&board.panel().wired) { 1.0 } else { 4.0 }),
-                2.0,
-                fill,
-            );
+            let square = rect.shrink(if output_of(board, this).is_set(&board.panel().wired) { 1.0 } else { 4.0 });
+            let fill = if chip.ram.known(address).is_some() { color } else { egui::Color32::TRANSPARENT };
+            painter.rect(square, 2.0, fill, Stroke::new(1.5, color), StrokeKind::Inside);
             if response.hovered() || response.has_focus() {
                 hovered = Some(this);
             }

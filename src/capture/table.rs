@@ -119,6 +119,15 @@ pub fn open(path: &Path, head: &[u8]) -> Result<(Layout, Vec<Channel>)> {
     let times: Vec<_> =
         headings.iter().enumerate().filter_map(|(index, heading)| Some((index, time_unit(heading)?))).collect();
     let clock = match (times.as_slice(), hertz) {
+        // Converting from another file, sigrok writes 0 for every time.
+        (&[(index, _)], Some(hertz))
+            if lines[skipped_lines..]
+                .iter()
+                .take(2)
+                .all(|line| cells(line, separator).get(index).is_some_and(|time| time == "0")) =>
+        {
+            Clock::Rows { hertz }
+        }
         // sigrok counts in whole units of a power of 1000, and rounds the sample period down to them.
         (&[(index, _)], Some(hertz)) if listed.is_some() && !headings[index].contains(['[', '(']) => {
             let units_per_second =

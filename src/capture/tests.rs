@@ -1,1 +1,189 @@
+use std::io::Write;
 
+use proptest::prelude::*;
+
+use super::*;
+use crate::testing::seeded;
+
+type Samples = Vec<(u64, Levels)>;
+
+/// The names of a file's channels, its samples, and how it ended.
+fn read(bytes: &[u8], deglitch_ns: Option<u64>) -> Result<(Vec<String>, Samples, End)> {
+    let mut file = tempfile::NamedTempFile::new().unwrap();
+    file.write_all(bytes).unwrap();
+    let capture = Capture::open(file.path())?;
+    let picked: Vec<usize> = (0..capture.channels.len().min(MOST_PICKED - 1)).collect();
+    let mut samples = Vec::new();
+    let end = capture.read(&picked, deglitch_ns.map(Time::from_ns), |time, levels| {
+        samples.push((time.ns(), levels & ((1 << picked.len()) - 1)));
+        ControlFlow::Continue(())
+    })?;
+    samples.dedup();
+    Ok((capture.channels.into_iter().map(|channel| channel.path).collect(), samples, end))
+}
+
+fn samples(text: &str) -> Samples {
+    read(text.as_bytes(), None).unwrap().1
+}
+
+fn error(bytes: &[u8]) -> String {
+    read(bytes, None).unwrap_err().to_string()
+}
+
+const HEADER: &str = "$timescale 1ns $end\n$var wire 1 ! a $end\n$var wire 1 % b $end\n$enddefinitions $end\n";
+const SIMULATOR: &str = "$date today $end $timescale\n 10 ps\n$end
+$scope module tb $end $var reg 1 !! cs $end $var real 64 r volts $end $var wire 2 # port [3:2] $end
+$scope module dut $end $var wire 1 !! ncs $end $upscope $end $upscope $end $enddefinitions $end
+$dumpvars x!! bz # r0.5 r $end #100 0!! b1 # $comment #5 1!! $end #250 b1 !! r1e3 r b10 # #300\n";
+
+#[test]
+fn vcd_has_scopes_aliases_vectors_reals_and_unknowns() {
+    let (names, samples, end) = read(SIMULATOR.as_bytes(), None).unwrap();
+    assert_eq!(names, ["tb.cs", "tb.port[2]", "tb.port[3]", "tb.dut.ncs"]);
+    assert_eq!((samples, end), (vec![(0, 0b1111), (1, 0b0010), (2, 0b1101), (3, 0b1101)], End::Whole));
+}
+
+#[test]
+fn vcd_takes_any_timescale() {
+    for (scale, ns) in
+        [("1 s", 3_000_000_000_000_000), ("100us", 300_000_000_000), ("62.5 ns", 187_500_000), ("1fs", 3)]
+    {
+        assert_eq!(
+            samples(&format!("{}#0 1! 1% #3000000 0!\n", HEADER.replace("1ns", scale))),
+            [(0, 3), (ns, 2)],
+            "{scale}"
+        );
+    }
+}
+
+#[test]
+fn damage_is_an_error_with_its_place_and_an_early_end_is_not() {
+    for (body, words) in [
+        ("#0 1!\n#5 0?\n#6\n", ":6:4: no `$var`"),
+        ("#9 1!\n#5\n", ":6:1: time runs backwards"),
+        ("#0\n\n oops 1!\n", ":7:2: expected a time"),
+    ] {
+        assert!(error(format!("{HEADER}{body}").as_bytes()).contains(words), "{body}");
+    }
+    for cut in ["#0 1! 1% #20 0! #1", "#0 1! 1% #20 0! 1", "#0 1! 1% #20 0! $comment a\n"] {
+        let (_, samples, end) = read(format!("{HEADER}{cut}").as_bytes(), None).unwrap();
+        assert!(samples == [(0, 3), (20, 2)] && matches!(end, End::Early(_)), "{cut}");
+    }
+    assert!(error(b"Time [s],a,b\n0,1,1\n0.1,1,7\n0.2,0,0\n").contains(":3:7: `7` is not a logic level"));
+    assert!(matches!(read(b"Time [s],a,b\n0,1,1\n0.1,1", None).unwrap().2, End::Early(_)));
+    assert!(error(&HEADER.as_bytes()[..40]).contains("ends inside its header"));
+}
+
+#[test]
+fn a_place_is_right_far_into_a_file() {
+    let body: String = (0..100_000).map(|tick| format!("#{tick}\n1!\n")).collect();
+    assert!(error(format!("{HEADER}{body}  ?\n#0\n").as_bytes()).contains(":200005:3:"));
+}
+
+#[test]
+fn csv_survives_a_trip_through_a_spreadsheet() {
+    let plain = "Time [s],a,b\n-0.000002,X,1\n0.0000005,0,1\n0.001,0,0\n";
+    let semicolons = plain.replace(',', ";").replace('.', ",");
+    let forms = [
+        plain.to_owned(),
+        format!("\u{feff}{}", plain.replace('\n', "\r\n")),
+        plain.replace('\n', "\r"),
+        format!("My capture;;\n;;\n{}", semicolons.replace('\n', ";\n;;\n")),
+        semicolons.replace(';', "\t"),
+        format!("\"{}", semicolons.replace(';', "\",\"").replace('\n', "\"\n\"")).trim_end_matches('"').to_owned(),
+        plain.replace("0.0000005", "5.00E-07").replace(',', ", "),
+        "Time (ms),a,b\n0,1,1\n0.0025,0,1\n1.002,0,0\n".to_owned(),
+        "Time [s],a,b\n2024-05-01T09:59:59.999999+00:00,1,1\n2024-05-01T10:00:00.0000015+00:00,0,1\n2024-05-01T10:00:00.001001+00:00,0,0\n".to_owned(),
+    ];
+    let utf16 = format!("\u{feff}{semicolons}").encode_utf16().flat_map(u16::to_le_bytes).collect();
+    for bytes in forms.map(String::into_bytes).into_iter().chain([utf16]) {
+        let expected = (vec!["a".to_owned(), "b".to_owned()], vec![(0, 3), (2500, 2), (1_002_000, 0)], End::Whole);
+        assert_eq!(read(&bytes, None), Ok(expected), "{}", String::from_utf8_lossy(&bytes));
+    }
+}
+
+#[test]
+fn sigrok_csv_is_timed_by_its_sample_rate() {
+    let remarks = "; Channels (2/8): CS, WR\n; Samplerate: 24 MHz\n";
+    assert_eq!(read(format!("{remarks}logic,logic\n1,1\n1,1\n1,1\n0,1\n").as_bytes(), None).unwrap().0, ["CS", "WR"]);
+    assert_eq!(samples(&format!("{remarks}logic,logic\n1,1\n1,1\n1,1\n0,1\n")), [(0, 3), (125, 2)]);
+    // sigrok writes 41 ns for a period of 41.67.
+    assert_eq!(samples(&format!("{remarks}Time,CS,WR\n0,1,1\n984,0,1\n")), [(0, 3), (1000, 2)]);
+}
+
+fn archive(entries: &[(String, Vec<u8>)]) -> Vec<u8> {
+    let mut writer = zip::ZipWriter::new(io::Cursor::new(Vec::new()));
+    for (name, bytes) in entries {
+        writer.start_file(name.as_str(), zip::write::SimpleFileOptions::default()).unwrap();
+        writer.write_all(bytes).unwrap();
+    }
+    writer.finish().unwrap().into_inner()
+}
+
+/// Twelve chunks of 1000 samples. The first and the tenth probe count the chunks.
+fn session() -> Vec<(String, Vec<u8>)> {
+    let metadata = "[device 1]\ncapturefile=logic-1\nsamplerate=500 kHz\nprobe1=a\nprobe10=b\nunitsize=2\n";
+    let chunks = (0..12u8).map(|n| (format!("logic-1-{}", n + 1), [n & 1, n & 2].repeat(1000)));
+    [("metadata".to_owned(), metadata.into())].into_iter().chain(chunks).collect()
+}
+
+#[test]
+fn a_session_has_many_chunks_and_more_than_eight_channels() {
+    let mut entries = session();
+    entries.sort();
+    let expected: Samples = (0..12).map(|n| (n * 2_000_000, n % 4)).chain([(24_000_000, 3)]).collect();
+    assert_eq!(read(&archive(&entries), None), Ok((vec!["a".to_owned(), "b".to_owned()], expected, End::Whole)));
+    entries.remove(5);
+    assert!(error(&archive(&entries)).contains("is missing"));
+}
+
+#[test]
+fn a_session_that_ends_early_is_read_as_far_as_it_goes() {
+    let bytes = archive(&session());
+    let (_, samples, end) = read(&bytes[..bytes.len() / 3], None).unwrap();
+    assert!(
+        samples.starts_with(&[(0, 0), (2_000_000, 1), (4_000_000, 2)]) && matches!(end, End::Early(_)),
+        "{samples:?}"
+    );
+}
+
+#[test]
+fn a_closed_format_says_how_to_export() {
+    assert!(error(&archive(&[("meta.json".to_owned(), b"{}".to_vec())])).contains("Export Raw Data"));
+    assert!(error(b"<SALEAE>\0\0\0\0").contains("Export Raw Data"));
+}
+
+#[test]
+fn deglitching_drops_only_the_short_pulses() {
+    let body = "#0 1! 1% #1000 0! #1040 1! #1100 0% #1150 0! #1300 1% #5000\n";
+    assert_eq!(
+        read(format!("{HEADER}{body}").as_bytes(), Some(200)).unwrap().1,
+        [(0, 3), (1100, 1), (1150, 0), (1300, 2), (5000, 2)]
+    );
+}
+
+proptest! {
+    #![proptest_config(seeded(600))]
+
+    #[test]
+    fn a_mangled_capture_is_refused_or_read_in_order(
+        format in 0..4usize,
+        edits in proptest::collection::vec((0.0..1.0f64, 0..6usize, proptest::string::bytes_regex("(?s-u)[0-9]{0,20}|[#$b,;\"\n\r .e-]{1,3}|.").unwrap()), 1..5),
+        deglitch in proptest::option::of(0..2000u64),
+    ) {
+        let mut bytes = match format {
+            0 => SIMULATOR.into(),
+            1 => b"title\nTime [s],a,b\n-0.5,X,1\n0.5,0,1\n1,0,0\n".to_vec(),
+            2 => b"; Channels (2/8): CS, WR\n; Samplerate: 24 MHz\nTime,logic,logic\n0,1,1\n984,0,1\n".to_vec(),
+            _ => archive(&session()[..3]),
+        };
+        for (share, length, replacement) in edits {
+            let start = (share * bytes.len() as f64) as usize;
+            bytes.splice(start..(start + length).min(bytes.len()), replacement);
+        }
+        match read(&bytes, deglitch) {
+            Ok((_, samples, _)) => prop_assert!(samples.is_sorted_by_key(|sample| sample.0)),
+            Err(error) => prop_assert!(error.to_string().contains(".tmp"), "{error}"),
+        }
+    }
+}

@@ -298,7 +298,16 @@ impl Chip {
         Fitting { mode: self.mode(), ..self.fitting }.cells()
     }
 
-    pub fn wrong_mos(&self) -> bool {
+    /// Whether the host has selected a mode that the board, or the package, is not built for.
+    pub fn wrong_mode(&self) -> bool {
+        if self.fitting.any_mode {
+            self.mode().commons > self.fitting.model.commons
+        } else {
+            self.mode() != self.fitting.mode
+        }
+    }
+
+    fn wrong_mos(&self) -> bool {
         !self.fitting.any_mode && self.mode().p_mos != self.fitting.mode.p_mos
     }
 

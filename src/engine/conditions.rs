@@ -42,7 +42,7 @@ impl Conditions {
                 count: unwritten.count_ones() as u8,
             }),
             (chip.switches().0 && !chip.running()).then(|| Cause::NoClock(chip.clock())),
-            (on && !chip.fitting.any_mode && chip.mode() != chip.fitting.mode).then(|| Cause::WrongMode(chip.mode())),
+            (on && chip.wrong_mode()).then(|| Cause::WrongMode(chip.mode())),
         ];
         for (holding, fault) in self.holding.iter_mut().zip(faults) {
             match (*holding, fault) {

@@ -227,12 +227,18 @@ impl InputPin for Pin {
     }
 }
 
-/// Lets emulated time pass, at once.
+/// Lets emulated time pass, at once. It serves as a blocking or an async delay.
 #[derive(Clone)]
 pub struct Delay(Emulator);
 
 impl DelayNs for Delay {
     fn delay_ns(&mut self, ns: u32) {
         self.0.wait(Duration::from_nanos(ns.into()));
+    }
+}
+
+impl embedded_hal_async::delay::DelayNs for Delay {
+    async fn delay_ns(&mut self, ns: u32) {
+        DelayNs::delay_ns(self, ns);
     }
 }

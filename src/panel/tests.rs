@@ -1,1 +1,285 @@
+use proptest::prelude::*;
 
+use super::font::{self, SegmentFont};
+use super::*;
+use crate::testing::{panel, panel_text, seeded};
+
+const HTM1638: &str = "(model: \"HTM1638\")";
+
+fn error(text: &str) -> String {
+    Panel::parse(Source::new("p.ron", text)).unwrap_err().to_string()
+}
+
+fn wire(panel: &Panel, element: &str, slot: usize) -> String {
+    panel.circuit.output_name(panel.elements[panel.element(element).unwrap()].wires[slot].unwrap())
+}
+
+fn lamp(wire: &str) -> String {
+    format!("Lamps(id: \"a\", at: (1, 1), wire: \"{wire}\")")
+}
+
+#[test]
+fn every_built_in_panel_and_bare_chip_opens_without_a_warning() {
+    for name in BUILT_IN.iter().map(|panel| panel.name).chain(MODELS.iter().flat_map(Model::names)) {
+        assert_eq!(panel(&name.to_uppercase()).warnings, [""; 0], "{name}");
+    }
+}
+
+#[test]
+fn every_panel_file_is_built_in() {
+    let files =
+        std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/panels")).unwrap().map(|entry| entry.unwrap().path());
+    assert_eq!(files.filter(|path| extension(path) == "ron").count(), BUILT_IN.len());
+}
+
+#[test]
+fn the_boards_are_wired_as_their_drivers_expect() {
+    for (name, element, slot, expected) in [
+        ("led-and-key", "digits", 3 * 8 + 7, "GRID4/SEG8"),
+        ("led-and-key", "leds", 5, "GRID6/SEG9"),
+        ("qyf-tm1638", "digits", 8 + 2, "GRID3/SEG7"),
+        ("pdc-6x1", "digits", 5, "SEG11/COM3"),
+        ("pdc-6x1", "battery", 2, "SEG10/COM0"),
+        ("sure-24x16", "matrix", 13 * 24 + 20, "ROW20/COM13"),
+        ("sure-32x16", "matrix", (9 * 32 + 3) * 2 + 1, "u3/ROW19/COM1"),
+        ("adafruit-48x16", "matrix", 10 * 48 + 24 + 11, "u2/ROW10/COM11"),
+        ("cascade-48x16", "matrix", 15 * 48 + 25, "u2/ROW1/COM15"),
+    ] {
+        assert_eq!(wire(&panel(name), element, slot), expected, "{name}");
+    }
+    let pins = |name| panel(name).circuit.lines.iter().map(|line| line.name.clone()).collect::<Vec<_>>().join(" ");
+    assert_eq!(
+        [pins("pdc-6x1"), pins("sure-32x16"), pins("cascade-48x16")],
+        ["CS WR DATA", "CS CLK WR DATA", "CS1 CS2 WR RD DATA"]
+    );
+}
+
+#[test]
+fn an_output_is_named_by_its_pins_or_by_its_ram_bit() {
+    for written in ["GRID6/SEG10", "seg10/grid6", "0x0B.1", "11.1", "u1/GRID6/SEG10", "u1:0x0b.1"] {
+        assert_eq!(wire(&panel(&panel_text(HTM1638, &lamp(written))), "a", 0), "GRID6/SEG10", "{written}");
+    }
+}
+
+#[test]
+fn a_mistake_shows_its_place_its_line_and_the_nearest_name() {
+    let report = error(&panel_text(HTM1638, "  Lamps(id: \"a\", at: (1, 1), colour: \"#ff0000\", wire: \"0.0\")"));
+    assert!(
+        report.contains("p.ron:4:30") && report.contains("did you mean `color`?") && report.contains("Lamps(id: \"a\""),
+        "{report}"
+    );
+    let report = error(&panel_text(
+        HTM1638,
+        &format!("{},\n{}", lamp("GRID1/SEG1"), lamp("GRID1/SEG11").replace("\"a\"", "\"b\"")),
+    ));
+    assert!(report.contains("p.ron:5:35") && report.contains("no SEG11; it has SEG1–SEG10"), "{report}");
+}
+
+#[test]
+fn each_kind_of_mistake_says_what_was_expected() {
+    let matrix = "Matrix(id: \"m\", at: (0, 0), columns: 1000, rows: 1000, pitch: 1, wire: \"0.0\")";
+    for (chips, elements, words) in [
+        ("(model: \"HTM1683\")", "", "did you mean `HTM1638`"),
+        ("", "", "at least one chip"),
+        ("(model: \"HT1632C-48\", commons: 16)", "", "cannot drive 16 commons"),
+        ("(model: \"HT1621D\", clock: Crystal)", "", "no pins for `clock: Crystal`"),
+        ("(model: \"HT1621\", pins: {\"CSS\": \"X\"})", "", "did you mean `CS`"),
+        ("(model: \"HT1621\", commons: 3)", &lamp("SEG0/COM3"), "beyond the 3 commons"),
+        ("(model: \"HT1621D\")", &lamp("SEG0/COM0"), "odd SEG1–SEG31"),
+        ("(model: \"HT1632C\", commons: 16)", &lamp("ROW24/COM0"), "no ROW24 with 16 commons"),
+        ("(model: \"HT1621\"), (model: \"HT1621\")", &lamp("SEG0/COM0"), "starts with a chip's id"),
+        (HTM1638, &lamp("0x10.0"), "addresses 0–15"),
+        (HTM1638, &lamp("GRID{m}/SEG1"), "unknown variable `m`"),
+        (HTM1638, "Keys(id: \"k\", at: (1, 1), wire: \"K0/KS1\")", "K1–K3 × KS1–KS8"),
+        (HTM1638, "Keys(id: \"k\", count: 2, at: (1, 1), wire: \"K1/KS{n+1}\")", "two keys are named `k`"),
+        (HTM1638, "Digits(id: \"d\", at: (1, 1), wire: {\"1.a\": \"0.0\"})", "unknown position `1.a`"),
+        (HTM1638, "Digit(id: \"d\")", "did you mean `Digits`"),
+        (HTM1638, "Digits(id: \"d\", at: (1, 1))", "needs the field `wire`"),
+        (HTM1638, "Label(text: \"x\", at: (1, 1), color: \"red\")", "#rrggbb"),
+        (HTM1638, "Label(text: \"x\", at: (NaN, 1))", "limit"),
+        (HTM1638, "Part(kind: Pin, at: (1, 1), count: 4000000000)", "from 1 to 1024"),
+        (HTM1638, "Buzzer(id: \"b\", at: (1, 1))", "needs an HT1621"),
+        (HTM1638, matrix, "limit of 65536 shapes"),
+        (&[HTM1638; 65].join(","), "", "limit of 64 chips"),
+    ] {
+        let report = error(&panel_text(chips, elements));
+        assert!(report.contains(words) && report.contains("p.ron:"), "{words}: {report}");
+    }
+}
+
+#[test]
+fn every_problem_comes_in_one_go() {
+    let elements = [
+        lamp("GRID9/SEG1"),
+        "Keys(id: \"k\", at: (1, 1), wire: \"K0/KS1\")".into(),
+        "Digits(id: \"d\", at: (1, 1), wire: {\"a\": \"0.0\"})".into(),
+    ];
+    let report = error(&panel_text(HTM1638, &elements.join(",\n")));
+    assert!(["no GRID9", "no K0/KS1", "lacks b, c, d, e, f, g"].iter().all(|words| report.contains(words)), "{report}");
+}
+
+#[test]
+fn what_would_spoil_an_order_is_a_warning_unless_it_is_meant() {
+    let elements = "Lamps(id: \"a\", at: (1, 1), count: 2, wire: \"0.0\"), Keys(id: \"k{n}\", at: (9, 9), count: 2, step: (5, 0), wire: \"K1/KS1\")";
+    let warnings = panel(&panel_text(HTM1638, elements)).warnings.concat();
+    assert!(
+        ["GRID1/SEG1 is used twice, by `a[0]` and `a[1]`", "K1/KS1 is used twice", "overlap"]
+            .iter()
+            .all(|words| warnings.contains(words)),
+        "{warnings}"
+    );
+    let meant = panel_text(HTM1638, &elements.replace("(5, 0)", "(6, 0)"))
+        .replace("chips:", "shared: [\"0.0\", \"K1/KS1\"], chips:");
+    assert_eq!((panel(&meant).warnings.len(), panel(&meant).free_outputs(0)), (0, (79, 80)));
+}
+
+#[test]
+fn a_newer_version_is_refused_by_name_whatever_it_holds() {
+    assert!(error("(holograms: [Cube(1)], version: 2)").contains("this panel is version 2"));
+}
+
+#[test]
+fn a_file_loads_as_people_save_it() {
+    let text = panel_text(HTM1638, &lamp("0.0").replace("\"a\"", "\"温度\"")).replace('\n', "\r\n\t");
+    let utf16 = |order: fn(u16) -> [u8; 2], text: &str| text.encode_utf16().flat_map(order).collect::<Vec<u8>>();
+    let marked = format!("\u{feff}{text}");
+    for bytes in [
+        marked.clone().into_bytes(),
+        utf16(u16::to_le_bytes, &marked),
+        utf16(u16::to_be_bytes, &marked),
+        utf16(u16::to_le_bytes, &text),
+    ] {
+        assert_eq!(
+            Panel::parse(Source::decode(Path::new("p.ron"), &bytes, encoding_rs::UTF_8).unwrap()).unwrap().elements[0]
+                .id,
+            "温度"
+        );
+    }
+    let report = Source::decode(Path::new("p.ron"), b"(\n// 20 \xb0C", encoding_rs::UTF_8).unwrap_err().to_string();
+    assert!(report.contains("p.ron:2:7") && report.contains("UTF-8 encoding"), "{report}");
+}
+
+#[test]
+fn seven_segment_digits_have_the_usual_codes_and_read_back() {
+    let seven = SegmentFont::Seven;
+    assert_eq!(seven.encode("0123456789"), [0x3F, 0x06, 0x5B, 0x4F, 0x66, 0x6D, 0x7D, 0x07, 0x7F, 0x6F]);
+    assert_eq!(seven.encode(".1..-°"), [0x80, 0x86, 0x80, 0x40, 0x63]);
+    assert_eq!(seven.read(&[0x7C, 0x27, 0x67, 0x80, 0x00, 0x14]), "679 . ?");
+    assert_eq!(seven.read(&seven.encode("SOLE HELP")), "50LE HELP");
+}
+
+#[test]
+fn every_font_has_printable_ascii_and_the_degree_sign() {
+    for character in font::repertoire().skip(1) {
+        assert!(font::dot_glyph(character).is_some_and(|glyph| glyph != [0; 5]), "{character}");
+        for font in [SegmentFont::Seven, SegmentFont::Fourteen, SegmentFont::Sixteen] {
+            assert!(font.glyph(character).is_some_and(|mask| mask != 0), "{font:?} {character}");
+        }
+    }
+    let text = "THE QUICK BROWN FOX JUMPS OVER A LAZY DOG 0123456789.°";
+    for font in [SegmentFont::Fourteen, SegmentFont::Sixteen] {
+        assert_eq!(font.read(&font.encode(text)), text);
+    }
+    assert_eq!(font::dot_columns("T!"), [1, 1, 0x7F, 1, 1, 0, 0x5F]);
+}
+
+mod drawings {
+    use super::*;
+    use crate::panel::artwork::Artwork;
+
+    fn drawing(root: &str, body: &str) -> Artwork {
+        let text = format!(
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" xmlns:inkscape=\"urn:i\" xmlns:xlink=\"http://www.w3.org/1999/xlink\" {root}>{body}</svg>"
+        );
+        Artwork::parse(&Source::new("a.svg", &text), None).unwrap()
+    }
+
+    fn in_mm(body: &str) -> Artwork {
+        drawing("width=\"100mm\" height=\"50mm\" viewBox=\"0 0 100 50\"", body)
+    }
+
+    /// Centre and size, in hundredths of a millimetre.
+    fn extent(artwork: &mut Artwork, name: &str) -> [i32; 4] {
+        let shape = artwork.bind(name, true).unwrap();
+        [shape.centre.x, shape.centre.y, shape.size.width, shape.size.height].map(|mm| (mm * 100.0).round() as i32)
+    }
+
+    #[test]
+    fn each_editors_way_of_naming_is_known() {
+        let square = "x=\"10\" width=\"2\" height=\"2\"";
+        for (name, body) in [
+            ("1A", format!("<rect id=\"rect12\" inkscape:label=\"1A\" {square}/>")),
+            ("1a", format!("<rect {square}><title>1A</title></rect>")),
+            ("1A", format!("<rect id=\"_x31_A\" {square}/>")),
+            ("low battery", format!("<rect id=\"low_battery\" {square}/>")),
+            ("°C", format!("<rect id=\"_C-2\" data-name=\"°C\" {square}/>")),
+            (
+                "Digit 2/a",
+                format!(
+                    "<g id=\"Digit 1\"><rect id=\"a\" width=\"9\" height=\"9\"/></g><g id=\"Digit 2\"><rect id=\"a_2\" {square}/></g>"
+                ),
+            ),
+        ] {
+            assert_eq!(extent(&mut in_mm(&body), name), [1100, 100, 200, 200], "{body}");
+        }
+    }
+
+    #[test]
+    fn units_transforms_strokes_and_clones_come_out_right() {
+        let body = "<g transform=\"translate(100 0) rotate(90)\"><rect id=\"r\" width=\"40\" height=\"20\"/></g>";
+        assert_eq!(
+            extent(&mut drawing("width=\"2in\" height=\"1in\" viewBox=\"0 0 200 100\"", body), "r"),
+            [2286, 508, 508, 1016]
+        );
+        let mut artwork = in_mm(
+            "<path id=\"s\" d=\"M10 10H20\" fill=\"none\" stroke=\"red\" stroke-width=\"2\"/><use id=\"u\" xlink:href=\"#s\" y=\"5\"/>",
+        );
+        assert_eq!(extent(&mut artwork, "s"), [1500, 1000, 1000, 200]);
+        assert_eq!(artwork.face().matches("<path").count(), 1, "the clone stays in the face");
+        assert_eq!(extent(&mut artwork, "u"), [1500, 1500, 1000, 200]);
+        assert_eq!(artwork.face().matches("<path").count(), 0);
+    }
+
+    #[test]
+    fn missing_and_forgotten_shapes_are_named() {
+        let square = |id: &str, fill: &str| format!("<rect id=\"{id}\" fill=\"{fill}\" width=\"2\" height=\"2\"/>");
+        let mut artwork = in_mm(
+            &[square("bezel", "gray"), square("flame", "black"), square("fan", "black"), square("rect7", "black")]
+                .concat(),
+        );
+        assert!(artwork.bind("flaem", true).unwrap_err().contains("did you mean `flame`"));
+        artwork.bind("flame", true).unwrap();
+        assert_eq!(artwork.unbound(), ["fan"]);
+    }
+
+    #[test]
+    fn artwork_loads_nothing_from_outside_itself() {
+        let icon = concat!(env!("CARGO_MANIFEST_DIR"), "/assets/icon.svg");
+        assert!(!in_mm(&format!("<image width=\"9\" height=\"9\" href=\"{icon}\"/>")).face().contains("image"));
+    }
+
+    #[test]
+    fn deep_nesting_is_refused() {
+        let text = format!("<svg>{}", "<g>".repeat(100_000));
+        assert!(Artwork::parse(&Source::new("a.svg", &text), None).err().unwrap().to_string().contains("limit of 128"));
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(400))]
+
+    #[test]
+    fn a_mangled_panel_opens_or_names_its_place(
+        index in 0..BUILT_IN.len(),
+        edits in proptest::collection::vec((0.0..1.0f64, 0..4usize, "[-0-9]{0,3}|[(){}\\[\\]\",:./*é\\\\\n]|9{25}|-9223372036854775808|1e38"), 1..4),
+    ) {
+        let mut text = BUILT_IN[index].panel.to_owned();
+        for (share, length, replacement) in edits {
+            let start = text.floor_char_boundary((share * text.len() as f64) as usize);
+            text.replace_range(start..text.floor_char_boundary(start + length), &replacement);
+        }
+        if let Err(error) = compile::compile(Source::new("p.ron", &text), Some(&BUILT_IN[index])) {
+            prop_assert!(error.to_string().contains("p.ron:"), "{error}");
+        }
+    }
+}

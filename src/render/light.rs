@@ -80,7 +80,10 @@ impl Form<'_> {
                     &format!(r#"stroke="{color}" stroke-width="{}" stroke-linejoin="round""#, thick * 0.06),
                     shape,
                 );
-                [halo("far", 1.6, color, 0.75) + &*halo("near", 0.4, color, 0.8), rim + &*halo("core", 0.3, hot(color, 0.4), 0.55)]
+                [
+                    halo("far", 1.6, color, 0.75) + &*halo("near", 0.4, color, 0.8),
+                    rim + &*halo("core", 0.3, hot(color, 0.4), 0.55),
+                ]
             }
             (Look::NegativeLcd, _) => [halo("near", 0.5, color, 0.35), painted(color, "", shape)],
             // A reflective display casts its segments on the mirror behind them.

@@ -42,8 +42,10 @@ impl App {
             ui.horizontal(|ui| {
                 ui.strong("RAM");
                 ui.add(
-                    egui::Label::new(RichText::new("Click a bit to toggle it. Hollow was never written.").small().weak())
-                        .truncate(),
+                    egui::Label::new(
+                        RichText::new("Click a bit to toggle it. Hollow was never written.").small().weak(),
+                    )
+                    .truncate(),
                 );
             });
             let hovered = ram_grid(ui, board, chip, self.hovered, messages);

@@ -1,6 +1,6 @@
 //! `vpanel import`: a glass maker's table of pins against commons becomes a panel file.
 
-pub(super) mod sheet;
+mod sheet;
 
 use std::collections::BTreeMap;
 use std::fmt::Write;

@@ -186,6 +186,7 @@ impl Observer for Score {
             Event::Fault(_, Cause::Chip(_) | Cause::Truncated { .. }) => -16,
             _ => 0,
         });
-        self.0.set(self.0.get() + points.sum::<i64>());
+        // A word that several chips take counts once, or selecting them all would always win.
+        self.0.set(self.0.get() + points.clone().max().unwrap_or(0).max(0) + points.min().unwrap_or(0).min(0));
     }
 }

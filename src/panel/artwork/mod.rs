@@ -144,8 +144,13 @@ impl Artwork {
 
     /// Named shapes in the colour of a lit one that nothing is bound to: most likely forgotten.
     pub fn unbound(&self) -> Vec<&str> {
-        let ink = |item: &Item| first_ink(self.tree.node_by_id(&item.id)?);
-        let inks: Vec<_> = self.items.iter().filter(|item| item.bound == Some(true)).filter_map(ink).collect();
+        let inks_of = |item: &Item| self.tree.node_by_id(&item.id).map(inks).unwrap_or_default();
+        let mut lit_inks: Vec<_> =
+            self.items.iter().filter(|item| item.bound == Some(true)).flat_map(inks_of).collect();
+        lit_inks.dedup();
+        let looks_lit = |inks: Vec<_>| {
+            !inks.is_empty() && inks.iter().all(|ink: &Option<_>| ink.is_some() && lit_inks.contains(ink))
+        };
         let bound = self.items.iter().filter(|item| item.bound.is_some());
         let mut settled: HashSet<usize> = bound.flat_map(|item| item.ancestors.iter().copied()).collect();
         let mut unbound: Vec<&str> = Vec::new();
@@ -155,7 +160,7 @@ impl Artwork {
                 covered.insert(index);
             } else if let Some(name) = item.names.first().filter(|name| !names::is_automatic(name))
                 && settled.insert(index)
-                && ink(item).is_some_and(|ink| inks.contains(&ink))
+                && looks_lit(inks_of(item))
             {
                 covered.insert(index);
                 unbound.push(name);
@@ -281,14 +286,15 @@ fn outlines(node: &Node, outer: Transform, paths: &mut Vec<(tiny_skia_path::Path
     }
 }
 
-fn first_ink(node: &Node) -> Option<usvg::Color> {
+/// The colour of each path, where it has a plain one.
+fn inks(node: &Node) -> Vec<Option<usvg::Color>> {
     match node {
-        Node::Group(group) => group.children().iter().find_map(first_ink),
-        Node::Text(text) => text.flattened().children().iter().find_map(first_ink),
-        Node::Path(path) => match path.fill().map(usvg::Fill::paint).or(path.stroke().map(usvg::Stroke::paint))? {
-            Paint::Color(color) => Some(*color),
-            _ => None,
+        Node::Group(group) => group.children().iter().flat_map(inks).collect(),
+        Node::Text(text) => text.flattened().children().iter().flat_map(inks).collect(),
+        Node::Path(path) => match path.fill().map(usvg::Fill::paint).or(path.stroke().map(usvg::Stroke::paint)) {
+            Some(Paint::Color(color)) => vec![Some(*color)],
+            _ => vec![None],
         },
-        Node::Image(_) => None,
+        Node::Image(_) => vec![None],
     }
 }

@@ -1,0 +1,176 @@
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::select;
+
+use super::*;
+use crate::engine::history::{Bounds, SharedHistory};
+use crate::engine::session::{Port, Rig};
+use crate::engine::{Board, Input};
+use crate::host::bus::{deselect_all, transfer};
+use crate::host::driver::Driver;
+use crate::protocol::encode::Transaction;
+use crate::protocol::{Drive, Role, Word};
+use crate::testing::{panel, seeded};
+use crate::time::Time;
+
+const PANELS: [&str; 7] = ["HT1621", "HT1632C", "HTM1629F", "qyf-tm1638", "sure-32x16", "cascade-48x16", "pdc-6x1"];
+
+#[derive(Clone, Debug)]
+enum Action {
+    Line(usize, u8),
+    Key(usize, bool),
+    Wait(u64),
+    Command(usize, u8),
+    Write(usize, u8, Vec<u8>),
+    Read(usize),
+}
+
+fn actions() -> impl Strategy<Value = Vec<Action>> {
+    // The commands that start clocks, timers and blinking are far too rare among all 256.
+    let code = prop_oneof![any::<u8>(), select(vec![0x01, 0x03, 0x06, 0x07, 0x09, 0x0E, 0x10, 0x24, 0x88, 0xA5])];
+    let action = prop_oneof![
+        8 => (0..8usize, 0..3u8).prop_map(|(line, drive)| Action::Line(line, drive)),
+        1 => (0..32usize, any::<bool>()).prop_map(|(key, down)| Action::Key(key, down)),
+        2 => prop_oneof![0..3000u64, 0..400_000_000u64].prop_map(Action::Wait),
+        3 => (0..4usize, code).prop_map(|(chip, code)| Action::Command(chip, code)),
+        1 => (0..4usize, 0..64u8, vec(0..16u8, 0..20)).prop_map(|(chip, address, data)| Action::Write(chip, address, data)),
+        1 => (0..4usize).prop_map(Action::Read),
+    ];
+    vec(action, 0..150)
+}
+
+fn play(port: &mut impl Port, actions: &[Action]) {
+    let panel = port.board().panel().clone();
+    let chips = panel.circuit.chips.len();
+    for action in actions {
+        match *action {
+            Action::Line(line, drive) => port
+                .set(line % panel.circuit.lines.len(), [Drive::Low, Drive::High, Drive::Released][usize::from(drive)]),
+            Action::Key(key, down) if !panel.keys.is_empty() => port.apply(Input::Key(key % panel.keys.len(), down)),
+            Action::Key(..) => {}
+            Action::Wait(ns) => port.wait(Time::from_ns(ns)).unwrap(),
+            Action::Command(chip, code) => drop(transfer(port, chip % chips, Transaction::Commands(&[code]))),
+            Action::Write(chip, address, ref data) => {
+                drop(transfer(port, chip % chips, Transaction::Write { address, data }))
+            }
+            Action::Read(chip) => drop(transfer(port, chip % chips, Transaction::Read { address: 0, count: 4 })),
+        }
+    }
+}
+
+/// Ends a run at `until`, and looks at the board after each of `steps` parts of every wait.
+struct Stepper {
+    rig: Rig,
+    steps: u64,
+    until: Time,
+    over: bool,
+}
+
+impl Port for Stepper {
+    fn board(&self) -> &Board {
+        &self.rig.board
+    }
+
+    fn apply(&mut self, input: Input) {
+        if !self.over {
+            self.rig.apply(input);
+        }
+    }
+
+    fn wait_until(&mut self, time: Time) -> Result<(), crate::engine::session::Halt> {
+        let (from, to) = (self.board().now(), time.min(self.until));
+        self.over |= time > self.until;
+        for step in 1..=self.steps {
+            self.rig.advance_to(from + Time::from_ns((to - from).ns() * step / self.steps));
+            if (to - from).ns() > 100_000 {
+                self.board().to_json(&self.board().diagnostics(false));
+            }
+        }
+        Ok(())
+    }
+}
+
+fn fresh_run(name: &str, actions: &[Action], steps: u64, until: Time) -> Board {
+    let mut stepper = Stepper { rig: Wires::new(name).rig, steps, until, over: false };
+    play(&mut stepper, actions);
+    stepper.rig.board
+}
+
+proptest! {
+    #![proptest_config(seeded(60))]
+
+    #[test]
+    fn any_transaction_survives_encode_and_decode(model in select(vec!["HT1621", "HT1632C", "HTM1638"]), address in 0..64u8, data in vec(any::<u8>(), 1..40)) {
+        let board = Board::new(panel(model), Start::default());
+        let history = SharedHistory::new(&board, Bounds::USUAL);
+        let mut rig = Rig::new(board, vec![Box::new(history.clone())]);
+        let holtek = model != "HTM1638";
+        let words: Vec<u8> = data.iter().map(|&byte| if holtek { byte % 16 } else { byte }).collect();
+        let codes = if holtek { data.clone() } else { vec![data[0] % 0xC0] };
+        transfer(&mut rig, 0, Transaction::Write { address, data: &words }).unwrap();
+        let read = transfer(&mut rig, 0, Transaction::Read { address, count: 3 }).unwrap();
+        transfer(&mut rig, 0, Transaction::Commands(&codes)).unwrap();
+
+        let decoded = [0, 1, 2].map(|number| history.lock().frame(number).unwrap().words.to_vec());
+        let opened = |first: Word, rest: &[u8], word: fn(u8) -> Word| [first].into_iter().chain(rest.iter().copied().map(word)).collect::<Vec<_>>();
+        prop_assert_eq!(&decoded[0], &opened(Word::Address(address), &words, Word::Write));
+        prop_assert_eq!(&decoded[1], &opened(if holtek { Word::Address(address) } else { Word::Command(0x42) }, &read, Word::Read));
+        prop_assert_eq!(&decoded[2], &opened(Word::Command(codes[0]), &codes[1..], Word::Command));
+        if holtek && address < 32 {
+            prop_assert_eq!(read[0], words[0]);
+        }
+    }
+
+    #[test]
+    fn after_any_noise_one_deselect_brings_the_bus_back(name in select(PANELS.to_vec()), noise in actions()) {
+        let mut wires = Wires::new(name);
+        play(&mut wires.rig, &noise);
+        wires.board().to_json(&wires.board().diagnostics(true));
+        deselect_all(&mut wires.rig).unwrap();
+        let panel = wires.board().panel().clone();
+        for (line, _) in panel.circuit.lines.iter().enumerate().filter(|(_, line)| line.role == Role::ReadClock) {
+            wires.rig.set(line, Drive::High);
+        }
+        let mut driver = Driver::new(&panel);
+        driver.init(&mut wires.rig).unwrap();
+        driver.write(&mut wires.rig, 0, 2, &[5, 10]).unwrap();
+        prop_assert_eq!(&wires.ram(0)[..5], [0, 0, 5, 10, 0].map(Some));
+        prop_assert!(wires.board().chips().all(|chip| chip.display_on()));
+    }
+
+    #[test]
+    fn one_step_or_many_give_the_same_state(name in select(PANELS.to_vec()), actions in actions(), steps in 2..7u64) {
+        prop_assert!(fresh_run(name, &actions, 1, Time::MAX) == fresh_run(name, &actions, steps, Time::MAX));
+    }
+
+    #[test]
+    fn going_back_gives_exactly_the_state_of_a_fresh_run(name in select(PANELS.to_vec()), actions in actions(), shares in vec(0.0..1.0f64, 3)) {
+        let board = Board::new(panel(name), Start::default());
+        let history = SharedHistory::new(&board, Bounds { chunk_bytes: 300, ..Bounds::USUAL });
+        let mut rig = Rig::new(board, vec![Box::new(history.clone())]);
+        play(&mut rig, &actions);
+        let frames = history.lock().frame_numbers().end as f64;
+        for share in shares {
+            // Frames are a tiny part of the time, so some of the moments are picked inside one.
+            let frame = history.lock().frame((share * frames) as u64).cloned();
+            let times = frame.into_iter().flat_map(|frame| [frame.start + Time::from_us(9), frame.end]);
+            for time in times.chain([Time::from_secs(share * rig.board.now().secs())]).filter(|&time| time <= rig.board.now()) {
+                prop_assert!(history.lock().board_at(time) == Some(fresh_run(name, &actions, 1, time)), "at {time}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_full_history_drops_its_oldest_part() {
+    let board = Board::new(panel("led-and-key"), Start::default());
+    let history = SharedHistory::new(&board, Bounds { input_bytes: 30_000, frame_bytes: 2_000, chunk_bytes: 1_000 });
+    let mut rig = Rig::new(board, vec![Box::new(history.clone())]);
+    for value in 0..=255 {
+        transfer(&mut rig, 0, Transaction::Write { address: 0, data: &[value] }).unwrap();
+    }
+    let history = history.lock();
+    assert!(history.start() > Time::ZERO && history.board_at(Time::ZERO).is_none());
+    assert!(history.frame_numbers().start > 200 && history.frame_numbers().end == 256);
+    assert_eq!(history.board_at(history.frame(250).unwrap().end).unwrap().chip(0).ram.get(0), 250);
+}

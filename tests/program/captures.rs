@@ -1,0 +1,181 @@
+use serde_json::Value;
+
+use crate::desk::*;
+
+fn capture(name: &str) -> String {
+    repository(&format!("tests/data/captures/{name}"))
+}
+
+fn text_of(name: &str) -> String {
+    std::fs::read_to_string(capture(name)).unwrap()
+}
+
+fn contains(actual: &Value, expected: &Value) -> bool {
+    expected
+        .as_object()
+        .map_or(actual == expected, |fields| fields.iter().all(|(name, value)| contains(&actual[name], value)))
+}
+
+#[test]
+fn every_case_holds() {
+    for folder in [Some(capture("")), std::env::var("VPANEL_MORE_CAPTURES").ok()].into_iter().flatten() {
+        let cases: Vec<Value> =
+            serde_json::from_slice(&std::fs::read(format!("{folder}/cases.json")).unwrap()).unwrap();
+        assert!(cases.len() >= 20);
+        for case in &cases {
+            let list = |field: &str| {
+                case[field].as_array().unwrap().iter().map(|item| item.as_str().unwrap()).collect::<Vec<_>>()
+            };
+            let file = format!("{folder}/{}", case["file"].as_str().unwrap());
+            let state = Desk::new()
+                .run(&[vec!["replay", case["panel"].as_str().unwrap(), &file, "--json"], list("args")].concat())
+                .json();
+            assert!(contains(&state, &case["expect"]), "{file}: {state}");
+            let codes = codes(&state);
+            assert!(
+                list("present").iter().all(|code| codes.contains(code))
+                    && !list("absent").iter().any(|code| codes.contains(code)),
+                "{file}: {codes:?}"
+            );
+            assert!(
+                !file.contains("drivers") || codes.is_empty(),
+                "a correct driver must stay quiet: {file}: {codes:?}"
+            );
+        }
+    }
+}
+
+/// A VCD whose channels are called D0, D1, … from the last.
+fn unnamed(vcd: &str) -> String {
+    let mut numbers = (0..vcd.matches("$var").count()).rev();
+    let rename = |line: &str| match line.starts_with("$var") {
+        true => {
+            format!("{} D{} $end\n", line.split(' ').take(4).collect::<Vec<_>>().join(" "), numbers.next().unwrap())
+        }
+        false => format!("{line}\n"),
+    };
+    vcd.lines().map(rename).collect()
+}
+
+#[test]
+fn a_recording_of_each_demo_replays_to_the_same_state() {
+    let desk = Desk::new();
+    for panel in built_in_panels() {
+        let press = match panel.as_str() {
+            "led-and-key" | "qyf-tm1638" => "--press=S3@200ms+1s",
+            _ => "--strict",
+        };
+        let ran = desk.run(&["run", &panel, "--for", "700ms", "--vcd", "a.vcd", "--json", press]).json();
+        assert_eq!(desk.run(&["replay", &panel, "a.vcd", "--json"]).json(), ran, "{panel}");
+        let outcome = desk
+            .write("b.vcd", unnamed(&String::from_utf8(desk.read("a.vcd")).unwrap()))
+            .run(&["replay", &panel, "b.vcd", "--json"]);
+        if panel == "adafruit-48x16" {
+            outcome.says(2, &["ambiguous", "`D4`", "--map CS1=D4 --map CS2=D3"]);
+        } else {
+            assert_eq!(outcome.json(), ran, "{panel} without names");
+        }
+    }
+}
+
+#[test]
+fn channels_are_found_from_real_drivers_traffic() {
+    let desk = Desk::new();
+    for (panel, file) in [
+        ("pdc-6x1", "pdc-6x1-valerionew"),
+        ("sure-32x16", "sure-32x16-gauravmm"),
+        ("adafruit-24x16", "adafruit-24x16-adafruit"),
+        ("qyf-tm1638", "qyf-tm1638plus"),
+    ] {
+        let file = format!("drivers/{file}.vcd");
+        let found = desk.write("a.vcd", unnamed(&text_of(&file))).run(&["replay", panel, "a.vcd", "--json"]);
+        assert!(found.err.contains("found from the traffic"), "{}", found.err);
+        assert_eq!(found.json(), desk.run(&["replay", panel, &capture(&file), "--json"]).json(), "{file}");
+    }
+    desk.run(&["replay", "pdc-6x1", &capture("formats/sigrok.vcd"), "--map", "CS=STP"])
+        .says(2, &["did you mean `STB`"]);
+}
+
+#[test]
+fn edges_at_one_instant_survive_recording() {
+    let desk = Desk::new();
+    let script = r#"drive("STB", 0); for bit in [1,1,1,1,0,0,0,1] { drive("CLK", 0); drive("DIO", bit); drive("CLK", 1); drive("DIO", 1 - bit); } drive("STB", 1);"#;
+    assert_eq!(desk.script("led-and-key", script, &["--vcd", "a.vcd", "--json"]).json()["chips"]["u1"]["duty"], 0.875);
+    assert_eq!(desk.run(&["replay", "led-and-key", "a.vcd", "--json"]).json()["chips"]["u1"]["duty"], 0.875);
+}
+
+#[test]
+fn a_capture_shows_its_keys_and_stops_where_asked() {
+    let desk = Desk::new();
+    desk.run(&["run", "led-and-key", "--for", "300ms", "--press", "S6@100ms+100ms", "--vcd", "a.vcd"]).ok();
+    let stopped = desk.run(&["replay", "led-and-key", "a.vcd", "--at", "150ms", "--log", "--json"]);
+    assert!(stopped.err.contains("u1 READ KEYS (0x42): 00 10 00 00 (S6)"));
+    let state = stopped.json();
+    assert!(state["time_ns"] == 150_000_000 && state["keys_down"][0] == "S6");
+}
+
+#[test]
+fn changes_give_one_line_for_an_update_of_many_frames() {
+    let script = r#"init(); for figure in [0x06, 0x06, 0x5B] { sleep_ms(100); for digit in 0..4 { write("u1", 2 * digit, figure); sleep_ms(1); } }"#;
+    let out = Desk::new().script("led-and-key", script, &["--changes"]).ok().out;
+    let changes: Vec<(&str, &str)> =
+        out.lines().filter_map(|line| line.split_once(" s  ")).map(|(time, reading)| (&time[..4], reading)).collect();
+    assert_eq!(
+        changes,
+        [("0.10", "digits=\"1111    \"  leds=........"), ("0.31", "digits=\"2222    \"  leds=........")]
+    );
+}
+
+#[test]
+fn a_frame_under_way_at_the_first_sample_is_skipped() {
+    let vcd = text_of("faults/ram-not-cleared.vcd").replacen("#0\n1!", "#0\n0!", 1);
+    let state = Desk::new().write("a.vcd", vcd).run(&["replay", "led-and-key", "a.vcd", "--json"]).json();
+    assert!(state["chips"]["u1"]["display_on"] == false && codes(&state).is_empty());
+    Desk::new().run(&["replay", "pdc-6x1", &capture("faults/joined-late.vcd")]).says(0, &["display-dark", "--running"]);
+}
+
+#[test]
+fn a_glitch_is_noted_and_can_be_dropped() {
+    let (desk, clean) = (Desk::new(), text_of("faults/ram-not-cleared.vcd"));
+    let with_pulse =
+        |ns: u32| clean.replace("#1005000\n", &format!("#1004300\n1\"\n#{}\n0\"\n#1005000\n", 1_004_300 + ns));
+    let replay = |vcd: String, more: &[&str]| {
+        desk.write("a.vcd", vcd).run(&[&["replay", "led-and-key", "a.vcd", "--json"], more].concat()).json()
+    };
+    assert!(codes(&replay(with_pulse(20), &[])).contains(&"glitch"));
+    assert!(!codes(&replay(with_pulse(300), &[])).contains(&"glitch"));
+    assert_eq!(replay(with_pulse(20), &["--deglitch", "50ns"]), replay(clean.clone(), &[]));
+}
+
+#[test]
+fn a_file_is_known_by_its_content_and_may_end_early() {
+    let (desk, vcd) = (Desk::new(), text_of("drivers/led-and-key-rjbatista.vcd"));
+    desk.write("a.csv", &vcd[..vcd.len() - 500])
+        .run(&["replay", "led-and-key", "a.csv"])
+        .says(0, &["warning", "ends early", "1234.5678"]);
+    desk.write("a.vcd", vcd.replacen("\n0\"\n", "\n0\"\n#x\n", 1))
+        .run(&["replay", "led-and-key", "a.vcd"])
+        .says(2, &["a.vcd:", "`#x` is not a time"]);
+}
+
+#[test]
+#[ignore = "needs sigrok-cli"]
+fn sigroks_spi_decoder_finds_our_bytes_and_its_files_replay() {
+    let desk = Desk::new();
+    desk.script(
+        "led-and-key",
+        r#"press("S2"); sleep_ms(5); init(); write("u1", 2, [0x5B, 1]); read_keys();"#,
+        &["--vcd", "a.vcd"],
+    )
+    .ok();
+    let sigrok = |arguments: &[&str]| {
+        finish(&mut desk.tool("sigrok-cli", &[&["-I", "vcd:downsample=100", "-i", "a.vcd"], arguments].concat()), "")
+            .ok()
+    };
+    sigrok(&["-P", "spi:clk=CLK:mosi=DIO:cs=STB:cpol=1:cpha=1:bitorder=lsb-first", "-A", "spi=mosi-transfer"])
+        .says(0, &["spi-1: C2 5B 01\n", "spi-1: 42 00 01 00 00\n"]);
+    for format in ["srzip", "csv", "csv:time=true:label=channel"] {
+        sigrok(&["-O", format, "-o", "converted"]);
+        desk.run(&["replay", "led-and-key", "converted", "--strict"]).says(0, &["\" 2      \""]);
+    }
+}

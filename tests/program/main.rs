@@ -1,0 +1,11 @@
+//! The `vpanel` binary, as its users run it. Tests that need more than Rust are ignored by default.
+
+#![cfg(feature = "app")]
+
+mod captures;
+mod desk;
+mod hosts;
+mod manual;
+mod outputs;
+mod protocol;
+mod scripts;

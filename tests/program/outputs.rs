@@ -1,0 +1,138 @@
+use std::io::{BufRead, BufReader};
+
+use crate::desk::*;
+
+#[test]
+fn the_same_inputs_give_the_same_files() {
+    let files = || {
+        let desk = Desk::new();
+        desk.run(&[
+            "run", "pdc-6x1", "--for", "300ms", "--width", "200", "--png", "a.png", "--svg", "a.svg", "--gif", "a.gif",
+            "--vcd", "a.vcd",
+        ])
+        .ok();
+        ["a.png", "a.svg", "a.gif", "a.vcd"].map(|name| desk.read(name))
+    };
+    let first = files();
+    assert!(first == files());
+    assert_eq!(first[0][16..20], 200u32.to_be_bytes());
+}
+
+#[test]
+fn a_gif_has_the_runs_timing() {
+    let desk = Desk::new();
+    let script =
+        r#"init(); show("matrix", "Hi"); sleep_ms(290); blink(true); sleep_ms(1000); blink(false); sleep_ms(700000);"#;
+    desk.script("sure-32x8", script, &["--gif", "a.gif", "--width", "100", "--for", "700s"]).ok();
+    let frames = gif::Decoder::new(std::io::Cursor::new(desk.read("a.gif"))).unwrap().into_iter();
+    // Hundredths of a second: dark at power-on, lit, two blinks, and a rest too long for one frame.
+    assert_eq!(frames.map(|frame| frame.unwrap().delay).collect::<Vec<_>>(), [2, 54, 24, 26, 24, 65535, 4335]);
+}
+
+#[test]
+fn expect_png_passes_or_writes_the_difference() {
+    let desk = Desk::new();
+    desk.script("pdc-6x1", r#"init(); show("digits", "123");"#, &["--png", "a.png", "--width", "300"]).ok();
+    desk.script("pdc-6x1", r#"init(); show("digits", "123");"#, &["--expect-png", "a.png"]).ok();
+    assert!(!desk.path("a.diff.png").exists());
+    desk.script("pdc-6x1", r#"init(); show("digits", "123.");"#, &["--expect-png", "a.png"])
+        .says(1, &["differs", "a.diff.png"]);
+    assert!(desk.read("a.diff.png").starts_with(b"\x89PNG"));
+}
+
+fn files_in(desk: &Desk) -> Vec<String> {
+    let mut names: Vec<String> =
+        desk.path("").read_dir().unwrap().map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+    names.sort();
+    names
+}
+
+#[test]
+fn a_failed_run_replaces_no_file() {
+    let desk = Desk::new();
+    desk.write("a.vcd", "old").write("a.png", "old");
+    desk.script("pdc-6x1", "init(); assert(false);", &["--vcd", "a.vcd"]).says(1, &[]);
+    desk.script("pdc-6x1", "init(;", &["--vcd", "a.vcd", "--png", "a.png"]).says(2, &[]);
+    desk.script("thermostat", "", &["--png", "a.png", "--width", "16000"]).says(2, &["limit"]);
+    desk.script("pdc-6x1", "", &["--png", "no/such/a.png"]).says(2, &["no/such/a.png"]);
+    assert!(desk.read("a.vcd") == b"old" && desk.read("a.png") == b"old");
+    assert_eq!(files_in(&desk), ["a.failed.vcd", "a.png", "a.vcd", "s.rhai"]);
+}
+
+#[test]
+#[cfg(unix)]
+fn ctrl_c_and_a_closed_pipe_end_a_run_cleanly() {
+    for interrupt in [true, false] {
+        let desk = Desk::new();
+        let mut child = desk
+            .write("a.vcd", "old")
+            .command(&["run", "led-and-key", "--for", "1000h", "--log", "--vcd", "a.vcd"])
+            .spawn()
+            .unwrap();
+        BufReader::new(child.stdout.as_mut().unwrap()).lines().next().unwrap().unwrap();
+        if interrupt {
+            finish(&mut desk.tool("sh", &["-c", &format!("kill -INT {}", child.id())]), "").ok();
+        } else {
+            child.stdout = None;
+        }
+        let output = child.wait_with_output().unwrap();
+        assert_eq!((output.status.code(), output.stderr), (Some(if interrupt { 130 } else { 0 }), vec![]));
+        assert!(desk.read("a.vcd") == b"old" && files_in(&desk) == ["a.vcd"]);
+    }
+}
+
+#[test]
+fn help_has_examples_completions_print_and_no_color_is_honoured() {
+    let desk = Desk::new();
+    desk.run(&["--help"]).says(0, &["Examples:", "vpanel replay"]);
+    desk.run(&["completions", "bash"]).says(0, &["--expect-png"]);
+    let colored = |no_color| {
+        finish(desk.command(&["run", "nothing"]).env("CLICOLOR_FORCE", "1").env("NO_COLOR", no_color), "")
+            .err
+            .contains('\u{1b}')
+    };
+    assert_eq!([colored(""), colored("1")], [true, false]);
+}
+
+#[test]
+fn the_rust_export_compiles_without_std() {
+    let desk = Desk::new();
+    let mut library = "#![no_std]\n#![deny(warnings)]\n".to_owned();
+    for (index, panel) in
+        ["thermostat", "induction-hob", "sure-32x16", "HT1632C", &repository("tests/data/v1/everything.ron")]
+            .into_iter()
+            .enumerate()
+    {
+        library +=
+            &format!("pub mod panel{index} {{\n{}}}\n", desk.run(&["export", panel, "--format", "rust"]).ok().out);
+    }
+    library += "const _: () = assert!(matches!(panel0::FLAME, Some(panel0::Segment { chip: 0, address: 20, bit: 0 })) && panel1::KEY_TIMER.bit == 0);";
+    finish(
+        &mut desk
+            .write("map.rs", library)
+            .tool("rustc", &["--edition=2024", "--crate-type=lib", "--emit=metadata", "map.rs"]),
+        "",
+    )
+    .ok();
+}
+
+#[test]
+#[ignore = "needs a C compiler"]
+fn a_c_program_on_an_exported_header_drives_the_thermostat() {
+    let desk = Desk::new();
+    desk.write("thermostat.h", desk.run(&["export", "thermostat", "--format", "c"]).ok().out);
+    let source = repository("examples/header/thermostat.c");
+    finish(
+        &mut desk
+            .tool("cc", &["-std=c99", "-Wall", "-Wextra", "-pedantic", "-Werror", "-I.", &source, "-o", "firmware"]),
+        "",
+    )
+    .ok();
+    let requests = finish(&mut desk.tool(desk.path("firmware"), &[]), "").ok().out;
+    let state = finish(&mut desk.command(&["serve", "thermostat", "--stdio", "--strict", "--json"]), &requests).json();
+    assert!(
+        state["elements"]["digits"]["text"] == "23.4"
+            && state["elements"]["flame"]["lit"][0] == true
+            && state["elements"]["sun"]["lit"][0] == false
+    );
+}

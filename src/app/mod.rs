@@ -3,7 +3,8 @@
 //! Nothing here knows the wire formats.
 
 mod bars;
-pub mod canvas;
+pub mod benchmark;
+mod canvas;
 mod dialogs;
 mod draft;
 mod engine;

@@ -7,16 +7,15 @@ mod sigrok;
 mod table;
 #[cfg(test)]
 mod tests;
-mod tokens;
 mod vcd;
 pub mod vcd_writer;
 
-use std::cell::Cell;
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom};
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
-use std::rc::Rc;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use crate::error::{Error, Result};
 use crate::source::{extension, unicode_form};
@@ -56,7 +55,7 @@ pub struct Capture {
     format: Format,
     pub channels: Vec<Channel>,
     pub bytes: u64,
-    bytes_read: Rc<Cell<u64>>,
+    bytes_read: Arc<AtomicU64>,
 }
 
 /// How reading ended, short of an error.
@@ -81,7 +80,7 @@ impl Capture {
         if !metadata.is_file() {
             return Err(Error::in_file(path, "a capture must be an ordinary file, since it is read more than once"));
         }
-        let bytes_read = Rc::default();
+        let bytes_read = Arc::default();
         let mut head = Vec::new();
         text_reader(path, &bytes_read)?.take(HEAD_BYTES).read_to_end(&mut head).map_err(failed)?;
         let opens_a_line_with =
@@ -111,7 +110,7 @@ impl Capture {
 
     /// How far the present pass has come through the file.
     pub fn bytes_read(&self) -> u64 {
-        self.bytes_read.get()
+        self.bytes_read.load(Ordering::Relaxed)
     }
 
     /// Streams the `picked` channels, without pulses shorter than `deglitch`.
@@ -124,7 +123,7 @@ impl Capture {
     }
 
     fn read_signals(&self, signals: &[usize], sink: impl Sink) -> Result<End> {
-        self.bytes_read.set(0);
+        self.bytes_read.store(0, Ordering::Relaxed);
         let path = &self.path;
         match &self.format {
             Format::Vcd(header) => vcd::read(path, text_reader(path, &self.bytes_read)?, header, signals, sink),
@@ -159,18 +158,18 @@ fn foreign_format(path: &Path, head: &[u8]) -> Option<&'static str> {
 /// A file that tells how much of it has been read.
 struct Counted {
     file: File,
-    count: Rc<Cell<u64>>,
+    count: Arc<AtomicU64>,
 }
 
 impl Counted {
-    fn open(path: &Path, count: &Rc<Cell<u64>>) -> Result<Counted> {
-        Ok(Counted { file: File::open(path).map_err(|cause| Error::in_file(path, cause))?, count: Rc::clone(count) })
+    fn open(path: &Path, count: &Arc<AtomicU64>) -> Result<Counted> {
+        Ok(Counted { file: File::open(path).map_err(|cause| Error::in_file(path, cause))?, count: Arc::clone(count) })
     }
 }
 
 impl Read for Counted {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.file.read(buffer).inspect(|&length| self.count.set(self.count.get() + length as u64))
+        self.file.read(buffer).inspect(|&length| _ = self.count.fetch_add(length as u64, Ordering::Relaxed))
     }
 }
 
@@ -181,7 +180,7 @@ impl Seek for Counted {
 }
 
 /// The file as UTF-8 if it is any form of Unicode, and else as it is.
-fn text_reader(path: &Path, count: &Rc<Cell<u64>>) -> Result<impl Read + use<>> {
+fn text_reader(path: &Path, count: &Arc<AtomicU64>) -> Result<impl Read + use<>> {
     let mut file = Counted::open(path, count)?;
     let mut head = Vec::new();
     (&mut file)

@@ -83,7 +83,10 @@ fn time_unit(heading: &str) -> Option<Option<f64>> {
         _ => None,
     };
     let first = words.first()?;
-    (first.starts_with("time") || first.ends_with("seconds") || (*first == "t" && words.len() == 2))
+    (first.starts_with("time")
+        || ["sample", "samples"].contains(first)
+        || first.ends_with("seconds")
+        || (*first == "t" && words.len() == 2))
         .then(|| words.iter().find_map(unit_ns))
 }
 
@@ -127,6 +130,14 @@ pub fn open(path: &Path, head: &[u8]) -> Result<(Layout, Vec<Channel>)> {
                 .all(|line| cells(line, separator).get(index).is_some_and(|time| time == "0")) =>
         {
             Clock::Rows { hertz }
+        }
+        (&[(index, None)], _) if headings[index].to_lowercase().starts_with("sample") => {
+            let no_rate = || {
+                at_headings(
+                    "the rows are numbered by sample, and there is no sample rate; export the capture with timestamps",
+                )
+            };
+            Clock::Column { index, unit_ns: 1e9 / hertz.ok_or_else(no_rate)? as f64 }
         }
         // sigrok counts in whole units of a power of 1000, and rounds the sample period down to them.
         (&[(index, _)], Some(hertz)) if listed.is_some() && !headings[index].contains(['[', '(']) => {

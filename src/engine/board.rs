@@ -122,7 +122,7 @@ impl Board {
         self.state.now = self.state.now.max(time);
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn apply(&mut self, input: Input, emit: &mut impl FnMut(Event)) {
         let (panel, state) = (&*self.panel, &mut self.state);
         match input {

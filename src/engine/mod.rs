@@ -2,6 +2,7 @@
 //!
 //! Nothing here knows who the host is.
 
+pub mod benchmark;
 mod board;
 mod conditions;
 pub mod diagnostic;

@@ -126,9 +126,11 @@ impl Rig {
 
     #[inline]
     pub fn apply(&mut self, input: Input) {
-        if self.observers.is_empty() {
-            return self.board.apply(input, &mut |_| {});
-        }
+        if self.observers.is_empty() { self.board.apply(input, &mut |_| {}) } else { self.apply_observed(input) }
+    }
+
+    #[inline(never)]
+    fn apply_observed(&mut self, input: Input) {
         self.events.clear();
         self.board.apply(input, &mut |event| self.events.push(event));
         self.observers.iter_mut().for_each(|observer| observer.input(&self.board, input, &self.events));
@@ -225,6 +227,15 @@ impl Session {
         Rc::new(RefCell::new(Session { rig, supervisor: Box::new(supervisor), permitted: Time::ZERO }))
     }
 
+    #[cold]
+    fn ask_until(&mut self, time: Time) -> Result<(), Halt> {
+        while time > self.permitted {
+            self.rig.advance_to(self.permitted);
+            self.permitted = self.supervisor.permit(&mut self.rig, time)?;
+        }
+        Ok(())
+    }
+
     pub fn stalled(&mut self) -> Result<(), Halt> {
         self.supervisor.stalled(&mut self.rig)
     }
@@ -254,11 +265,10 @@ impl Port for Session {
         self.rig.apply(input);
     }
 
-    #[inline]
+    #[inline(always)]
     fn wait_until(&mut self, time: Time) -> Result<(), Halt> {
-        while time > self.permitted {
-            self.rig.advance_to(self.permitted);
-            self.permitted = self.supervisor.permit(&mut self.rig, time)?;
+        if time > self.permitted {
+            self.ask_until(time)?;
         }
         self.rig.advance_to(time);
         Ok(())

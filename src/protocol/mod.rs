@@ -116,7 +116,7 @@ impl Decoder {
     }
 
     /// A rising edge of a clock pin, with the level of the data line.
-    #[inline]
+    #[inline(always)]
     pub fn rise(&mut self, clock: Role, data: bool) -> Option<Word> {
         match self {
             Decoder::Holtek(decoder) if clock == Role::ReadClock => decoder.read_clock(data),

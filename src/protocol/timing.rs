@@ -99,7 +99,7 @@ impl Checker {
     }
 
     /// `turning` marks the first falling edge after a read command.
-    #[inline]
+    #[inline(always)]
     pub fn fall(&mut self, clock: Role, turning: bool, now: Time, report: &mut impl FnMut(Violation)) {
         let pin = usize::from(clock == Role::ReadClock);
         check(Rule::PulseHigh(clock), self.rose[pin], now, self.limits.pulse_ns[pin], report);
@@ -110,7 +110,7 @@ impl Checker {
     }
 
     /// `latching` is false while the chip, not the host, has the data line.
-    #[inline]
+    #[inline(always)]
     pub fn rise(&mut self, clock: Role, latching: bool, now: Time, report: &mut impl FnMut(Violation)) {
         let pin = usize::from(clock == Role::ReadClock);
         // A frame is judged at its first clock: one without clocks is only pins being configured.

@@ -174,7 +174,7 @@ fn sigroks_spi_decoder_finds_our_bytes_and_its_files_replay() {
     };
     sigrok(&["-P", "spi:clk=CLK:mosi=DIO:cs=STB:cpol=1:cpha=1:bitorder=lsb-first", "-A", "spi=mosi-transfer"])
         .says(0, &["spi-1: C2 5B 01\n", "spi-1: 42 00 01 00 00\n"]);
-    for format in ["srzip", "csv", "csv:time=true:label=channel"] {
+    for format in ["srzip", "csv", "csv:time=true", "csv:time=true:label=channel"] {
         sigrok(&["-O", format, "-o", "converted"]);
         desk.run(&["replay", "led-and-key", "converted", "--strict"]).says(0, &["\" 2      \""]);
     }

@@ -18,7 +18,7 @@ fn check_table(model: &str, before: [&[u8]; 2], table: &[Row]) {
         };
         let mut wires = Wires::new(model);
         let send = |wires: &mut Wires, code| {
-            drop(if model == "HTM1638" { wires.bytes(&[code]) } else { wires.commands(&[code]) })
+            _ = if model == "HTM1638" { wires.bytes(&[code]) } else { wires.commands(&[code]) };
         };
         before.iter().for_each(|&code| send(&mut wires, code));
         let state = |wires: &Wires| wires.board().to_json(&[])["chips"].clone();

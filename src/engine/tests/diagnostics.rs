@@ -89,7 +89,7 @@ fn select_timing() {
     }
     for (panel, setup) in [("HT1621", 100), ("HT1632C", 200)] {
         at_limit(panel, "select-timing", setup, |wires, ns| {
-            drop(wires.set("WR", '0').wait(9000).set("CS", '0').wait(ns).set("WR", '1'))
+            wires.set("WR", '0').wait(9000).set("CS", '0').wait(ns).set("WR", '1');
         });
     }
 }

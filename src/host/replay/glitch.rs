@@ -52,11 +52,10 @@ impl Watch {
             let kind = if self.clocks >> channel & 1 == 1 { (before >> channel & 1) as usize } else { 2 };
             if kind < 2 || width < SHORTEST_SELECT {
                 let octave = &mut self.octaves[kind][width.ns().max(1).ilog2() as usize];
-                *octave = Octave {
-                    count: octave.count + 1,
-                    first: if octave.count == 0 { start } else { octave.first },
-                    widest: octave.widest.max(width),
-                };
+                if width > octave.widest || octave.count == 0 {
+                    (octave.widest, octave.first) = (width, if octave.count == 0 { start } else { octave.first });
+                }
+                octave.count += 1;
             }
         }
     }

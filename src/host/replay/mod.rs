@@ -9,16 +9,18 @@ mod traffic;
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 
+use crossbeam_channel::Sender;
 pub use player::edge_order;
 
 use super::Failure;
-use crate::capture::{Capture, End};
+use crate::capture::{Capture, End, Levels};
 use crate::engine::diagnostic::Diagnostic;
 use crate::engine::session::{Port, Session};
 use crate::error::Error;
 use crate::time::Time;
 
-const CHANGES_BETWEEN_REPORTS: u32 = 1 << 15;
+const BATCH: usize = 4096;
+const BATCHES_AHEAD: usize = 16;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Replay {
@@ -47,20 +49,27 @@ impl Replay {
         }
         let (lines, channels): (Vec<usize>, Vec<usize>) = mapping.pairs.iter().copied().unzip();
         let mut player = player::Player::new(&panel.circuit, &lines);
-        let mut glitches = glitch::Watch::new(&panel.circuit, &lines);
-        let mut changes = 0u32;
-        let end = capture.read(&channels, self.deglitch, |time, levels| {
-            changes = changes.wrapping_add(1);
-            if changes.is_multiple_of(CHANGES_BETWEEN_REPORTS) {
-                progress(capture.bytes_read(), capture.bytes);
-            }
-            if player.step(session, time, levels).is_err() {
-                return ControlFlow::Break(());
-            }
-            glitches.step(time, levels);
-            ControlFlow::Continue(())
+        let mut watch = glitch::Watch::new(&panel.circuit, &lines);
+        let (sender, batches) = crossbeam_channel::bounded(BATCHES_AHEAD);
+        let (mut samples, mut played) = (0, Ok(()));
+        // Reading takes about as long as playing, so it gets a core of its own.
+        let read = std::thread::scope(|scope| {
+            let reader = scope.spawn(|| read_ahead(&capture, &channels, self.deglitch, sender));
+            played = batches.into_iter().try_for_each(|batch| {
+                samples += batch.len();
+                if samples > BATCH {
+                    progress(capture.bytes_read(), capture.bytes);
+                }
+                batch.into_iter().try_for_each(|(time, levels)| {
+                    player.step(session, time, levels).map(|()| watch.step(time, levels))
+                })
+            });
+            reader.join()
         });
-        found.extend(glitches.verdict());
+        let end = read.unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+        found.extend(watch.verdict());
+        // Damage beyond the point where the run was stopped is of no account.
+        played?;
         match end.map_err(Failure::Unusable)? {
             End::Stopped => return Err(Failure::Halted),
             End::Early(place) => {
@@ -72,11 +81,30 @@ impl Replay {
                     self.path.display()
                 ));
             }
-            End::Whole if changes == 0 => {
+            End::Whole if samples == 0 => {
                 return Err(Failure::Unusable(Error::in_file(&self.path, "the capture holds no samples")));
             }
             End::Whole => {}
         }
         Ok(())
     }
+}
+
+/// Sends the capture on in batches, until it ends or they are no longer wanted.
+fn read_ahead(
+    capture: &Capture,
+    channels: &[usize],
+    deglitch: Option<Time>,
+    sender: Sender<Vec<(Time, Levels)>>,
+) -> Result<End, Error> {
+    let mut batch = Vec::with_capacity(BATCH);
+    let end = capture.read(channels, deglitch, |time, levels| {
+        batch.push((time, levels));
+        if batch.len() == BATCH && sender.send(std::mem::replace(&mut batch, Vec::with_capacity(BATCH))).is_err() {
+            return ControlFlow::Break(());
+        }
+        ControlFlow::Continue(())
+    });
+    let _ = sender.send(batch);
+    end
 }

@@ -45,6 +45,10 @@ impl Player {
         self.mid_frame &= self.selects & !levels;
         let levels = levels | self.mid_frame;
         let changed = std::mem::replace(&mut self.levels, levels) ^ levels;
+        if changed.is_power_of_two() {
+            port.apply(Input::Line(self.lines[changed.trailing_zeros() as usize], (levels & changed != 0).into()));
+            return Ok(());
+        }
         for [falling, rising] in self.steps {
             let mut due = changed & (falling & !levels | rising & levels);
             while due != 0 {

@@ -160,8 +160,9 @@ impl Traffic {
         changes.sort();
 
         let score = Score::default();
+        let total = Rc::clone(&score.total);
         let board = Board::new(Arc::clone(&self.panel), Start { sniffing: true, ..Start::default() });
-        let (mut rig, mut player) = (Rig::new(board, vec![Box::new(score.clone())]), Player::new(circuit, &lines));
+        let (mut rig, mut player) = (Rig::new(board, vec![Box::new(score)]), Player::new(circuit, &lines));
         // A rig never halts.
         let _ = player.step(&mut rig, Time::ZERO, levels);
         for instant in changes.chunk_by(|a, b| a.0 == b.0) {
@@ -170,23 +171,38 @@ impl Traffic {
         }
         // Only this tells a master's select line from its slave's.
         let as_fitted = rig.board.chips().filter(|chip| chip.clock() == chip.fitting.clock).count() as i64;
-        if score.0.get() > 0 { score.0.get() + as_fitted } else { 0 }
+        if total.get() > 0 { total.get() + as_fitted } else { 0 }
     }
 }
 
-#[derive(Clone, Default)]
-struct Score(Rc<Cell<i64>>);
+#[derive(Default)]
+struct Score {
+    total: Rc<Cell<i64>>,
+    /// A word has come since the last frame ended.
+    in_frame: bool,
+}
 
 impl Observer for Score {
-    fn input(&mut self, _: &Board, _: Input, events: &[Event]) {
+    fn input(&mut self, board: &Board, _: Input, events: &[Event]) {
+        // Only one chip's words count at a time, or selecting them all would always win.
+        let counts = |chip: usize| (0..chip).all(|other| board.decoder(other).is_none());
+        // Any run of zeros is valid words, so it is frames that end well that count most.
         let points = events.iter().map(|event| match event {
-            Event::Word(_, Word::Command(_) | Word::Address(_)) => 8,
-            Event::Word(_, Word::Write(_) | Word::Read(_) | Word::Peek(_)) => 2,
-            Event::Fault(_, Cause::Chip(Fault::Wrapped) | Cause::Truncated { wasted: false, .. }) => -4,
-            Event::Fault(_, Cause::Chip(_) | Cause::Truncated { .. }) => -16,
+            Event::Word(_, Word::Stray(_) | Word::BadId(_)) => 0,
+            Event::Word(chip, _) if counts(*chip) => 2,
+            Event::Deselected { .. } if self.in_frame => 12,
+            Event::Fault(_, Cause::Chip(Fault::Wrapped) | Cause::Truncated { wasted: false, .. }) => -8,
+            Event::Fault(_, Cause::Chip(_) | Cause::Truncated { .. }) => -24,
             _ => 0,
         });
-        // A word that several chips take counts once, or selecting them all would always win.
-        self.0.set(self.0.get() + points.clone().max().unwrap_or(0).max(0) + points.min().unwrap_or(0).min(0));
+        let (best, worst) = points.fold((0, 0), |(best, worst), points| (points.max(best), points.min(worst)));
+        self.total.set(self.total.get() + best + worst);
+        for event in events {
+            match event {
+                Event::Word(..) => self.in_frame = true,
+                Event::Deselected { .. } => self.in_frame = false,
+                _ => {}
+            }
+        }
     }
 }

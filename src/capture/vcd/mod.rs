@@ -1,16 +1,20 @@
-//! Value change dumps, as logic analysers and simulators write them.
+//! Value change dumps, as logic analysers and simulators write them. This file reads the header.
 //!
 //! The `vcd` and `wellen` crates are too slow for this; `docs/performance.md` has the figures.
+
+mod changes;
+mod tokens;
 
 use std::collections::HashMap;
 use std::fmt::Display;
 use std::io::Read;
 use std::path::Path;
 
-use super::tokens::Tokens;
-use super::{Channel, End, Levels, Sink};
+pub use changes::read;
+
+use super::Channel;
 use crate::error::{Error, Result, excerpt};
-use crate::time::Time;
+use tokens::Tokens;
 
 const MAX_VARIABLES: usize = 200_000;
 const MAX_SCOPE_BYTES: usize = 1024;
@@ -143,126 +147,4 @@ fn bit_names(declared: &str, bits: usize) -> Vec<String> {
 
 pub fn open(path: &Path, reader: impl Read) -> Result<(Header, Vec<Channel>)> {
     Reader { path, tokens: Tokens::new(reader) }.header()
-}
-
-/// For each declared identifier, its picked bits: which bit of the value, and which of the levels.
-struct Targets<'a> {
-    /// Nearly every identifier is one character.
-    short: Vec<Option<Vec<(usize, Levels)>>>,
-    long: HashMap<&'a [u8], Vec<(usize, Levels)>>,
-}
-
-impl<'a> Targets<'a> {
-    fn new(header: &'a Header, signals: &[usize]) -> Targets<'a> {
-        let mut targets = Targets { short: vec![None; 256], long: HashMap::new() };
-        for (id, &(first, bits)) in &header.variables {
-            let picked = signals.iter().enumerate().filter(|(_, signal)| (first..first + bits).contains(signal));
-            let picked = picked.map(|(place, signal)| (signal - first, 1 << place)).collect();
-            match id.as_slice() {
-                &[byte] => targets.short[usize::from(byte)] = Some(picked),
-                id => drop(targets.long.insert(id, picked)),
-            }
-        }
-        targets
-    }
-
-    #[inline]
-    fn of(&self, id: &[u8]) -> Option<&[(usize, Levels)]> {
-        match id {
-            &[byte] => self.short[usize::from(byte)].as_deref(),
-            _ => self.long.get(id).map(Vec::as_slice),
-        }
-    }
-}
-
-/// Whether a value's character is high. VHDL adds its own to 0, 1, x and z.
-#[inline]
-fn level(character: u8) -> Option<bool> {
-    match character {
-        b'0' | b'l' | b'L' => Some(false),
-        b'1' | b'x' | b'X' | b'z' | b'Z' | b'h' | b'H' | b'u' | b'U' | b'w' | b'W' | b'-' => Some(true),
-        _ => None,
-    }
-}
-
-#[inline]
-fn ticks(digits: &[u8]) -> Option<u64> {
-    // Nineteen digits cannot overflow.
-    if !(1..=19).contains(&digits.len()) {
-        return None;
-    }
-    digits.iter().try_fold(0, |number, digit| digit.is_ascii_digit().then(|| number * 10 + u64::from(digit - b'0')))
-}
-
-pub fn read(path: &Path, reader: impl Read, header: &Header, signals: &[usize], mut sink: impl Sink) -> Result<End> {
-    let mut reader = Reader { path, tokens: Tokens::new(reader) };
-    reader.header()?;
-    let targets = Targets::new(header, signals);
-    let tick_ns = header.tick_fs.is_multiple_of(FEMTOSECONDS_PER_NS).then_some(header.tick_fs / FEMTOSECONDS_PER_NS);
-    let time = |tick: u64| match tick_ns {
-        Some(tick_ns) => Time::from_ns(tick.saturating_mul(tick_ns)),
-        None => Time::from_ns(
-            u64::try_from(u128::from(tick) * u128::from(header.tick_fs) / u128::from(FEMTOSECONDS_PER_NS))
-                .unwrap_or(u64::MAX),
-        ),
-    };
-    let (mut now, mut levels, mut sent, mut started) = (0, Levels::MAX, None, false);
-    let mut value = Vec::new();
-
-    // A fault in the very last word is a file cut short. Anywhere else it is damage.
-    let fault = loop {
-        if !reader.advance()? {
-            break None;
-        }
-        let word = reader.tokens.word();
-        let (id, bits) = match word[0] {
-            b'#' => {
-                let Some(tick) = ticks(&word[1..]) else {
-                    break Some(format!("`{}` is not a time", excerpt(&reader.text())));
-                };
-                if tick < now {
-                    break Some(format!("time runs backwards, from #{now} to #{tick}"));
-                }
-                if tick > now && started && sent.replace(levels) != Some(levels) && sink(time(now), levels).is_break() {
-                    return Ok(End::Stopped);
-                }
-                now = tick;
-                continue;
-            }
-            b'$' if [&b"$dumpvars"[..], b"$dumpall", b"$dumpon", b"$dumpoff", b"$end"].contains(&word) => continue,
-            b'$' => match reader.section()? {
-                Some(_) => continue,
-                None => break Some(String::new()),
-            },
-            _ => match reader.tokens.word() {
-                word @ [first, _, ..] if level(*first).is_some() => (&word[1..], &word[..1]),
-                [kind @ (b'b' | b'B' | b'r' | b'R' | b's' | b'S'), digits @ ..] => {
-                    value.clear();
-                    value.extend(digits.iter().filter(|_| kind.eq_ignore_ascii_case(&b'b')));
-                    if value.iter().any(|&digit| level(digit).is_none()) {
-                        break Some(format!("`{}` is not a binary value", excerpt(&reader.text())));
-                    }
-                    reader.advance()?;
-                    (reader.tokens.word(), value.as_slice())
-                }
-                _ => break Some(format!("expected a time or a value change, not `{}`", excerpt(&reader.text()))),
-            },
-        };
-        let Some(picked) = targets.of(id) else {
-            break Some(format!("no `$var` declares the identifier `{}`", excerpt(&String::from_utf8_lossy(id))));
-        };
-        started = true;
-        for &(bit, mask) in picked {
-            // A short value is padded with zeros, or with its own x or z.
-            let padding = || bits.first().copied().filter(|&first| first != b'1').unwrap_or(b'0');
-            let character = bits.iter().rev().nth(bit).copied().unwrap_or_else(padding);
-            levels = if level(character) == Some(false) { levels & !mask } else { levels | mask };
-        }
-    };
-    match fault {
-        Some(cause) if !reader.tokens.at_cut() => Err(reader.error(cause)),
-        _ if sink(time(now), levels).is_break() => Ok(End::Stopped),
-        Some(_) => Ok(End::Early(reader.place())),
-        None => Ok(End::Whole),
-    }
 }

@@ -1,4 +1,4 @@
-//! Splits a stream at white space, fast, and knows the line and column of the latest word.
+//! Splits a stream at white space, and knows the line and column of the latest word.
 
 use std::io::{self, Read};
 use std::ops::Range;
@@ -42,6 +42,15 @@ impl<R: Read> Tokens<R> {
     #[inline]
     pub fn word(&self) -> &[u8] {
         &self.buffer[self.word.clone()]
+    }
+
+    /// What has been read beyond the word.
+    pub fn unread(&self) -> &[u8] {
+        &self.buffer[self.word.end..self.filled]
+    }
+
+    pub fn skip(&mut self, length: usize) {
+        self.word = self.word.end + length..self.word.end + length;
     }
 
     /// Whether the stream ends inside or right after this word, which may then be cut short.

@@ -1,0 +1,49 @@
+//! The engine alone, for `benches/speed.rs`.
+
+use std::sync::Arc;
+
+use super::{Board, Input, Start};
+use crate::chips::scramble;
+use crate::error::Result;
+use crate::panel::Panel;
+use crate::protocol::Drive;
+use crate::time::Time;
+
+/// Random full frames for `sure-24x16` at 500 kHz, ready to be played.
+pub struct Edges {
+    board: Board,
+    /// Each with the time since the one before.
+    edges: Vec<(Time, Input)>,
+}
+
+impl Edges {
+    /// For this many frames.
+    pub fn new(frames: u64) -> Result<Edges> {
+        let panel = Arc::new(Panel::open("sure-24x16".as_ref())?);
+        let [cs, wr, data] = ["CS", "WR", "DATA"].map(|name| panel.line(name).unwrap_or_default());
+        let (half, mut level, mut edges) = (Time::from_us(1), true, Vec::new());
+        for frame in 0..frames {
+            edges.push((half, Input::Line(cs, Drive::Low)));
+            for bit in
+                (0..10 + 96 * 4).map(|n| if n < 10 { n == 0 || n == 2 } else { scramble(frame << 10 | n) & 1 == 1 })
+            {
+                edges.push((half, Input::Line(wr, Drive::Low)));
+                edges.extend(
+                    (std::mem::replace(&mut level, bit) != bit).then_some((Time::ZERO, Input::Line(data, bit.into()))),
+                );
+                edges.push((half, Input::Line(wr, Drive::High)));
+            }
+            edges.push((half, Input::Line(cs, Drive::High)));
+        }
+        Ok(Edges { board: Board::new(panel, Start { running: true, ..Start::default() }), edges })
+    }
+
+    /// Plays them all, with every check on, and gives their number.
+    pub fn play(&mut self) -> usize {
+        for &(delay, input) in &self.edges {
+            self.board.advance_to(self.board.now() + delay);
+            self.board.apply(input, &mut |_| {});
+        }
+        self.edges.len()
+    }
+}

@@ -195,6 +195,22 @@ pub trait Port {
     }
 }
 
+/// Unobserved and unsupervised.
+impl Port for Board {
+    fn board(&self) -> &Board {
+        self
+    }
+
+    fn apply(&mut self, input: Input) {
+        Board::apply(self, input, &mut |_| {});
+    }
+
+    fn wait_until(&mut self, time: Time) -> Result<(), Halt> {
+        self.advance_to(time);
+        Ok(())
+    }
+}
+
 /// Unsupervised: time passes at once.
 impl Port for Rig {
     fn board(&self) -> &Board {

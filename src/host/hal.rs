@@ -14,14 +14,13 @@ use serde_json::Value;
 
 use super::protocol::respond;
 use crate::engine::diagnostic::{Diagnostic, Severity};
-use crate::engine::session::Rig;
 use crate::engine::{Board, Start};
 use crate::error::{Error, Result, unknown};
 use crate::panel::{Panel, same_name};
 
 /// Both ends speak the pin protocol, so they behave alike.
 enum Backend {
-    InProcess(Box<Rig>),
+    InProcess(Board),
     Window(BufReader<TcpStream>),
 }
 
@@ -29,7 +28,7 @@ impl Backend {
     /// Sends a request that has no answer. A broken connection shows at the next [`Backend::ask`].
     fn tell(&mut self, request: &str) {
         match self {
-            Backend::InProcess(rig) => drop(respond(&mut **rig, request)),
+            Backend::InProcess(board) => drop(respond(board, request)),
             Backend::Window(stream) => drop(stream.get_mut().write_all(format!("{request}\n").as_bytes())),
         }
     }
@@ -39,7 +38,7 @@ impl Backend {
             return Err(Error::new("a name cannot hold control characters"));
         }
         let answer = match self {
-            Backend::InProcess(rig) => respond(&mut **rig, request).ok().flatten().unwrap_or_default(),
+            Backend::InProcess(board) => respond(board, request).ok().flatten().unwrap_or_default(),
             Backend::Window(stream) => exchange(stream, request)
                 .map_err(|cause| Error::new(format_args!("the connection to vpanel broke: {cause}")))?,
         };
@@ -48,7 +47,7 @@ impl Backend {
 
     fn state(&mut self) -> Result<Value> {
         match self {
-            Backend::InProcess(rig) => Ok(rig.board.to_json(&rig.board.diagnostics(true))),
+            Backend::InProcess(board) => Ok(board.to_json(&board.diagnostics(true))),
             Backend::Window(_) => serde_json::from_str(&self.ask("state")?).map_err(Error::new),
         }
     }
@@ -76,7 +75,7 @@ impl Emulator {
     /// Opens a built-in panel, a bare chip or a `.ron` file, in this process.
     pub fn open(panel: impl AsRef<Path>) -> Result<Emulator> {
         let board = Board::new(Arc::new(Panel::open(panel.as_ref())?), Start::default());
-        Ok(Emulator(Arc::new(Mutex::new(Backend::InProcess(Box::new(Rig::new(board, Vec::new())))))))
+        Ok(Emulator(Arc::new(Mutex::new(Backend::InProcess(board)))))
     }
 
     /// Joins a vpanel on this machine that was started with `--listen PORT`.

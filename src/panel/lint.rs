@@ -31,7 +31,8 @@ fn shared_wires(file: &PanelFile, builder: &mut Builder<'_, '_>) {
         for (slot, (output, origin)) in element.wires.iter().zip(origins).enumerate() {
             let (Some(output), Some(origin)) = (output, origin) else { continue };
             let (first, first_slot) = *first_users.entry(output).or_insert((element, slot));
-            if !(std::ptr::eq(first, element) && first_slot == slot) && !meant_outputs.contains(output) {
+            let is_first = std::ptr::eq(first, element) && first_slot == slot;
+            if !is_first && !meant_outputs.contains(output) {
                 let message =
                     twice(&circuit.output_name(*output), &first.slot_name(first_slot), &element.slot_name(slot));
                 problems.warn(origin, "twice", message);

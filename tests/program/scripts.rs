@@ -120,6 +120,11 @@ fn a_mistake_in_a_script_names_its_place_and_sets_the_status() {
         ("sleep_ms();", 1, ["s.rhai:1:1", "expected `sleep_ms(ms)`"]),
         ("\n  loop { try { } catch { } }", 1, ["s.rhai:2:", "no time passing"]),
         ("let s = \"x\"; loop { s += s; }", 1, ["s.rhai:1:", "limit"]),
+        (
+            "let all = []; loop { let big = blob(60000); all.push(|| big); if all.len() == 5000 { let last = all; all = [|| last]; } sleep_ms(0.1); }",
+            1,
+            ["s.rhai:1:", "limit of 1024 MB"],
+        ),
         ("fn f() { f() } f();", 1, ["s.rhai:1:", "limit of 48"]),
         ("import \"other\" as other;", 2, ["s.rhai:1:1", "import"]),
     ] {

@@ -2,6 +2,7 @@
 
 mod checks;
 mod drawing;
+mod watchdog;
 mod wires;
 
 use std::cell::{Cell, RefCell};
@@ -17,9 +18,6 @@ use crate::error::{Error, nearest};
 use crate::source::Source;
 use crate::time::Time;
 
-/// A script that takes this many steps while no time passes is taken to be stuck.
-pub const MAX_STEPS_AT_ONE_INSTANT: u64 = 20_000_000;
-const STEPS_BETWEEN_CHECKS: u64 = 1024;
 const MAX_STRING_BYTES: usize = 1 << 20;
 const MAX_ITEMS: usize = 1 << 16;
 const MAX_VARIABLES: usize = 256;
@@ -46,12 +44,9 @@ impl From<String> for Stop {
     }
 }
 
-/// How a [`Stop`] travels through the script engine, where no `catch` can swallow it.
+/// Why a script was ended from outside: the limit that it broke, if any. No `catch` can swallow this.
 #[derive(Clone)]
-enum Token {
-    Halt,
-    Stuck,
-}
+struct Termination(Option<String>);
 
 #[derive(Clone)]
 struct FailedAssertion(String);
@@ -73,7 +68,7 @@ impl Context {
         driver.follow(session.board().panel());
         action(&mut driver, &mut session).map_err(|stop| {
             Box::new(match stop {
-                Stop::Halt => EvalAltResult::ErrorTerminated(Dynamic::from(Token::Halt), Position::NONE),
+                Stop::Halt => EvalAltResult::ErrorTerminated(Dynamic::from(Termination(None)), Position::NONE),
                 Stop::Misuse(message) => EvalAltResult::ErrorRuntime(message.into(), Position::NONE),
                 Stop::Assertion(message) => {
                     EvalAltResult::ErrorRuntime(Dynamic::from(FailedAssertion(message)), Position::NONE)
@@ -157,32 +152,11 @@ pub fn run(source: &Source, session: &SharedSession) -> Result<(), Failure> {
         |session: SharedSession| move |text: &str| text.split('\n').for_each(|line| session.borrow_mut().print(line));
     let debug = printer(Rc::clone(session));
     engine.on_print(printer(Rc::clone(session))).on_debug(move |text, _, _| debug(text));
-    engine.on_progress(watchdog(Rc::clone(session)));
+    let watchdog = RefCell::new(watchdog::Watchdog::new(Rc::clone(session)));
+    engine.on_progress(move |_| watchdog.borrow_mut().step().map(Dynamic::from));
 
     let script = compile(&engine, source).map_err(Failure::Unusable)?;
     engine.run_ast(&script).map_err(|error| explain(source, &error))
-}
-
-/// Ends a script that is stuck, and lets the user stop one that is busy.
-fn watchdog(session: SharedSession) -> impl Fn(u64) -> Option<Dynamic> {
-    let (steps, last_moved) = (Cell::new(0u64), Cell::new((Time::ZERO, 0)));
-    // The engine's own count starts again inside a closure.
-    move |_| {
-        steps.set(steps.get() + 1);
-        if !steps.get().is_multiple_of(STEPS_BETWEEN_CHECKS) {
-            return None;
-        }
-        let mut session = session.borrow_mut();
-        let (now, (then, steps_then)) = (session.board().now(), last_moved.get());
-        if now != then {
-            last_moved.set((now, steps.get()));
-        } else if steps.get() - steps_then > MAX_STEPS_AT_ONE_INSTANT {
-            return Some(Dynamic::from(Token::Stuck));
-        } else if session.stalled().is_err() {
-            return Some(Dynamic::from(Token::Halt));
-        }
-        None
-    }
 }
 
 fn explain(source: &Source, error: &EvalAltResult) -> Failure {
@@ -194,9 +168,7 @@ fn explain(source: &Source, error: &EvalAltResult) -> Failure {
     }
     let message = match cause {
         EvalAltResult::ErrorTerminated(token, _) => match token.clone().try_cast() {
-            Some(Token::Stuck) => format!(
-                "the script took over {MAX_STEPS_AT_ONE_INSTANT} steps, the limit, with no time passing; put `sleep_ms(…)` in the loop"
-            ),
+            Some(Termination(Some(broken_limit))) => broken_limit,
             _ => return Failure::Halted,
         },
         EvalAltResult::ErrorRuntime(value, _) => match value.clone().try_cast() {

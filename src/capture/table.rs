@@ -1,6 +1,7 @@
 //! CSV from sigrok and from Saleae Logic, also after a trip through a spreadsheet.
 
 use std::io::{BufRead, BufReader, Read};
+use std::ops::RangeInclusive;
 use std::path::Path;
 
 use csv::{ByteRecord, ReaderBuilder};
@@ -15,7 +16,8 @@ pub struct Layout {
     separator: u8,
     /// The lines above the first row of data.
     skipped_lines: usize,
-    columns: usize,
+    /// How many cells a row may have.
+    columns: RangeInclusive<usize>,
     clock: Clock,
 }
 
@@ -64,10 +66,20 @@ fn level(cell: &[u8]) -> Option<bool> {
     }
 }
 
+/// A column of remarks beside the levels does not spoil a row.
 fn is_data(cells: &[String]) -> bool {
     let filled = || cells.iter().map(String::as_bytes).filter(|cell| !cell.is_empty());
-    filled().count() >= 2
-        && filled().all(|cell| level(cell).is_some() || number(cell).or_else(|| time_of_day(cell)).is_some())
+    let numeric = filled().filter(|cell| level(cell).is_some() || number(cell).or_else(|| time_of_day(cell)).is_some());
+    let numeric = numeric.count();
+    numeric >= 2 && numeric * 2 > filled().count() && !names_columns(cells)
+}
+
+fn is_remark(cells: &[String]) -> bool {
+    cells.len() < 2 || cells.iter().any(|cell| cell.starts_with([';', '#']) || cell.contains("amplerate"))
+}
+
+fn names_columns(cells: &[String]) -> bool {
+    !is_remark(cells) && cells.iter().any(|cell| time_unit(cell).is_some() || cell.eq_ignore_ascii_case("logic"))
 }
 
 /// The unit of a time column, if this heading is one's. `Some(None)` is a heading that states none.
@@ -111,12 +123,12 @@ pub fn open(path: &Path, head: &[u8]) -> Result<(Layout, Vec<Channel>)> {
     });
     let no_rows =
         "this is not a capture that vpanel reads: expected VCD, sigrok's .sr, or CSV with rows of times and levels";
-    let (skipped_lines, separator, row) = first_row.ok_or_else(|| Error::in_file(path, no_rows))?;
-    let above = lines[..skipped_lines].iter().rev().map(|line| cells(line, separator)).find(|cells| !cells.is_empty());
-    let is_heading = |cells: &Vec<String>| {
-        cells.len() >= 2 && !cells.iter().any(|cell| cell.starts_with([';', '#']) || cell.contains("amplerate"))
-    };
-    let headings = above.filter(is_heading).unwrap_or_else(|| vec![String::new(); row.len()]);
+    let (row_line, separator, row) = first_row.ok_or_else(|| Error::in_file(path, no_rows))?;
+    // Rows between the headings and the first sound one are damaged, and reading will say where.
+    let above = || (0..row_line).rev().map(|index| (index + 1, cells(lines[index], separator)));
+    let nearest = || above().find(|(_, cells)| !cells.is_empty()).filter(|(_, cells)| !is_remark(cells));
+    let headings = above().find(|(_, cells)| names_columns(cells)).or_else(nearest);
+    let (skipped_lines, headings) = headings.unwrap_or_else(|| (row_line, vec![String::new(); row.len()]));
     let at_headings = |cause: &str| Error::new(format_args!("{}:{}:1: {cause}", path.display(), skipped_lines.max(1)));
 
     let times: Vec<_> =
@@ -124,7 +136,7 @@ pub fn open(path: &Path, head: &[u8]) -> Result<(Layout, Vec<Channel>)> {
     let clock = match (times.as_slice(), hertz) {
         // Converting from another file, sigrok writes 0 for every time.
         (&[(index, _)], Some(hertz))
-            if lines[skipped_lines..]
+            if lines[row_line..]
                 .iter()
                 .take(2)
                 .all(|line| cells(line, separator).get(index).is_some_and(|time| time == "0")) =>
@@ -159,15 +171,18 @@ pub fn open(path: &Path, head: &[u8]) -> Result<(Layout, Vec<Channel>)> {
         }
     };
     let is_channel = |column: &usize| {
-        let unused = headings[*column].is_empty() && row.get(*column).is_none_or(String::is_empty);
-        !unused && times.iter().all(|time| time.0 != *column)
+        row.get(*column).is_some_and(|cell| !cell.is_empty()) && times.iter().all(|time| time.0 != *column)
     };
     let channels = (0..headings.len()).filter(is_channel).enumerate().map(|(number, column)| {
         let own = Some(&headings[column]).filter(|name| !name.is_empty() && !name.eq_ignore_ascii_case("logic"));
         let name = own.or(listed.as_ref().and_then(|names| names.get(number)));
         Channel::plain(column, name.unwrap_or(&format!("Column {}", column + 1)))
     });
-    Ok((Layout { separator, skipped_lines, columns: headings.len(), clock }, channels.collect()))
+    // Analogue channels and remarks are no candidates for a pin.
+    let channels: Vec<Channel> = channels.filter(|channel| level(row[channel.signal].as_bytes()).is_some()).collect();
+    let needed =
+        channels.iter().map(|channel| channel.signal).chain(times.iter().map(|time| time.0)).max().unwrap_or(0);
+    Ok((Layout { separator, skipped_lines, columns: needed + 1..=headings.len(), clock }, channels))
 }
 
 /// The lines of a stream, however they end, each within a limit.
@@ -261,7 +276,7 @@ pub fn read(path: &Path, reader: impl Read, layout: &Layout, signals: &[usize], 
         if lines.number <= layout.skipped_lines || row.iter().all(<[u8]>::is_empty) {
             continue;
         }
-        let levels = row_levels(&row, layout.columns, signals).and_then(|levels| timeline.step(&row).map(|()| levels));
+        let levels = row_levels(&row, &layout.columns, signals).and_then(|levels| timeline.step(&row).map(|()| levels));
         let place = |cell: usize| {
             let column =
                 lines.line.split_inclusive(|&byte| byte == layout.separator).take(cell).map(<[u8]>::len).sum::<usize>()
@@ -281,9 +296,10 @@ pub fn read(path: &Path, reader: impl Read, layout: &Layout, signals: &[usize], 
 }
 
 /// The picked levels, or the cell at fault and why.
-fn row_levels(row: &ByteRecord, columns: usize, signals: &[usize]) -> Result<Levels, (usize, String)> {
-    if row.len() < columns || row.iter().skip(columns).any(|cell| !cell.is_empty()) {
-        return Err((row.len().min(columns), format!("expected {columns} cells, not {}", row.len())));
+fn row_levels(row: &ByteRecord, columns: &RangeInclusive<usize>, signals: &[usize]) -> Result<Levels, (usize, String)> {
+    let (fewest, most) = (*columns.start(), *columns.end());
+    if row.len() < fewest || row.iter().skip(most).any(|cell| !cell.is_empty()) {
+        return Err((row.len().min(most), format!("expected {most} cells, not {}", row.len())));
     }
     signals.iter().rev().try_fold(0, |levels, &column| {
         let wrong = || {

@@ -70,6 +70,7 @@ fn damage_is_an_error_with_its_place_and_an_early_end_is_not() {
         assert!(samples == [(0, 3), (20, 2)] && matches!(end, End::Early(_)), "{cut}");
     }
     assert!(error(b"Time [s],a,b\n0,1,1\n0.1,1,7\n0.2,0,0\n").contains(":3:7: `7` is not a logic level"));
+    assert!(error(b"Time [s],a,b\n#N/A,1,x?\n0.1,1,0\n0.2,0,0\n").contains(":2:8: `x?` is not a logic level"));
     assert!(matches!(read(b"Time [s],a,b\n0,1,1\n0.1,1", None).unwrap().2, End::Early(_)));
     assert!(error(&HEADER.as_bytes()[..40]).contains("ends inside its header"));
 }
@@ -93,6 +94,7 @@ fn csv_survives_a_trip_through_a_spreadsheet() {
         format!("\"{}", semicolons.replace(';', "\",\"").replace('\n', "\"\n\"")).trim_end_matches('"').to_owned(),
         plain.replace("0.0000005", "5.00E-07").replace(',', ", "),
         "Time (ms),a,b\n0,1,1\n0.0025,0,1\n1.002,0,0\n".to_owned(),
+        "Time,a,volts,b,note\n0,1,3.3,1,start\n2.5e-6,0,1,1\n0.001002,0,0,0,end\n".to_owned(),
         "Time [s],a,b\n2024-05-01T09:59:59.999999+00:00,1,1\n2024-05-01T10:00:00.0000015+00:00,0,1\n2024-05-01T10:00:00.001001+00:00,0,0\n".to_owned(),
     ];
     let utf16 = format!("\u{feff}{semicolons}").encode_utf16().flat_map(u16::to_le_bytes).collect();

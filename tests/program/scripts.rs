@@ -121,7 +121,7 @@ fn a_mistake_in_a_script_names_its_place_and_sets_the_status() {
         ("\n  loop { try { } catch { } }", 1, ["s.rhai:2:", "no time passing"]),
         ("let s = \"x\"; loop { s += s; }", 1, ["s.rhai:1:", "limit"]),
         (
-            "let all = []; loop { let big = blob(60000); all.push(|| big); if all.len() == 5000 { let last = all; all = [|| last]; } sleep_ms(0.1); }",
+            "let all = []; loop { let big = blob(60000, 1); all.push(|| big); if all.len() == 5000 { let last = all; all = [|| last]; } sleep_ms(0.1); }",
             1,
             ["s.rhai:1:", "limit of 1024 MB"],
         ),

@@ -3,10 +3,19 @@
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 
 use tempfile::TempPath;
 
 use crate::error::{Error, Result};
+
+/// The drafts that may still be on disk.
+static DRAFTS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+
+/// For an exit that runs no destructors.
+pub fn remove_drafts() {
+    DRAFTS.lock().unwrap_or_else(PoisonError::into_inner).drain(..).for_each(|draft| drop(fs::remove_file(draft)));
+}
 
 /// A file that takes its name only on [`PendingFile::commit`]. Dropped, it leaves nothing.
 pub struct PendingFile {
@@ -35,6 +44,9 @@ impl PendingFile {
                 .make_in(folder, |draft| File::create_new(draft))?
                 .into_parts();
             existing.map(|existing| file.set_permissions(existing.permissions())).transpose()?;
+            let mut drafts = DRAFTS.lock().unwrap_or_else(PoisonError::into_inner);
+            drafts.retain(|draft| draft.exists());
+            drafts.push(draft.to_path_buf());
             (file, Some((draft, target)))
         };
         Ok(PendingFile { path: path.to_owned(), out: BufWriter::new(file), draft })

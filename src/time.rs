@@ -130,6 +130,16 @@ mod tests {
         }
     }
 
+    proptest::proptest! {
+        #![proptest_config(crate::testing::seeded(2000))]
+        #[test]
+        fn a_mangled_time_is_exact_or_refused(whole in "[0-9]{0,42}", rest in "(\\.[0-9]{0,20})?[ .]?(ns|ms|h|µs|é|)") {
+            if let (Ok(time), "ms") = (format!("{whole}{rest}").parse::<Time>(), rest.as_str()) {
+                proptest::prop_assert_eq!(time.ns(), whole.parse::<u64>().unwrap() * 1_000_000);
+            }
+        }
+    }
+
     #[test]
     fn prints_in_the_handiest_unit() {
         let printed = [1670, 20_000, 1_200_000, 10_000_000_000].map(|ns| Time(ns).to_string());

@@ -43,25 +43,32 @@ impl Dialog {
         Some(Dialog::HostSettings { host, pairs, other })
     }
 
+    fn title(&self) -> String {
+        match self {
+            Dialog::Shortcuts => "Shortcuts".to_owned(),
+            Dialog::Export => "Export a picture".to_owned(),
+            Dialog::Path(purpose, _) => purpose.title().to_owned(),
+            Dialog::HostSettings { host, .. } => host.name(),
+        }
+    }
+
     pub fn show(&mut self, ctx: &egui::Context, panel: &Panel, settings: &mut Settings, messages: &mut Vec<Message>) {
         let modal = egui::Modal::new(egui::Id::unique("dialog"))
             .frame(egui::Frame::popup(&ctx.global_style()).inner_margin(16))
             .show(ctx, |ui| {
-                ui.set_max_width(if matches!(self, Dialog::Shortcuts) { 700.0 } else { 420.0 });
+                ui.set_max_width(if matches!(self, Dialog::Shortcuts) { 660.0 } else { 420.0 });
                 ui.spacing_mut().item_spacing.y = 8.0;
+                let (_, close) = egui::Sides::new().show(ui, |ui| ui.heading(self.title()), |ui| ui.button("Close"));
                 let mut chosen = Vec::new();
                 match self {
-                    Dialog::Shortcuts => {
-                        ui.heading("Shortcuts");
-                        shortcuts::list(ui, panel);
-                    }
+                    Dialog::Shortcuts => shortcuts::list(ui, panel),
                     Dialog::Export => export(ui, settings, &mut chosen),
                     Dialog::Path(purpose, path) => ask_path(ui, *purpose, path, &mut chosen),
                     Dialog::HostSettings { host, pairs, other } => {
                         host_settings(ui, panel, host, [pairs, other], &mut chosen)
                     }
                 }
-                (ui.button("Close").clicked(), chosen)
+                (close.clicked(), chosen)
             });
         if modal.should_close() || modal.inner.0 || !modal.inner.1.is_empty() {
             messages.push(Message::Dialog(None));
@@ -71,7 +78,6 @@ impl Dialog {
 }
 
 fn export(ui: &mut Ui, settings: &mut Settings, chosen: &mut Vec<Message>) {
-    ui.heading("Export a picture");
     egui::Grid::new("export").spacing([14.0, 8.0]).show(ui, |ui| {
         let label = ui.label("Width");
         ui.add(DragValue::new(&mut settings.picture_width_px).range(16..=MAX_SIDE_PX).suffix(" px"))
@@ -90,7 +96,6 @@ fn export(ui: &mut Ui, settings: &mut Settings, chosen: &mut Vec<Message>) {
 }
 
 fn ask_path(ui: &mut Ui, purpose: Purpose, path: &mut String, chosen: &mut Vec<Message>) {
-    ui.heading(purpose.title());
     let field = named(ui.add(TextEdit::singleline(path).desired_width(f32::INFINITY)), "Path");
     let entered = field.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter));
     if ui.memory(|memory| memory.focused().is_none()) {
@@ -111,7 +116,6 @@ fn host_settings(
     [pairs, other]: [&mut String; 2],
     chosen: &mut Vec<Message>,
 ) {
-    ui.heading(host.name());
     let is_capture = matches!(host, Host::Capture(_));
     let example = panel
         .circuit

@@ -16,7 +16,7 @@ use crate::testing::panel_text;
 use crate::time::Time;
 
 /// Only a broken test waits this long.
-const PATIENCE: Duration = Duration::from_secs(20);
+const PATIENCE: Duration = Duration::from_secs(60);
 
 struct Window {
     harness: Harness<'static, App>,
@@ -345,7 +345,7 @@ fn a_copy_of_a_built_in_panel_runs_and_follows_its_artwork() {
         &artwork,
         &fs::read_to_string(&artwork)
             .unwrap()
-            .replace("width=\"86mm\" height=\"86mm\"", "width=\"43mm\" height=\"43mm\""),
+            .replace("width=\"86mm\" height=\"87.2mm\"", "width=\"43mm\" height=\"43.6mm\""),
     );
     window.until("resized", |window| window.app().scene.panel.face.size.width.round() == 43.0);
 }

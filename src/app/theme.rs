@@ -20,6 +20,7 @@ pub fn apply(ctx: &egui::Context, surround: Surround) {
     visuals.panel_fill = pick(0x191b1f, 0xf7f7f5);
     visuals.window_fill = pick(0x1f2227, 0xffffff);
     visuals.extreme_bg_color = pick(0x101114, 0xffffff);
+    visuals.text_edit_bg_color = Some(pick(0x101114, 0xeaeae7));
     visuals.selection.bg_fill = pick(0x2f4a6e, 0xc8ddf6);
     visuals.selection.stroke.color = pick(0xe6f0ff, 0x12335c);
     visuals.warn_fg_color = pick(0xffb020, 0x9a5b00);

@@ -1,7 +1,7 @@
 //! The one place where messages change the window's state.
 
 use super::dialogs::Dialog;
-use super::engine::{Command, Job, RamBit};
+use super::engine::{Command, Job, RamBit, Status};
 use super::message::{DialogKind, Message, Purpose};
 use super::run::Run;
 use super::settings::{Bottom, Side};
@@ -48,7 +48,17 @@ impl App {
             }
             Message::StepOutput(step) => self.step_output(step),
 
-            Message::RunOrPause => self.run.run_or_pause(),
+            Message::RunOrPause => {
+                // A capture that has ended plays again.
+                if !self.host_can_resume()
+                    && self.run.now.status == Status::Ended
+                    && !self.run.in_past()
+                    && !self.run.is_moving()
+                {
+                    self.run.scrub(Time::ZERO);
+                }
+                self.run.run_or_pause();
+            }
             Message::PowerCycle => self.power_cycle(),
             Message::StopHost => self.start_job(Job::Idle),
             Message::StepFrame => self.run.step_frame(),

@@ -289,6 +289,10 @@ impl Chip {
         if let Core::Ht1621(core) = &self.core { Some(core) } else { None }
     }
 
+    pub fn blinking(&self) -> bool {
+        matches!(&self.core, Core::Ht1632(core) if core.blinking)
+    }
+
     pub fn in_dark_half(&self, now: Time) -> bool {
         matches!(&self.core, Core::Ht1632(core) if core.in_dark_half(now))
     }

@@ -7,6 +7,8 @@ use clap::builder::styling::{AnsiColor, Style};
 
 pub const INTERRUPTED_STATUS: u8 = 130;
 
+const GRACE: std::time::Duration = std::time::Duration::from_secs(3);
+
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 static READER_LEFT: AtomicBool = AtomicBool::new(false);
 static WRITE_FAILED: AtomicBool = AtomicBool::new(false);
@@ -56,14 +58,15 @@ fn colored(line: &str) -> String {
     styled.unwrap_or_else(|| line.to_owned())
 }
 
-/// Makes the first Ctrl-C a request to stop, which `wake` may hurry along. A second one exits at once.
+/// Makes Ctrl-C a request to stop, which `wake` may hurry along. Work that does not heed it is cut short.
 pub fn catch_interrupt(wake: impl Fn() + Send + 'static) {
     // Without a handler, the signal still ends the program.
     let _ = ctrlc::set_handler(move || {
-        if INTERRUPTED.swap(true, Ordering::Relaxed) {
-            std::process::exit(INTERRUPTED_STATUS.into());
-        }
+        INTERRUPTED.store(true, Ordering::Relaxed);
         wake();
+        std::thread::sleep(GRACE);
+        crate::output::remove_drafts();
+        std::process::exit(INTERRUPTED_STATUS.into());
     });
 }
 

@@ -64,3 +64,23 @@ fn perform(port: &mut impl Port, request: &str) -> Result<Option<String>, Refusa
     }
     Ok(None)
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    proptest! {
+        #![proptest_config(crate::testing::seeded(200))]
+        #[test]
+        fn a_mangled_request_gets_one_line_at_most(
+            requests in proptest::collection::vec("(set|get|wait|press|state|.{0,3})([ \t](CS|wr|DATA|IRQ|[01z]|[0-9]{1,20}|.{0,3})){0,3}", 0..60),
+        ) {
+            let mut rig = crate::testing::Wires::new("HT1621").rig;
+            for request in requests {
+                let answer = super::respond(&mut rig, &request).unwrap();
+                prop_assert!(answer.as_ref().is_none_or(|answer| !answer.contains(['\n', '\r'])), "{answer:?}");
+                prop_assert!(answer.is_some() || !request.starts_with("get"));
+            }
+        }
+    }
+}

@@ -100,6 +100,9 @@ fn each_kind_of_mistake_says_what_was_expected() {
         (HTM1638, "Part(kind: Pin, at: (1, 1), count: 4000000000)", "from 1 to 1024"),
         (HTM1638, "Buzzer(id: \"b\", at: (1, 1))", "needs an HT1621"),
         (HTM1638, matrix, "limit of 65536 shapes"),
+        (HTM1638, &format!("Label(text: \"{}\", at: (1, 1))", "W".repeat(257)), "limit of 256 characters"),
+        (HTM1638, &format!("Label(text: \"{}\", at: (1, 1), count: 1024)", "W".repeat(65)), "limit of 65536 shapes"),
+        (HTM1638, &matrix.replace("1000", "2").replace("wire", "shape: Circle(30), wire"), "would cover each other"),
         (&[HTM1638; 65].join(","), "", "limit of 64 chips"),
     ] {
         let report = error(&panel_text(chips, elements));

@@ -41,13 +41,15 @@ pub fn text(text: &str, height: f32, align: Align) -> String {
         Align::Center => "middle",
         Align::Right => "end",
     };
+    // Beyond Cyrillic, letters come from the system's fonts, which are not light.
+    let is_foreign = text.chars().any(|c| c.is_alphabetic() && c > '\u{52f}');
     // Set large and scaled down, because glyphs are placed coarsely at tiny sizes.
     format!(
         r#"<text transform="scale({})" y="50" font-family="{}" font-size="{}" text-anchor="{anchor}" xml:space="preserve" stroke="currentColor" stroke-width="{}" stroke-linejoin="round">{}</text>"#,
         height / 100.0,
         svg::FONT_FAMILY,
         100.0 / svg::CAP_HEIGHT,
-        100.0 * EMBOLDENING,
+        if is_foreign { 0.0 } else { 100.0 * EMBOLDENING },
         svg::escape(text)
     )
 }

@@ -89,6 +89,34 @@ fn names_and_labels_cannot_break_out_of_the_svg() {
     );
 }
 
+proptest::proptest! {
+    #![proptest_config(crate::testing::seeded(40))]
+
+    #[test]
+    fn mangled_sizes_and_artwork_still_draw(
+        edits in proptest::collection::vec((proptest::bool::ANY, 0.0..1.0f64, "0|0\\.01|9999|-9999|1e30|é|_x41_|<g>|\"|"), 1..6),
+    ) {
+        let mut files = [include_str!("../../tests/data/v1/everything.ron"), include_str!("../../tests/data/v1/everything.svg")].map(str::to_owned);
+        for (in_artwork, share, replacement) in edits {
+            let text = &mut files[usize::from(in_artwork)];
+            let numbers: Vec<usize> = text.match_indices(|c: char| c.is_ascii_digit()).map(|(at, _)| at).collect();
+            let at = numbers[(share * numbers.len() as f64) as usize];
+            text.replace_range(at..=at, &replacement);
+        }
+        let folder = tempfile::tempdir().unwrap();
+        std::fs::write(folder.path().join("p.ron"), &files[0]).unwrap();
+        std::fs::write(folder.path().join("everything.svg"), &files[1]).unwrap();
+        if let Ok(panel) = Panel::open(&folder.path().join("p.ron")) {
+            let scene = Scene::new(Arc::new(panel));
+            let mut sight = Sight::of(&Board::new(scene.panel.clone(), Default::default()), Time::ZERO);
+            sight.lit.fill([u16::MAX; 32]);
+            sight.keys_down.fill(true);
+            let width = Camera::new(&scene, 60, Surround::Dark).map(|mut camera| camera.shoot(&sight).width());
+            proptest::prop_assert!(width.as_ref().map_or_else(|error| error.to_string().contains("limit"), |&width| width == 60));
+        }
+    }
+}
+
 #[test]
 fn a_point_finds_the_segment_whose_ink_is_there() {
     let wires = Wires::new(&panel_text(

@@ -125,6 +125,7 @@ fn a_mistake_in_a_script_names_its_place_and_sets_the_status() {
             1,
             ["s.rhai:1:", "limit of 1024 MB"],
         ),
+        ("let s = \"\"; s.pad(4097, '8'); scroll(\"digits\", s, 0);", 1, ["s.rhai:1:", "limit of 4096"]),
         ("fn f() { f() } f();", 1, ["s.rhai:1:", "limit of 48"]),
         ("import \"other\" as other;", 2, ["s.rhai:1:1", "import"]),
     ] {

@@ -30,6 +30,10 @@ impl Fingers {
         waiting.push_back(down);
     }
 
+    pub fn at_rest(&self) -> bool {
+        self.waiting.iter().all(VecDeque::is_empty)
+    }
+
     /// Whether the key is down only because the host has yet to see it.
     pub fn lingers(&self, rig: &Rig, key: usize) -> bool {
         self.waiting[key].back() == Some(&false)

@@ -8,6 +8,7 @@ use crossbeam_channel::{Receiver, RecvTimeoutError, Sender};
 
 use super::fingers::Fingers;
 use super::{Command, Job, Note, RamBit, Snapshot, Status, jobs};
+use crate::chips::Chip;
 use crate::engine::diagnostic::Diagnostic;
 use crate::engine::history::SharedHistory;
 use crate::engine::session::{Halt, Rig, Supervisor};
@@ -16,12 +17,14 @@ use crate::time::Time;
 
 /// A little under a frame at 60 Hz.
 const SLICE: Duration = Duration::from_millis(15);
+/// While only the host can change the picture. Faults that come with time alone can wait this long.
+const QUIET_SLICE: Duration = Duration::from_millis(100);
 /// The clock and the log need no more than this.
 const DETAIL_SLICE: Duration = Duration::from_millis(50);
 /// Emulated time may run this far ahead of the wall clock, so that a frame's edges need no sleeps.
 const LEAD_SECONDS: f64 = 0.001;
 /// A host that falls further behind is not made to catch up.
-const LAG_SECONDS: f64 = 0.2;
+const LAG_SECONDS: f64 = 0.3;
 /// The most emulated time between two looks at the commands.
 const LONGEST_PERMIT: Time = Time::from_ms(10);
 /// How long a toggle waits for the host to leave the bus.
@@ -163,17 +166,16 @@ impl Live {
         if self.toggles.first().is_some_and(|&(_, deadline)| rig.board.bus_idle() || rig.board.now() >= deadline) {
             self.toggles.drain(..).for_each(|(bit, _)| jobs::toggle(rig, bit));
         }
-        self.publish(rig);
+        // A burst of writes is over within a millisecond or two, and half of one would flicker.
+        let patience = if rig.board.writing() { 3 * SLICE } else { SLICE / 2 };
+        if !self.moving() || self.shown.is_none() || self.looked.elapsed() >= patience {
+            self.publish(rig);
+        }
         if self.abandoned || self.next_job.is_some() { Err(Halt) } else { Ok(()) }
     }
 
     fn publish(&mut self, rig: &Rig) {
         let board = &rig.board;
-        // A burst of writes is over within a millisecond or two, and half of one would flicker.
-        let patience = if board.writing() { 3 * SLICE } else { SLICE / 2 };
-        if self.moving() && self.shown.is_some() && self.looked.elapsed() < patience {
-            return;
-        }
         self.looked = Instant::now();
         let mut sight = Sight::of(board, board.now());
         sight.keys_down.iter_mut().enumerate().for_each(|(key, down)| *down &= !self.fingers.lingers(rig, key));
@@ -211,9 +213,14 @@ impl Live {
                     allowed.min(rig.board.now() + LONGEST_PERMIT).max(wanted)
                 });
             }
-            let until_wanted =
-                Duration::from_secs_f64(((wanted - self.wall()).secs() / self.speed).min(SLICE.as_secs_f64()));
-            self.listen(rig, if self.moving() { until_wanted } else { Duration::from_secs(1) }, wanted);
+            let lively =
+                self.detail || !self.fingers.at_rest() || rig.scheduled() > 0 || rig.board.chips().any(Chip::blinking);
+            let slice = if lively { SLICE } else { QUIET_SLICE };
+            let sleep = Duration::from_secs_f64(((wanted - self.wall()).secs() / self.speed).min(slice.as_secs_f64()));
+            if sleep >= SLICE {
+                self.publish(rig);
+            }
+            self.listen(rig, if self.moving() { sleep } else { Duration::from_secs(1) }, wanted);
             self.attend(rig)?;
         }
     }

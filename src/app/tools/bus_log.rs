@@ -144,6 +144,7 @@ impl BusLog {
             }
             ui.painter().rect_stroke(area, 2.0, ui.visuals().widgets.inactive.fg_stroke, egui::StrokeKind::Outside);
         }
+        let stamp_width = format!("{:.6}", run.now.board.now().secs()).len();
         let rows = area.with_max_x(area.right() - BAR);
         let (painter, font, visuals) = (ui.painter_at(rows), TextStyle::Monospace.resolve(ui.style()), ui.visuals());
         for row in top as usize..count.min((top + f64::from(area.height() / ROW)).ceil() as usize) {
@@ -173,7 +174,7 @@ impl BusLog {
             let stamp = painter.text(
                 rect.left_center() + vec2(2.0, 0.0),
                 Align2::LEFT_CENTER,
-                format!("{:.6}", frame.start.secs()),
+                format!("{:stamp_width$.6}", frame.start.secs()),
                 font.clone(),
                 visuals.weak_text_color(),
             );

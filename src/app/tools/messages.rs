@@ -57,7 +57,7 @@ fn entry(ui: &mut Ui, diagnostic: &Diagnostic) -> bool {
     };
     let heading = ui.horizontal_wrapped(|ui| {
         ui.label(RichText::new(&diagnostic.code).color(color));
-        ui.weak(format!("{} {}", diagnostic.chip.as_deref().unwrap_or_default(), diagnostic.tally()));
+        ui.weak(format!("{}, {}", diagnostic.chip.as_deref().unwrap_or("the capture"), diagnostic.tally()));
         named(ui.small_button("First frame"), &format!("First frame of {}", diagnostic.code)).clicked()
     });
     ui.add(Label::new(&diagnostic.message).selectable(true).wrap());

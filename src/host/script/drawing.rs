@@ -8,6 +8,7 @@ use crate::engine::session::{Port, Session};
 use crate::host::driver::{Driver, Ink};
 use crate::panel::{Kind, font};
 
+const MAX_TEXT_CHARS: usize = 4096;
 /// No drawing reaches further from a matrix's corner.
 const FARTHEST_DOT: INT = 1 << 14;
 
@@ -43,17 +44,17 @@ pub(super) fn register(engine: &mut Engine, context: &Context) {
             4000 => Ok(driver.tone(session, Some(ht1621::TONE_4K))?),
             other => Err(Stop::Misuse(format!("expected a tone of 0, 2000 or 4000 Hz, not {other}"))),
         };
-        scroll(id: &str, text: Dynamic, step_ms: Dynamic) => |driver, session| scroll(driver, session, id, &text.to_string(), &step_ms, 1);
+        scroll(id: &str, text: Dynamic, step_ms: Dynamic) => |driver, session| scroll(driver, session, id, &wording(&text)?, &step_ms, 1);
         scroll(id: &str, text: Dynamic, step_ms: Dynamic, color: INT) => |driver, session| {
-            scroll(driver, session, id, &text.to_string(), &step_ms, color as Ink)
+            scroll(driver, session, id, &wording(&text)?, &step_ms, color as Ink)
         };
         width(id: &str) => |driver, _| Ok(driver.size(driver.panel().element(id)?).0 as INT);
         height(id: &str) => |driver, _| Ok(driver.size(driver.panel().element(id)?).1 as INT);
-        text_width(text: Dynamic) => |_, _| Ok(font::dot_columns(&text.to_string()).len() as INT);
+        text_width(text: Dynamic) => |_, _| Ok(font::dot_columns(&wording(&text)?).len() as INT);
     }
     drawing! { engine, context;
-        show(id: &str, text: Dynamic) => |driver| driver.show(textual(driver, id)?, &text.to_string(), 0, 1);
-        show(id: &str, text: Dynamic, color: INT) => |driver| driver.show(textual(driver, id)?, &text.to_string(), 0, color as Ink);
+        show(id: &str, text: Dynamic) => |driver| driver.show(textual(driver, id)?, &wording(&text)?, 0, 1);
+        show(id: &str, text: Dynamic, color: INT) => |driver| driver.show(textual(driver, id)?, &wording(&text)?, 0, color as Ink);
         clear() => |driver| (0..driver.panel().elements.len()).for_each(|element| driver.set_all(element, |_| 0));
         clear(id: &str) => |driver| driver.set_all(driver.panel().element(id)?, |_| 0);
         fill(id: &str) => |driver| driver.set_all(driver.panel().element(id)?, |_| Ink::MAX);
@@ -64,8 +65,8 @@ pub(super) fn register(engine: &mut Engine, context: &Context) {
         bar(id: &str, count: INT) => |driver| driver.set_all(driver.panel().element(id)?, |n| Ink::from((n as INT) < count));
         pixel(id: &str, x: INT, y: INT, on: bool) => |driver| driver.pixel(matrix(driver, id)?, x, y, on.into());
         pixel(id: &str, x: INT, y: INT, color: INT) => |driver| driver.pixel(matrix(driver, id)?, x, y, color as Ink);
-        text(id: &str, x: INT, y: INT, text: Dynamic) => |driver| driver.text(matrix(driver, id)?, &text.to_string(), x, y, 1);
-        text(id: &str, x: INT, y: INT, text: Dynamic, color: INT) => |driver| driver.text(matrix(driver, id)?, &text.to_string(), x, y, color as Ink);
+        text(id: &str, x: INT, y: INT, text: Dynamic) => |driver| driver.text(matrix(driver, id)?, &wording(&text)?, x, y, 1);
+        text(id: &str, x: INT, y: INT, text: Dynamic, color: INT) => |driver| driver.text(matrix(driver, id)?, &wording(&text)?, x, y, color as Ink);
         line(id: &str, x0: INT, y0: INT, x1: INT, y1: INT, color: INT) => |driver| line(driver, id, [x0, y0, x1, y1], color as Ink)?;
         rect(id: &str, x: INT, y: INT, width: INT, height: INT, color: INT) => |driver| rect(driver, id, [x, y, width, height], color as Ink)?;
         draw(id: &str, x: INT, y: INT, rows: Array) => |driver| draw(driver, id, x, y, &rows)?;
@@ -80,6 +81,14 @@ pub(super) fn register(engine: &mut Engine, context: &Context) {
         context.with(|driver, session| if context.batches.get() == 0 { Ok(driver.flush(session)?) } else { Ok(()) })
     });
     note_signature("batch", &["|| { … }"]);
+}
+
+/// Any value as text to draw.
+fn wording(value: &Dynamic) -> Result<String, String> {
+    let text = value.to_string();
+    text.chars()
+        .nth(MAX_TEXT_CHARS)
+        .map_or(Ok(text), |_| Err(format!("the text is over the limit of {MAX_TEXT_CHARS} characters")))
 }
 
 fn textual(driver: &Driver, id: &str) -> Result<usize, String> {

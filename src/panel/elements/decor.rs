@@ -3,7 +3,7 @@
 use super::{Builder, Layout, Place};
 use crate::panel::schema::{GlassSpec, LabelSpec, PartSpec, ShapeSpec};
 use crate::panel::values::{Count, Text};
-use crate::panel::{Decor, Point};
+use crate::panel::{Decor, PartKind, Point};
 
 /// A tenth of an inch, as on a pin header.
 const USUAL_STEP: Point = Point { x: 2.54, y: 0.0 };
@@ -14,7 +14,12 @@ fn layout(at: Point, count: usize, columns: Option<Count>, step: Option<Point>) 
 
 impl Builder<'_, '_> {
     fn repeat(&mut self, layout: Layout, decor: Decor) -> Option<()> {
-        self.reserve(&Text::default(), layout.count)?;
+        let weight = match &decor {
+            Decor::Shape { outline, .. } => Builder::weight(Some(outline)),
+            Decor::Part { kind: PartKind::Chip(marking), .. } => 1 + marking.chars().count(),
+            _ => 1,
+        };
+        self.reserve(&Text::default(), layout.count * weight)?;
         self.decor.extend((0..layout.count).map(|n| (layout.point(n), decor.clone())));
         Some(())
     }
@@ -47,10 +52,10 @@ impl Builder<'_, '_> {
     pub(super) fn add_label(&mut self, spec: &LabelSpec) -> Option<()> {
         let owner = spec.text.first()?;
         let layout = layout(spec.at, spec.text.count_or(spec.count), spec.columns, spec.step);
-        self.reserve(owner, layout.count)?;
         self.check_numbered(owner, Some(&spec.text), layout.count);
         for n in 0..layout.count {
             if let Some((_, text)) = self.look_up(&spec.text, &Place::numbered(n, &layout.numbers(n))) {
+                self.reserve(owner, text.chars().count().max(1))?;
                 let height_mm = spec.height.map_or(1.6, |height| height.0);
                 self.decor
                     .push((layout.point(n), Decor::Label { text, height_mm, align: spec.align, color: spec.color }));

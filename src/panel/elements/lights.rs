@@ -143,7 +143,7 @@ impl<'a> Builder<'a, '_> {
         if colors > MOST_COLORS {
             return self.fail(&spec.id, format!("a dot has at most {MOST_COLORS} colours"));
         }
-        self.reserve(&spec.id, columns * rows)?;
+        self.reserve(&spec.id, columns * rows * Builder::weight(spec.shape.as_ref()))?;
         let keys = |x: usize, y: usize, c: usize| vec![format!("{x},{y}.c{c}"), format!("{x},{y}"), format!("c{c}")];
         let dots = || (0..rows).flat_map(|y| (0..columns).map(move |x| (x, y)));
         self.check_table(&spec.id, Some(&spec.wire), colors, || {
@@ -152,8 +152,17 @@ impl<'a> Builder<'a, '_> {
 
         self.open_element(&spec.id, Kind::Matrix { columns }, spec.look, spec.colors.clone());
         let pitch = spec.pitch.0;
-        let figure =
-            self.add_figure(Figure::Outline(spec.shape.clone().unwrap_or(Outline::Circle(Length(pitch * 0.72)))));
+        let outline = spec.shape.clone().unwrap_or(Outline::Circle(Length(pitch * 0.72)));
+        let width = match outline {
+            Outline::Led(diameter) | Outline::Circle(diameter) => diameter.0,
+            Outline::Rect(width, height) | Outline::Rounded(width, height, _) => width.0.min(height.0),
+            _ => 0.0,
+        };
+        if width > 2.0 * pitch {
+            self.problems
+                .error(&spec.id, format!("dots of {width} mm would cover each other at a `pitch` of {pitch} mm"));
+        }
+        let figure = self.add_figure(Figure::Outline(outline));
         for (x, y) in dots() {
             let mut wired = false;
             for c in 0..colors {
@@ -170,7 +179,7 @@ impl<'a> Builder<'a, '_> {
 
     pub(super) fn add_lamps(&mut self, spec: &'a LampsSpec) -> Option<()> {
         let count = spec.wire.count_or(spec.count);
-        self.reserve(&spec.id, count)?;
+        self.reserve(&spec.id, count * Builder::weight(spec.shape.as_ref()))?;
         let at = self.origin(&spec.id, spec.at, spec.art.as_ref())?;
         let layout = Layout { at, step: spec.step.unwrap_or(Point { x: 6.0, y: 0.0 }), count, columns: None };
         self.check_numbered(&spec.id, Some(&spec.wire), count);

@@ -12,11 +12,13 @@ use super::compile::Problems;
 use super::formula::{self, Scope};
 use super::schema::ElementSpec;
 use super::values::{Count, Table, Text};
-use super::{Buzzer, Circuit, Decor, Element, Figure, Key, Look, Output, Point, Segment, same_name};
+use super::{Buzzer, Circuit, Decor, Element, Figure, Key, Look, Outline, Output, Point, Segment, same_name};
 use crate::error::unknown;
 
-/// Segments, keys and fixed shapes together.
+/// Segments, fixed shapes and letters together.
 pub const MAX_SHAPES: usize = 65_536;
+/// In a label, a name or a wire.
+const MAX_TEXT_CHARS: usize = 256;
 
 pub struct Builder<'a, 'source> {
     pub circuit: &'a Circuit,
@@ -152,6 +154,22 @@ impl<'a, 'source> Builder<'a, 'source> {
             .or_else(|| self.fail(at, format!("the panel is over the limit of {MAX_SHAPES} shapes")))
     }
 
+    fn check_length(&mut self, at: &Text, text: &str) -> Option<()> {
+        let fits = text.chars().nth(MAX_TEXT_CHARS).is_none();
+        fits.then_some(())
+            .or_else(|| self.fail(at, format!("the text is over the limit of {MAX_TEXT_CHARS} characters")))
+    }
+
+    /// What an outline counts for against [`MAX_SHAPES`]: each letter is a shape, and so is each part of a long path.
+    fn weight(outline: Option<&Outline>) -> usize {
+        match outline {
+            Some(Outline::Text(text, _)) => text.chars().count().max(1),
+            Some(Outline::Polygon(corners)) => 1 + corners.len() / 16,
+            Some(Outline::Path(data)) => 1 + data.0.len() / 256,
+            _ => 1,
+        }
+    }
+
     fn claim_id(&mut self, id: &Text) {
         let mut taken =
             self.elements.iter().map(|element| &element.id).chain(self.buzzers.iter().map(|buzzer| &buzzer.id));
@@ -206,6 +224,7 @@ impl<'a, 'source> Builder<'a, 'source> {
     /// A table's text for a place, with its formula worked out.
     fn look_up<'t>(&mut self, table: &'t Table, place: &Place<'_>) -> Option<(&'t Text, String)> {
         let text = table.entry(place)?;
+        self.check_length(text, &text.value)?;
         Some((text, self.problems.check(text, formula::expand(&text.value, place.scope))?))
     }
 

@@ -9,14 +9,21 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Instant;
 
-use vpanel::internal::{BusLogFrames, Edges, WallFrames};
+use vpanel::internal::{BusLogFrames, Edges, WallFrames, click_delays};
 
 const VPANEL: &str = env!("CARGO_BIN_EXE_vpanel");
 
 fn main() {
     let wanted = std::env::args().skip(1).find(|argument| !argument.starts_with('-')).unwrap_or_default();
-    let all: [(&str, fn()); 6] =
-        [("replay", replay), ("engine", engine), ("demos", demos), ("hosts", hosts), ("wall", wall), ("log", log)];
+    let all: [(&str, fn()); 7] = [
+        ("replay", replay),
+        ("engine", engine),
+        ("demos", demos),
+        ("hosts", hosts),
+        ("wall", wall),
+        ("log", log),
+        ("click", click),
+    ];
     for (name, benchmark) in all.into_iter().filter(|(name, _)| name.contains(&wanted)) {
         println!("{name}");
         benchmark();
@@ -169,4 +176,9 @@ fn log() {
             median_seconds(51, || _ = log.draw()) * 1e3
         );
     }
+}
+
+fn click() {
+    let slowest = click_delays(10).expect("the panel opens").into_iter().max().unwrap_or_default();
+    println!("  from the window to the key matrix: {:.1} ms at most", slowest.as_secs_f64() * 1e3);
 }

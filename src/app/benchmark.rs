@@ -1,9 +1,11 @@
-//! The window's heaviest drawing, without a window, for `benches/speed.rs`.
+//! The window's heaviest drawing and its quickest duty, without a window, for `benches/speed.rs`.
 
 use std::sync::Arc;
+use std::time::{Duration, Instant};
 
 use egui::{RawInput, Rect, Ui, vec2};
 
+use super::engine::Command;
 use super::run::Run;
 use super::stage::{Mode, Stage};
 use super::tools::bus_log::BusLog;
@@ -16,6 +18,7 @@ use crate::panel::Panel;
 use crate::protocol::encode::Transaction;
 use crate::render::Scene;
 use crate::source::Source;
+use crate::time::Time;
 
 /// Lays out and tessellates one frame at 1280 × 720, and gives its number of vertices.
 fn frame(ctx: &egui::Context, contents: impl FnMut(&mut Ui)) -> usize {
@@ -96,4 +99,23 @@ impl BusLogFrames {
         frame(&self.ctx, |ui| self.log.show(ui, &self.run, &mut Vec::new()));
         self.run.link.history.lock().frame_numbers().count()
     }
+}
+
+/// The times from the window sending each of some clicks until the key is down on the board.
+pub fn click_delays(clicks: usize) -> Result<Vec<Duration>> {
+    let panel = Arc::new(Panel::open("led-and-key".as_ref())?);
+    let run = Run::start(&panel, Host::default_for(&panel)?, Start::default(), &egui::Context::default());
+    let is_down = || run.link.history.lock().board_at(Time::MAX).is_some_and(|board| board.key_down(0));
+    let mut delays = Vec::new();
+    for down in [true, false].into_iter().cycle().take(2 * clicks) {
+        // Long enough for the script to have seen the last move.
+        std::thread::sleep(Duration::from_millis(107));
+        let sent = Instant::now();
+        run.link.send(Command::Key(0, down));
+        while is_down() != down {
+            std::thread::sleep(Duration::from_micros(50));
+        }
+        delays.push(sent.elapsed());
+    }
+    Ok(delays)
 }

@@ -1,7 +1,7 @@
 /* The client's end of the pin protocol, for the Arduino core and the AVR runner.
  *
- * Requests leave on the original standard output. What the program prints goes to standard
- * error, which vpanel shows. Writes and waits are batched; only a read makes a round trip. */
+ * Requests leave on the original standard output. What the program itself writes there goes to
+ * standard error, which vpanel shows. Writes and waits are batched; only a read makes a round trip. */
 #ifndef VPANEL_LINK_H
 #define VPANEL_LINK_H
 
@@ -103,12 +103,13 @@ static void link_print_rest(void) {
     link_line_bytes = 0;
 }
 
-/* Prints a line at a time, once the emulator has caught up, so that nothing shows early. */
+/* A line travels among the requests, so that it shows at its own emulated time. */
 static void link_print(char character) {
-    link_line[link_line_bytes++] = character;
-    if (character == '\n' || link_line_bytes == sizeof link_line) {
-        link_get(getenv("VPANEL_SYNC"));
-        link_print_rest();
+    if (character != '\n' && character != 0) link_line[link_line_bytes++] = character;
+    if (character == '\n' || link_line_bytes == sizeof link_line - 1) {
+        link_line[link_line_bytes] = 0;
+        link_line_bytes = 0;
+        link_request(">", link_line, "\n", 1);
     }
 }
 
@@ -140,7 +141,7 @@ static void link_close(void) {
 static void link_open(void) {
     const char *pins = getenv("VPANEL_PINS");
     pthread_t watcher;
-    if (!pins || !getenv("VPANEL_SYNC")) {
+    if (!pins) {
         fputs("this program runs only under vpanel\n", stderr);
         exit(LINK_UNUSABLE);
     }

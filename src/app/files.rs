@@ -21,6 +21,7 @@ use crate::source::{Source, extension};
 const NO_DIALOG: Duration = Duration::from_millis(400);
 
 impl App {
+    /// A path that is not absolute is the name of a built-in panel or of a chip.
     pub(super) fn open(&mut self, path: &Path) -> Result<()> {
         if Host::is_host_file(path) {
             match Host::from_file(path, &self.options.program)? {
@@ -29,7 +30,7 @@ impl App {
                 }
                 host => self.use_host(host)?,
             }
-        } else if path.is_file() && extension(path) != "ron" && path.extension().is_some() {
+        } else if path.is_absolute() && extension(path) != "ron" {
             Capture::open(path)?;
             self.use_host(Host::Capture(Replay { path: path.to_owned(), ..self.options.replay.clone() }))?;
         } else {
@@ -148,7 +149,7 @@ impl App {
 
     pub(super) fn use_path(&mut self, purpose: Purpose, path: PathBuf) -> Result<()> {
         match purpose {
-            Purpose::Open => return self.open(&path),
+            Purpose::Open => return self.open(&std::path::absolute(&path).unwrap_or(path)),
             Purpose::Png | Purpose::Svg | Purpose::Gif => {
                 let (job, mail) = (export::Picture::of(&self.run, &self.settings, purpose, path), self.mailer());
                 std::thread::spawn(move || mail(Message::Done(job.save())));

@@ -378,13 +378,30 @@ fn recorded_keys_repeat_the_run_and_pictures_are_saved() {
     window.until_digits("02001000");
 }
 
+#[derive(Debug)]
+struct Dropped(PathBuf);
+
+impl egui::DroppedFile for Dropped {
+    fn path(&self) -> &Path {
+        &self.0
+    }
+
+    fn bytes(&self) -> Result<Vec<u8>, String> {
+        fs::read(&self.0).map_err(|cause| cause.to_string())
+    }
+}
+
 #[test]
-fn a_capture_plays_to_its_end_and_can_be_gone_back_through() {
+fn a_dropped_capture_plays_to_its_end_and_can_be_gone_back_through() {
     let folder = folder();
     let mut window = Window::open("led-and-key", &folder);
-    window.send(Message::Open(
-        concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data/captures/formats/saleae-logic1.csv").into(),
-    ));
+    fs::write(
+        folder.path().join("no extension"),
+        include_bytes!("../../tests/data/captures/formats/saleae-logic1.csv"),
+    )
+    .unwrap();
+    window.harness.input_mut().dropped_files.push(Arc::new(Dropped(folder.path().join("no extension"))));
+    window.harness.step();
     window.until("ended", |window| window.app().run.now.status == Status::Ended);
     assert_eq!(window.digits(), "1234.5678");
     window.send(Message::Scrub(Time::from_ms(1)));

@@ -63,7 +63,13 @@ impl Supervisor for Deadline {
 impl Run<'_> {
     pub fn execute(self) -> Result<Status> {
         let Run { panel, host, until, presses, report } = self;
-        terminal::catch_interrupt(|| {});
+        // Ctrl-C is how a server is meant to end, so it goes on to write its results.
+        let is_server = matches!(host, Host::Listen(_));
+        terminal::catch_interrupt(move || {
+            if !is_server {
+                terminal::exit_soon()
+            }
+        });
         let chatter = if report.json || matches!(host, Host::Stdio) { Stream::Err } else { Stream::Out };
         let board = Board::new(Arc::new(panel), host.start(report.power_on));
         // Files are opened first, so that a wrong path does not cost a whole run.
@@ -88,8 +94,7 @@ impl Run<'_> {
         let mut session = session.borrow_mut();
         let failure = match outcome {
             Err(Failure::Unusable(error)) => return Err(error),
-            // Ctrl-C is how a server is meant to end.
-            _ if terminal::interrupted() && !matches!(host, Host::Listen(_)) => return Ok(Status::Interrupted),
+            _ if terminal::interrupted() && !is_server => return Ok(Status::Interrupted),
             _ if terminal::unheard() => return Ok(Status::Success),
             Err(Failure::Failed(error)) => Some(error),
             Err(Failure::Halted) if may_never_end && until.is_none() => {

@@ -58,15 +58,23 @@ fn colored(line: &str) -> String {
     styled.unwrap_or_else(|| line.to_owned())
 }
 
-/// Makes Ctrl-C a request to stop, which `wake` may hurry along. Work that does not heed it is cut short.
+fn exit_interrupted() -> ! {
+    crate::output::remove_drafts();
+    std::process::exit(INTERRUPTED_STATUS.into())
+}
+
+/// Makes the first Ctrl-C a request to stop, which `wake` may hurry along. A second one exits at once.
 pub fn catch_interrupt(wake: impl Fn() + Send + 'static) {
     // Without a handler, the signal still ends the program.
-    let _ = ctrlc::set_handler(move || {
-        INTERRUPTED.store(true, Ordering::Relaxed);
-        wake();
+    let _ =
+        ctrlc::set_handler(move || if INTERRUPTED.swap(true, Ordering::Relaxed) { exit_interrupted() } else { wake() });
+}
+
+/// Cuts short work that does not heed the request, such as drawing a huge picture.
+pub fn exit_soon() {
+    std::thread::spawn(|| {
         std::thread::sleep(GRACE);
-        crate::output::remove_drafts();
-        std::process::exit(INTERRUPTED_STATUS.into());
+        exit_interrupted()
     });
 }
 

@@ -15,7 +15,7 @@ pub const TICK: Duration = Duration::from_millis(10);
 /// What comes from a peer, by way of a thread that may block.
 pub enum Incoming {
     Bytes(Vec<u8>),
-    /// A line that a host process printed.
+    /// A line that a host process wrote to standard error.
     Output(String),
     Closed,
 }
@@ -45,6 +45,15 @@ pub enum Step {
     Closed,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Peer {
+    Stdio,
+    /// A web page can make a browser post lines to a port, so this one is hung up on if it sends HTTP.
+    Socket,
+    /// One of our own shims, which also sends what its program prints, as lines that start with `>`.
+    Shim,
+}
+
 /// One peer's requests and their answers.
 pub struct Conversation<W> {
     incoming: Receiver<Incoming>,
@@ -52,13 +61,12 @@ pub struct Conversation<W> {
     /// The line so far, cut off one byte past the limit.
     line: Vec<u8>,
     answers: String,
-    /// A web page can make a browser post lines to a port, so a socket hangs up on HTTP.
-    refuses_http: bool,
+    peer: Peer,
 }
 
 impl<W: Write> Conversation<W> {
-    pub fn new(incoming: Receiver<Incoming>, out: W, refuses_http: bool) -> Conversation<W> {
-        Conversation { incoming, out, line: Vec::new(), answers: String::new(), refuses_http }
+    pub fn new(incoming: Receiver<Incoming>, out: W, peer: Peer) -> Conversation<W> {
+        Conversation { incoming, out, line: Vec::new(), answers: String::new(), peer }
     }
 
     /// Serves what the peer has sent, waiting a [`TICK`] at most.
@@ -88,11 +96,13 @@ impl<W: Write> Conversation<W> {
             let was_over = self.line.len() > MAX_LINE_BYTES;
             self.line.extend(piece.iter().take(MAX_LINE_BYTES + 1 - self.line.len()));
             let over = self.line.len() > MAX_LINE_BYTES;
-            if (complete || over) && self.refuses_http && looks_like_http(&self.line) {
+            if (complete || over) && self.peer == Peer::Socket && looks_like_http(&self.line) {
                 return Ok(Step::Closed);
             }
             if over && !was_over {
                 self.answers += &format!("error: the line is over the limit of {MAX_LINE_BYTES} bytes\n");
+            } else if complete && self.peer == Peer::Shim && self.line.starts_with(b">") {
+                session.print(String::from_utf8_lossy(&self.line[1..]).trim_end_matches('\r'));
             } else if complete && !over {
                 self.answers
                     .extend(respond(session, &String::from_utf8_lossy(&self.line))?.map(|answer| answer + "\n"));
@@ -127,7 +137,7 @@ fn looks_like_http(line: &[u8]) -> bool {
 pub fn serve_stdio(session: &mut Session) -> Result<(), Halt> {
     let (sender, incoming) = channel();
     forward(std::io::stdin(), sender);
-    let mut conversation = Conversation::new(incoming, std::io::stdout(), false);
+    let mut conversation = Conversation::new(incoming, std::io::stdout(), Peer::Stdio);
     while conversation.step(session)? != Step::Closed {}
     Ok(())
 }

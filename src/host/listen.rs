@@ -5,7 +5,7 @@ use std::net::{Ipv4Addr, Shutdown, TcpListener, TcpStream};
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::conversation::{self, Conversation, Step, TICK};
+use super::conversation::{self, Conversation, Peer, Step, TICK};
 use crate::engine::session::{Halt, Port, Session};
 use crate::error::{Error, Result};
 use crate::protocol::Drive;
@@ -73,7 +73,7 @@ impl Listener {
         let Ok(reader) = stream.try_clone() else { return Ok(None) };
         let (sender, incoming) = conversation::channel();
         conversation::forward(reader, sender);
-        let mut conversation = Conversation::new(incoming, stream, true);
+        let mut conversation = Conversation::new(incoming, stream, Peer::Socket);
         let (mut newcomer, mut ticks_waited) = (None, 0);
         loop {
             match conversation.step(session)? {

@@ -82,7 +82,7 @@ fn the_arduino_core_has_what_libraries_use() {
             "--log",
         ])
     };
-    run().says(0, &["a+b12 1.50\n8A\nflash\n1142\n", "\n0.030", "u1 WRITE 0x03: 01"]);
+    run().says(0, &["a+b12 1.50\n8A\nflash\n1142\n0.030", "u1 WRITE 0x03: 01"]);
     desk.write("-lib; x/src/Twice.h", "inline int twice(int n) { return 3 * n; }");
     run().says(0, &["1163\n"]);
 }

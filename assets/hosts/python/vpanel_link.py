@@ -1,7 +1,7 @@
 """The client's end of the pin protocol.
 
-Requests leave on the original standard output. What the program prints goes to
-standard error, which vpanel shows. Only a read makes a round trip.
+Requests leave on the original standard output. What the program itself writes there
+goes to standard error, which vpanel shows. Only a read makes a round trip.
 """
 
 from __future__ import annotations
@@ -15,6 +15,8 @@ from time import sleep as real_sleep
 REPORT_NS = 2_000_000
 # Pins with an interrupt handler are looked at this often.
 POLL_NS = 500_000
+# In characters. It keeps a line of any script within the protocol's limit.
+LONGEST_PRINT = 1000
 
 
 class Link:
@@ -57,7 +59,7 @@ class Link:
         with self._lock:
             self._request("")
             try:
-                self._out.write("".join(self._requests).encode())
+                self._out.write("".join(self._requests).encode(errors="replace"))
                 self._out.flush()
             except OSError:
                 os._exit(0)
@@ -72,6 +74,12 @@ class Link:
         if not answer:
             os._exit(0)
         return int(answer)
+
+    def print(self, line: str) -> None:
+        """Send a line among the requests, so that it shows at its own emulated time."""
+        for start in range(0, max(len(line), 1), LONGEST_PRINT):
+            self._request(f">{line[start : start + LONGEST_PRINT]}\n")
+        self.flush()
 
     def sync(self) -> None:
         """Wait until the emulator has caught up."""

@@ -27,12 +27,21 @@ MICRO_MODULES = ("struct", "os", "sys", "json", "random", "binascii", "collectio
 
 
 class Printer(io.TextIOWrapper):
-    """Prints once the emulator has caught up, so that nothing shows early."""
+    """Standard output, a line at a time."""
+
+    unfinished = ""
 
     def write(self, text: str) -> int:
         link.spend(PRINT_NS)
-        link.sync()
-        return super().write(text)
+        *lines, self.unfinished = (self.unfinished + text).split("\n")
+        for line in lines:
+            link.print(line)
+        return len(text)
+
+    def finish(self) -> None:
+        if self.unfinished:
+            self.write("\n")
+        link.flush()
 
 
 def report(error: BaseException) -> None:
@@ -49,15 +58,15 @@ def report(error: BaseException) -> None:
 
 def main() -> int:
     program, *libraries = sys.argv[1:]
+    sys.stdout = printer = Printer(open(1, "wb", buffering=0), "utf-8", "replace")  # noqa: SIM115
     # Handlers run last to first, so this one follows the program's own.
-    atexit.register(link.flush)
+    atexit.register(printer.finish)
     # Ctrl-C in a terminal reaches this process too, but ending it is vpanel's job.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     vpanel_time.install()
     vars(builtins)["const"] = micropython.const
     for name in MICRO_MODULES:
         sys.modules[f"u{name}"] = importlib.import_module(name)
-    sys.stdout = Printer(open(1, "wb", buffering=0), "utf-8", "replace", write_through=True)  # noqa: SIM115
     sys.path[1:1] = [os.path.dirname(os.path.abspath(program)), *libraries]
     sys.argv = [program]
     try:

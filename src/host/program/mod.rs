@@ -107,7 +107,7 @@ impl Program {
             Language::Python => (self.python().map_err(Failure::Unusable)?, None),
             Language::Firmware => avr::command(self, session).map(|(command, image)| (command, Some(image)))?,
         };
-        // A shim waits for the emulator by asking for a line on which no chip answers.
+        // The Python shim waits for the emulator by asking for a line on which no chip answers.
         let quiet_line =
             panel.circuit.lines.iter().find(|line| line.role == Role::Clock).unwrap_or(&panel.circuit.lines[0]);
         command.env("VPANEL_PINS", pins).env("VPANEL_SYNC", &quiet_line.name);

@@ -9,7 +9,7 @@ use super::{Program, cannot_start};
 use crate::engine::session::Session;
 use crate::error::Error;
 use crate::host::Failure;
-use crate::host::conversation::{self, Conversation, Incoming, Step, TICK};
+use crate::host::conversation::{self, Conversation, Incoming, Peer, Step, TICK};
 
 /// A host that neither moves a pin nor lets time pass for this long, by the wall clock, has hung.
 const HUNG_AFTER_SECONDS: u32 = 5;
@@ -38,7 +38,7 @@ pub fn run(mut command: Command, program: &Program, session: &mut Session) -> Re
     forward_printing(printing, sender.clone());
     conversation::forward(requests, sender);
 
-    let mut conversation = Conversation::new(incoming, answers, false);
+    let mut conversation = Conversation::new(incoming, answers, Peer::Shim);
     let (mut silence, mut closed) = (0, false);
     let result = loop {
         match conversation.step(session) {

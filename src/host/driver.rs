@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::bus::{self, transfer};
 use crate::chips::{self, Family, MOST_ADDRESSES, ht1621, ht1632, htm};
 use crate::engine::session::{Halt, Port};
-use crate::panel::{Kind, Panel, font};
+use crate::panel::{Kind, Output, Panel, font};
 use crate::protocol::encode::Transaction;
 use crate::protocol::{Bus, strobe};
 
@@ -224,6 +224,13 @@ impl Driver {
         }
     }
 
+    /// A bare HT1632C shows sixteen commons, of which [`Driver::init`] selects eight.
+    fn reachable_rows(&self, element: usize) -> usize {
+        let (wires, rows) = (&self.panel.elements[element].wires, self.size(element).1);
+        let reachable = |output: &Output| self.panel.circuit.chips[output.chip].fitting.locate(output.cell).is_some();
+        wires.chunks(wires.len() / rows).rposition(|row| row.iter().flatten().any(reachable)).map_or(0, |last| last + 1)
+    }
+
     /// How many digits or columns a text takes on an element.
     pub fn text_width(&self, element: usize, text: &str) -> usize {
         match self.panel.elements[element].kind {
@@ -240,7 +247,7 @@ impl Driver {
             self.set_all(element, |position| mask_at(position).unwrap_or(0));
         } else {
             self.set_all(element, |_| 0);
-            let spare_rows = self.size(element).1.saturating_sub(font::DOT_ROWS);
+            let spare_rows = self.reachable_rows(element).saturating_sub(font::DOT_ROWS);
             self.text(element, text, shift, spare_rows as i64 / 2, ink);
         }
     }

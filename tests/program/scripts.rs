@@ -99,6 +99,11 @@ fn the_panel_level_inverts_any_map() {
         let script = r##"init(); let y = height("matrix") - 1; pixel("matrix", width("matrix") - 2, y, true); assert(shown("matrix")[y].ends_with(".#."));"##;
         desk.script(panel, script, &["--strict"]).ok();
     }
+    for (panel, top) in [("HT1632C", 0), ("sure-32x8", 0), ("sure-24x16", 4)] {
+        let state = desk.script(panel, r#"init(); show("matrix", "T");"#, &["--json"]).json();
+        let row = |y: usize| &state["elements"]["matrix"]["rows"][top + y].as_str().unwrap()[..5];
+        assert_eq!([row(0), row(6)], ["#####", "..#.."], "{panel}");
+    }
     let state =
         desk.script("sure-32x16", r#"init(); draw("matrix", 15, 8, ["123"]); brightness(0.5);"#, &["--json"]).json();
     assert_eq!(

@@ -134,8 +134,8 @@ impl App {
             toggle(ui, messages, self.settings.surround == surround, label, Message::Surround(surround));
         }
         ui.separator();
-        button(ui, messages, "Zoom in", Message::Zoom(1.25));
-        button(ui, messages, "Zoom out", Message::Zoom(0.8));
+        button(ui, messages, "Zoom in", Message::ZoomIn);
+        button(ui, messages, "Zoom out", Message::ZoomOut);
         button(ui, messages, "Fit", Message::Fit);
         ui.separator();
         button(ui, messages, "Shortcuts", Message::Dialog(Some(DialogKind::Shortcuts)));

@@ -14,7 +14,8 @@ const SETTLE_SECONDS: f64 = 0.12;
 /// Liquid crystal turns faster than it relaxes. These are time constants.
 const FADE_IN_SECONDS: f32 = 0.035;
 const FADE_OUT_SECONDS: f32 = 0.07;
-const WHOLE: Rect = Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0));
+/// The texture coordinates of a whole texture.
+pub const WHOLE: Rect = Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0));
 
 struct Textures {
     face: TextureHandle,

@@ -93,12 +93,7 @@ fn row(ui: &mut Ui, entry: &Entry, selected: bool) -> egui::Response {
     ui.painter().rect_filled(tile, 4.0, theme::color32(Surround::Dark.color()));
     if let Some(thumbnail) = &entry.thumbnail {
         let size = thumbnail.size_vec2() * ((THUMBNAIL - vec2(3.0, 3.0)) / thumbnail.size_vec2()).min_elem();
-        ui.painter().image(
-            thumbnail.id(),
-            Rect::from_center_size(tile.center(), size),
-            Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)),
-            Color32::WHITE,
-        );
+        ui.painter().image(thumbnail.id(), Rect::from_center_size(tile.center(), size), canvas::WHOLE, Color32::WHITE);
     }
     let name = ui.painter().layout(
         entry.name.clone(),

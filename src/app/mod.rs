@@ -90,6 +90,10 @@ struct App {
     speaker: sound::Speaker,
 }
 
+fn title(panel: &Panel) -> String {
+    format!("{} – vpanel", panel.name)
+}
+
 /// Shows the window until it is closed. `on_interrupt` is given what closes it.
 pub fn open(panel: Panel, host: Host, options: Options, on_interrupt: impl FnOnce(Box<dyn Fn() + Send>)) -> Result<()> {
     const ADVICE: &str = "Without one, use `vpanel run PANEL`; with --png it saves a picture.";
@@ -104,7 +108,7 @@ pub fn open(panel: Panel, host: Host, options: Options, on_interrupt: impl FnOnc
         .with_inner_size([1280.0, 720.0])
         .with_min_inner_size([560.0, 360.0]);
     let native = eframe::NativeOptions {
-        viewport: viewport.with_title(format!("{} – vpanel", panel.name)).with_icon(theme::icon().unwrap_or_default()),
+        viewport: viewport.with_title(title(&panel)).with_icon(theme::icon().unwrap_or_default()),
         ..eframe::NativeOptions::default()
     };
     let shown = eframe::run_native(

@@ -122,7 +122,10 @@ impl Run {
         let history = self.link.history.lock();
         let board = (time < self.now.board.now()).then(|| history.board_at(time.max(history.start()))).flatten();
         let board = board.and_then(|board| board.on_panel(&self.panel));
-        self.past = board.map(|board| (board.clone(), Sight::of(&board, board.now())));
+        self.past = board.map(|board| {
+            let sight = Sight::of(&board, board.now());
+            (board, sight)
+        });
     }
 
     /// Moves a replay of the past on by a frame of the window. Says whether there is more to come.

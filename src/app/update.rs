@@ -14,6 +14,7 @@ use crate::time::Time;
 
 /// An editor may save in several steps.
 const RELOAD_DELAY_SECONDS: f64 = 0.05;
+const ZOOM_STEP: f32 = 1.25;
 
 fn toggled<T: PartialEq>(open: Option<T>, tool: T) -> Option<T> {
     if open.as_ref() == Some(&tool) { None } else { Some(tool) }
@@ -102,7 +103,8 @@ impl App {
                 self.settings.surround = surround;
                 theme::apply(&self.ctx, surround);
             }
-            Message::Zoom(factor) => self.stage.zoom_by(factor),
+            Message::ZoomIn => self.stage.zoom_by(ZOOM_STEP),
+            Message::ZoomOut => self.stage.zoom_by(1.0 / ZOOM_STEP),
             Message::Pan(share) => self.stage.pan_by(share),
             Message::Fit => self.stage.fit(),
             Message::Present(presenting) => {
@@ -138,7 +140,7 @@ impl App {
         (self.error, self.walked, self.detail_sent, self.inspected_chip) = (None, None, None, 0);
         self.bus_log = BusLog::with_filter(std::mem::take(&mut self.bus_log.filter));
         self.typed.clear();
-        self.ctx.send_viewport_cmd(egui::ViewportCommand::Title(format!("{} – vpanel", panel.name)));
+        self.ctx.send_viewport_cmd(egui::ViewportCommand::Title(super::title(panel)));
     }
 
     /// Sets whether a key is held or, for `None`, works its latch.

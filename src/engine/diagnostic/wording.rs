@@ -97,9 +97,9 @@ impl Board {
         let chip = self.chip(index);
         let shows_nothing = chip.outputs().iter().zip(&self.panel().wired[index]).all(|(lit, wired)| lit & wired == 0);
         self.why_off(index).or_else(|| {
-            shows_nothing.then(|| match !chip.wrong_mode() {
-                true => "The display is on, but every RAM bit that this panel shows is 0.".to_owned(),
-                false => self.explain(index, Cause::WrongMode(chip.mode())),
+            shows_nothing.then(|| match chip.wrong_mode() {
+                false => "The display is on, but every RAM bit that this panel shows is 0.".to_owned(),
+                true => self.explain(index, Cause::WrongMode(chip.mode())),
             })
         })
     }

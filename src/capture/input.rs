@@ -95,6 +95,22 @@ impl<R: Read> Lines<R> {
         self.advance().map_err(|cause| Error::new(format_args!("{}:{}:1: {cause}", path.display(), self.number)))
     }
 
+    /// What has been read beyond the line.
+    pub fn unread(&mut self) -> &[u8] {
+        if self.after_return && self.reader.buffer().starts_with(b"\n") {
+            self.after_return = false;
+            self.reader.consume(1);
+        }
+        self.reader.buffer()
+    }
+
+    /// Passes over this many of the unread lines, which each have `length` bytes and end in a line feed.
+    pub fn skip(&mut self, lines: usize, length: usize) {
+        self.reader.consume(lines * length);
+        self.number += lines;
+        self.after_return &= lines == 0;
+    }
+
     fn advance(&mut self) -> io::Result<Option<bool>> {
         self.line.clear();
         self.number += 1;

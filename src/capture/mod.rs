@@ -4,6 +4,7 @@
 
 mod analogue;
 mod deglitch;
+mod digits;
 mod frames;
 mod input;
 mod options;
@@ -12,6 +13,7 @@ mod sigrok;
 mod table;
 #[cfg(test)]
 mod tests;
+mod tick;
 mod vcd;
 pub mod vcd_writer;
 

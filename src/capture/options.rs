@@ -3,6 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
+use super::tick::Tick;
 use crate::time::Time;
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -27,8 +28,9 @@ fn quantity(text: &str) -> Option<(f64, String)> {
 pub struct Rate(pub u64);
 
 impl Rate {
-    pub fn time_of(self, sample: u64) -> Time {
-        Time::from_ns(u64::try_from(u128::from(sample) * 1_000_000_000 / u128::from(self.0)).unwrap_or(u64::MAX))
+    /// The time from one sample to the next, exactly.
+    pub(super) fn tick(self) -> Tick {
+        Tick::new(1_000_000_000, self.0)
     }
 
     pub fn period(self) -> Time {

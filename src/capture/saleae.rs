@@ -172,7 +172,7 @@ pub fn read(path: &Path, count: &Arc<AtomicU64>, session: &Session, signals: &[u
 
 /// It ends with its shortest channel.
 fn merge(channels: &mut [(usize, Runs<impl Read>)], rate: Rate, mut sink: impl Sink) -> io::Result<End> {
-    let (mut now, mut sent) = (0, None);
+    let (mut now, mut sent, tick) = (0, None, rate.tick());
     'runs: while !channels.is_empty() {
         for (signal, runs) in channels.iter_mut().filter(|(_, runs)| runs.end == now) {
             if !runs.advance().map_err(|cause| in_entry(*signal, &cause))? {
@@ -180,10 +180,10 @@ fn merge(channels: &mut [(usize, Runs<impl Read>)], rate: Rate, mut sink: impl S
             }
         }
         let levels = channels.iter().rev().fold(0, |levels, (_, runs)| levels << 1 | Levels::from(runs.level));
-        if sent.replace(levels) != Some(levels) && sink(rate.time_of(now), levels).is_break() {
+        if sent.replace(levels) != Some(levels) && sink(tick.times(now), levels).is_break() {
             return Ok(End::Stopped);
         }
         now = channels.iter().map(|(_, runs)| runs.end).min().unwrap_or(now);
     }
-    Ok(if sent.is_some_and(|levels| sink(rate.time_of(now), levels).is_break()) { End::Stopped } else { End::Whole })
+    Ok(if sent.is_some_and(|levels| sink(tick.times(now), levels).is_break()) { End::Stopped } else { End::Whole })
 }

@@ -38,10 +38,12 @@ impl Port for Board {
         self
     }
 
+    #[inline(always)]
     fn apply(&mut self, input: Input) {
         Board::apply(self, input, &mut |_| {});
     }
 
+    #[inline]
     fn wait_until(&mut self, time: Time) -> Result<(), Halt> {
         self.advance_to(time);
         Ok(())

@@ -232,6 +232,11 @@ impl Session {
         Ok(())
     }
 
+    /// The time up to which a host may work on the board itself, since nobody would hear of it.
+    pub fn unwatched_until(&self) -> Option<Time> {
+        (self.rig.observers.is_empty() && self.rig.next_scheduled.is_none()).then_some(self.permitted)
+    }
+
     /// The next wait asks the supervisor, whatever it allowed before.
     pub fn withdraw_permit(&mut self) {
         self.permitted = self.rig.board.now();

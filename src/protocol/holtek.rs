@@ -31,7 +31,7 @@ impl Decoder {
         Decoder { address_bits, phase: Phase::Id, written: Shifter::default(), read: Shifter::default() }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn write_clock(&mut self, bit: bool) -> Option<Word> {
         match self.phase {
             Phase::Id => {

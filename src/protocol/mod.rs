@@ -197,6 +197,8 @@ impl Shifter {
 
 /// The receiving end of a bus, for one frame.
 #[derive(Clone, Debug, PartialEq)]
+// A tag of its own is quicker to test than one that hides in a field.
+#[repr(u8)]
 pub enum Decoder {
     Holtek(holtek::Decoder),
     Bytes(bytes::Decoder),

@@ -63,8 +63,28 @@ pub struct Violation {
     pub limit: Time,
 }
 
-/// When an edge last came, if it has.
-type Seen = Option<Time>;
+/// When an edge last came. One that has not is too long ago for any limit, so a check is one comparison.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Seen(i64);
+
+impl Seen {
+    const NEVER: Seen = Seen(i64::MIN);
+
+    #[inline]
+    fn at(time: Time) -> Seen {
+        Seen(time.ns().cast_signed())
+    }
+
+    #[inline]
+    fn ns_until(self, later: Seen) -> u64 {
+        later.0.wrapping_sub(self.0).cast_unsigned()
+    }
+
+    #[inline]
+    fn take(&mut self) -> Seen {
+        std::mem::replace(self, Seen::NEVER)
+    }
+}
 
 /// The recent edges at one chip's pins. Clock edges count only while it is selected.
 #[derive(Clone, Debug, PartialEq)]
@@ -77,18 +97,21 @@ pub struct Checker {
     selected: Seen,
     /// The end of the last frame that had clocks.
     deselected: Seen,
+    /// Those that have not been taken yet.
+    violations: Vec<Violation>,
 }
 
 impl Checker {
     pub fn new(limits: Limits) -> Checker {
         Checker {
             limits,
-            rose: [None; 2],
-            fell: [None; 2],
-            data_changed: None,
-            latched: None,
-            selected: None,
-            deselected: None,
+            rose: [Seen::NEVER; 2],
+            fell: [Seen::NEVER; 2],
+            data_changed: Seen::NEVER,
+            latched: Seen::NEVER,
+            selected: Seen::NEVER,
+            deselected: Seen::NEVER,
+            violations: Vec::new(),
         }
     }
 
@@ -97,68 +120,95 @@ impl Checker {
     }
 
     pub fn select(&mut self, now: Time) {
-        self.selected = Some(now);
-        self.rose = [None; 2];
-        self.fell = [None; 2];
+        let now = Seen::at(now);
+        self.selected = now;
+        self.rose = [Seen::NEVER; 2];
+        self.fell = [Seen::NEVER; 2];
     }
 
-    pub fn deselect(&mut self, now: Time, report: &mut impl FnMut(Violation)) {
+    pub fn deselect(&mut self, now: Time) {
+        let now = Seen::at(now);
         let last_rise = self.rose[0].max(self.rose[1]);
-        check(Rule::SelectHold, last_rise, now, self.limits.select_hold_ns, report);
-        if last_rise.is_some() {
-            self.deselected = Some(now);
+        self.check(Rule::SelectHold, last_rise, now, self.limits.select_hold_ns);
+        if last_rise != Seen::NEVER {
+            self.deselected = now;
         }
     }
 
     /// The first rising edge after a latch.
-    pub fn resume(&self, now: Time, report: &mut impl FnMut(Violation)) {
-        check(Rule::AfterDeselect, self.deselected, now, self.limits.after_deselect_ns, report);
+    pub fn resume(&mut self, now: Time) {
+        let now = Seen::at(now);
+        self.check(Rule::AfterDeselect, self.deselected, now, self.limits.after_deselect_ns);
     }
 
     #[inline]
-    pub fn data_change(&mut self, now: Time, report: &mut impl FnMut(Violation)) {
-        check(Rule::Hold, self.latched.take(), now, self.limits.hold_ns, report);
-        self.data_changed = Some(now);
+    pub fn data_change(&mut self, now: Time) {
+        let now = Seen::at(now);
+        let latched = self.latched.take();
+        self.check(Rule::Hold, latched, now, self.limits.hold_ns);
+        self.data_changed = now;
     }
 
     /// `turning` marks the first falling edge after a read command.
     #[inline(always)]
-    pub fn fall(&mut self, clock: Role, turning: bool, now: Time, report: &mut impl FnMut(Violation)) {
+    pub fn fall(&mut self, clock: Role, turning: bool, now: Time) {
+        let now = Seen::at(now);
         let pin = usize::from(clock == Role::ReadClock);
-        check(Rule::PulseHigh(clock), self.rose[pin], now, self.limits.pulse_ns[pin], report);
+        self.check(Rule::PulseHigh(clock), self.rose[pin], now, self.limits.pulse_ns[pin]);
         if turning {
-            check(Rule::ReadWait, self.rose[0], now, self.limits.read_wait_ns, report);
+            self.check(Rule::ReadWait, self.rose[0], now, self.limits.read_wait_ns);
         }
-        self.fell[pin] = Some(now);
+        self.fell[pin] = now;
     }
 
     #[inline(always)]
-    pub fn rise(&mut self, clock: Role, turn: Turn, now: Time, report: &mut impl FnMut(Violation)) {
+    pub fn rise(&mut self, clock: Role, turn: Turn, now: Time) {
+        let now = Seen::at(now);
         let (pin, way) = (usize::from(clock == Role::ReadClock), usize::from(matches!(turn, Turn::Answer(_))));
         // A frame is judged at its first clock: one without clocks is only pins being configured.
-        if let Some(selected) = self.selected.take() {
-            check(Rule::Deselect, self.deselected, selected, self.limits.deselect_ns, report);
-            check(Rule::SelectSetup, Some(selected), now, self.limits.select_setup_ns, report);
+        if self.selected != Seen::NEVER {
+            let selected = self.selected.take();
+            self.check(Rule::Deselect, self.deselected, selected, self.limits.deselect_ns);
+            self.check(Rule::SelectSetup, selected, now, self.limits.select_setup_ns);
         }
-        if !check(Rule::PulseLow(clock), self.fell[pin], now, self.limits.pulse_ns[way], report) {
-            check(Rule::Period(clock), self.rose[pin], now, self.limits.period_ns[way], report);
+        if !self.check(Rule::PulseLow(clock), self.fell[pin], now, self.limits.pulse_ns[way]) {
+            self.check(Rule::Period(clock), self.rose[pin], now, self.limits.period_ns[way]);
         }
         if turn == Turn::Host {
-            check(Rule::Setup, self.data_changed, now, self.limits.setup_ns, report);
-            self.latched = Some(now);
+            self.check(Rule::Setup, self.data_changed, now, self.limits.setup_ns);
+            self.latched = now;
         }
-        self.rose[pin] = Some(now);
+        self.rose[pin] = now;
     }
-}
 
-/// Reports a span that is under its limit, and says whether it did.
-#[inline]
-pub fn check(rule: Rule, since: Seen, now: Time, limit_ns: u64, report: &mut impl FnMut(Violation)) -> bool {
-    match since.map(|since| now - since) {
-        Some(measured) if measured.ns() < limit_ns => {
-            report(Violation { rule, measured, limit: Time::from_ns(limit_ns) });
-            true
+    /// The host looks at a bit that the chip was `asked` for.
+    pub fn sample(&mut self, turn: Turn, asked: Time, now: Time) {
+        let [to_low, to_high] = self.limits.output_delay_ns;
+        let limit_ns = if let Turn::Answer(_) = turn { to_low.max(to_high) } else { to_low };
+        self.check(Rule::OutputDelay, Seen::at(asked), Seen::at(now), limit_ns);
+    }
+
+    /// Notes a span that is under its limit, and says whether it was.
+    #[inline(always)]
+    fn check(&mut self, rule: Rule, since: Seen, now: Seen, limit_ns: u64) -> bool {
+        let measured_ns = since.ns_until(now);
+        if measured_ns < limit_ns {
+            self.note(rule, measured_ns, limit_ns);
         }
-        _ => false,
+        measured_ns < limit_ns
+    }
+
+    #[cold]
+    fn note(&mut self, rule: Rule, measured_ns: u64, limit_ns: u64) {
+        self.violations.push(Violation { rule, measured: Time::from_ns(measured_ns), limit: Time::from_ns(limit_ns) });
+    }
+
+    #[inline]
+    pub fn has_violations(&self) -> bool {
+        !self.violations.is_empty()
+    }
+
+    pub fn take_violations(&mut self) -> impl Iterator<Item = Violation> {
+        self.violations.drain(..)
     }
 }

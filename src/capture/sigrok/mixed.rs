@@ -95,7 +95,7 @@ pub fn read(file: impl Read + Seek, metadata: &Metadata, signals: &[usize], mut 
             analogue.push((place, Samples::of(&archive, stem)?, *comparator));
         }
     }
-    let (mut count, mut sent) = (0, None);
+    let (mut count, mut sent, tick) = (0, None, metadata.rate.tick());
     'samples: while !signals.is_empty() {
         let Some(sample) = logic.next(&mut archive, width)? else { break };
         let bit = |signal: &usize| sample.get(signal / 8).map_or(0, |byte| byte >> (signal % 8) & 1);
@@ -104,14 +104,10 @@ pub fn read(file: impl Read + Seek, metadata: &Metadata, signals: &[usize], mut 
             let Some(volts) = samples.next_volts(&mut archive)? else { break 'samples };
             levels |= Levels::from(comparator.level(volts)) << *place;
         }
-        if sent.replace(levels) != Some(levels) && sink(metadata.rate.time_of(count), levels).is_break() {
+        if sent.replace(levels) != Some(levels) && sink(tick.times(count), levels).is_break() {
             return Ok(End::Stopped);
         }
         count += 1;
     }
-    Ok(if sent.is_some_and(|levels| sink(metadata.rate.time_of(count), levels).is_break()) {
-        End::Stopped
-    } else {
-        End::Whole
-    })
+    Ok(if sent.is_some_and(|levels| sink(tick.times(count), levels).is_break()) { End::Stopped } else { End::Whole })
 }

@@ -1,5 +1,6 @@
 //! PulseView's session files: a zip archive of `metadata` and chunks of raw samples.
 
+mod changes;
 mod mixed;
 
 use std::fs::File;
@@ -11,8 +12,9 @@ use zip::ZipArchive;
 
 use super::analogue::{Comparator, ENOUGH_LOGIC};
 use super::input::{MAX_UNPACKED_BYTES, too_large};
-use super::{Channel, End, Format, Levels, Opened, Options, Rate, SALEAE_ADVICE, Sink, Timing};
+use super::{Channel, End, Format, Opened, Options, Rate, SALEAE_ADVICE, Sink, Timing};
 use crate::error::{Error, Result};
+use changes::Changes;
 
 const MAX_METADATA_BYTES: u64 = 1 << 20;
 const MAX_SAMPLE_WIDTH: usize = 32;
@@ -144,47 +146,29 @@ pub fn read(
         return mixed::read(file, metadata, signals, sink).map_err(|cause| Error::in_file(path, cause));
     }
     let order = |name: &str| chunk_number(&metadata.chunk_stem, name);
-    let width = metadata.sample_bytes;
-    let levels_of = |sample: &[u8]| {
-        signals.iter().rev().fold(0, |levels: Levels, bit| levels << 1 | Levels::from(sample[bit / 8] >> (bit % 8) & 1))
-    };
-    let (mut buffer, mut filled, mut count) = (vec![0; width << 16], 0, 0u64);
-    let (mut last_sample, mut sent, mut stopped) = (Vec::new(), None, false);
+    let (tick, mut is_stopped) = (metadata.rate.tick(), false);
+    let mut changes = Changes::new(metadata.sample_bytes, tick, signals);
     let whole = visit(file, order, |_, entry| {
-        loop {
-            let length = entry.read(&mut buffer[filled..])?;
-            if length == 0 {
-                return Ok(ControlFlow::Continue(()));
-            }
-            filled += length;
-            let usable = filled - filled % width;
-            // Most of a capture is idle, and then a block equals itself moved on by one sample.
-            for block in buffer[..usable].chunks(width * 256) {
-                let idle = block[..width] == last_sample && block[width..] == block[..block.len() - width];
-                for (sample, offset) in block.chunks_exact(width).zip(count..).filter(|_| !idle) {
-                    let levels = levels_of(sample);
-                    if sent.replace(levels) != Some(levels) && sink(metadata.rate.time_of(offset), levels).is_break() {
-                        stopped = true;
-                        return Ok(ControlFlow::Break(()));
-                    }
-                }
-                block[block.len() - width..].clone_into(&mut last_sample);
-                count += (block.len() / width) as u64;
-            }
-            buffer.copy_within(usable..filled, 0);
-            filled -= usable;
-            if count * width as u64 > MAX_UNPACKED_BYTES {
+        while changes.fill(entry)? {
+            is_stopped = changes.send(&mut sink).is_break();
+            if is_stopped {
+                return Ok(ControlFlow::Break(()));
+            } else if changes.count * metadata.sample_bytes as u64 > MAX_UNPACKED_BYTES {
                 return Err(too_large());
             }
         }
+        Ok(ControlFlow::Continue(()))
     });
     let whole = whole.map_err(|cause| Error::in_file(path, cause))?;
-    let levels = sent.ok_or_else(|| Error::in_file(path, "the session holds no samples"))?;
-    Ok(if stopped || sink(metadata.rate.time_of(count), levels).is_break() {
+    if is_stopped {
+        return Ok(End::Stopped);
+    }
+    let levels = changes.levels.ok_or_else(|| Error::in_file(path, "the session holds no samples"))?;
+    Ok(if sink(tick.times(changes.count), levels).is_break() {
         End::Stopped
-    } else if whole && filled == 0 {
+    } else if whole && !changes.ends_inside_sample() {
         End::Whole
     } else {
-        End::Early(format!("{}, sample {count}", path.display()))
+        End::Early(format!("{}, sample {}", path.display(), changes.count))
     })
 }

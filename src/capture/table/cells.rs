@@ -7,10 +7,15 @@ use crate::capture::TimeUnit;
 
 /// Without the empty cells that a spreadsheet leaves at the end.
 pub fn of_line(line: &str, separator: u8) -> Vec<String> {
-    let reader =
-        ReaderBuilder::new().delimiter(separator).has_headers(false).flexible(true).from_reader(line.as_bytes());
-    let record = reader.into_records().next().and_then(Result::ok).unwrap_or_default();
-    let mut cells: Vec<String> = record.iter().map(|cell| cell.trim().trim_matches('"').to_owned()).collect();
+    let tidied = |cell: &str| cell.trim().trim_matches('"').to_owned();
+    // Making a reader takes long, and only quotes need one.
+    let mut cells: Vec<String> = if line.contains(['"', '\u{feff}']) {
+        let reader =
+            ReaderBuilder::new().delimiter(separator).has_headers(false).flexible(true).from_reader(line.as_bytes());
+        reader.into_records().next().and_then(Result::ok).unwrap_or_default().iter().map(tidied).collect()
+    } else {
+        line.split(char::from(separator)).map(tidied).collect()
+    };
     while cells.pop_if(|cell| cell.is_empty()).is_some() {}
     cells
 }

@@ -4,6 +4,7 @@ use csv::ByteRecord;
 
 use super::cells::{self, level, may_head_times, moment, number};
 use super::head::Head;
+use crate::capture::tick::Tick;
 use crate::capture::{Options, Rate, Timing};
 use crate::error::excerpt;
 use crate::time::Time;
@@ -13,12 +14,14 @@ const SLOWEST_STEP_NS: f64 = 50e6;
 const FASTEST_STEP_NS: f64 = 0.01;
 /// A step of this length is slow enough for milliseconds to have been taken for seconds.
 const DOUBTFUL_STEP_NS: f64 = 0.5e6;
+/// From here on, an `f64` has no fraction.
+const WHOLE: f64 = (1u64 << 52) as f64;
 const DAY_NS: i128 = 86_400_000_000_000;
 
 #[derive(Clone, Copy)]
 pub enum Clock {
     /// Each row is a sample.
-    Rows(Rate),
+    Rows(Tick),
     Column {
         index: usize,
         unit_ns: f64,
@@ -66,7 +69,7 @@ pub fn find(head: &Head, options: &Options) -> Result<Found, String> {
     let no_rate = |cause: &str| format!("{cause}, and the file has no sample rate; say it, as in --rate 1MHz");
     let Some(index) = column else {
         let rate = rate.ok_or_else(|| no_rate("there is no column of times"))?;
-        return sampled(Clock::Rows(rate), rate.period());
+        return sampled(Clock::Rows(rate.tick()), rate.period());
     };
     let (title, steps) = (head.title(index), steps(head, index));
     let (stated, by) = (cells::time_unit(&title), |unit_ns: f64| Clock::Column { index, unit_ns });
@@ -79,7 +82,7 @@ pub fn find(head: &Head, options: &Options) -> Result<Found, String> {
         }
         // Converting from another file, sigrok writes 0 for every time.
         (.., Some(rate)) if head.column(index).take(2).all(|time| time == b"0") => {
-            return sampled(Clock::Rows(rate), rate.period());
+            return sampled(Clock::Rows(rate.tick()), rate.period());
         }
         (.., None) if counts_samples => return Err(no_rate("the rows are numbered by sample")),
         (.., Some(rate)) if counts_samples => 1e9 / rate.0 as f64,
@@ -132,11 +135,28 @@ impl Timeline {
     /// An error has the cell at fault, and why.
     pub fn step(&mut self, row: &ByteRecord) -> Result<(), (usize, String)> {
         match self.clock {
-            Clock::Rows(rate) => self.latest = rate.time_of(self.rows),
+            Clock::Rows(tick) => self.latest = tick.times(self.rows),
             Clock::Column { index, unit_ns } => self.reach(&row[index], unit_ns).map_err(|cause| (index, cause))?,
         }
         self.rows += 1;
         Ok(())
+    }
+
+    /// Takes a row whose time column, if there is one, holds this number. Anything odd is left to [`Timeline::step`].
+    #[inline(always)]
+    pub fn step_plainly(&mut self, number: f64) -> Option<Time> {
+        self.latest = match self.clock {
+            Clock::Rows(tick) => tick.times(self.rows),
+            Clock::Column { unit_ns, .. } => {
+                let ns = Some(number * unit_ns - self.origin_ns?).filter(|ns| (0.0..WHOLE).contains(ns))?;
+                // As `round` does, which is a call into the C library. The sum rounds a half to an even number.
+                let shifted = ns + WHOLE;
+                let rounded = shifted.to_bits() - WHOLE.to_bits() + u64::from(ns - (shifted - WHOLE) == 0.5);
+                Some(Time::from_ns(rounded)).filter(|&time| time >= self.latest)?
+            }
+        };
+        self.rows += 1;
+        Some(self.latest)
     }
 
     pub fn reach(&mut self, cell: &[u8], unit_ns: f64) -> Result<(), String> {

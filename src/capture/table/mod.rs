@@ -3,6 +3,8 @@
 pub mod cells;
 pub mod clock;
 mod head;
+mod rows;
+mod shape;
 
 use std::io::Read;
 use std::ops::{ControlFlow, RangeInclusive};
@@ -11,13 +13,14 @@ use std::path::Path;
 use csv::ByteRecord;
 
 use super::analogue::{self, Comparator, ENOUGH_LOGIC, Swing};
-use super::input::{Lines, text_reader};
+use super::input::text_reader;
 use super::{Channel, End, Format, GAP, Levels, MOST_PICKED, Opened, Options, Sink};
 use crate::error::{Error, Result, excerpt};
 use crate::time::Time;
 use cells::{level, number, packed};
-use clock::{Clock, Timeline};
+use clock::Clock;
 use head::Head;
+use rows::{Damage, Rows};
 
 const PACKED_BITS: u8 = 32;
 
@@ -130,12 +133,14 @@ fn set_thresholds(path: &Path, layout: &mut Layout, names: &[String], options: &
         return Ok(None);
     }
     let mut swings: Vec<(&str, Swing)> = analogue.iter().map(|own| (names[own.0].as_str(), Swing::default())).collect();
-    each_row(path, text_reader(path, &Default::default())?, layout, |row, _| {
+    let mut rows = Rows::new(path, text_reader(path, &Default::default())?, layout);
+    let mut measure = |row: &ByteRecord, _| {
         for (&(_, column, unit), (_, swing)) in analogue.iter().zip(&mut swings) {
             number(&row[column]).into_iter().for_each(|value| swing.take(value * unit));
         }
         Ok(ControlFlow::Continue(()))
-    })?;
+    };
+    while rows.visit_next(&mut measure)?.is_continue() {}
     let (comparators, remark) = analogue::comparators(&swings, options.threshold);
     for (&(signal, _, unit), comparator) in analogue.iter().zip(comparators) {
         layout.sources[signal].1 = Holds::Volts { unit, comparator: Some(comparator) };
@@ -143,52 +148,30 @@ fn set_thresholds(path: &Path, layout: &mut Layout, names: &[String], options: &
     Ok(remark)
 }
 
-/// The cell at fault, and why.
-type Damage = (usize, String);
-
-/// Shows `visit` each row that has the right number of cells, with its time.
-fn each_row(
-    path: &Path,
-    reader: impl Read,
-    layout: &Layout,
-    mut visit: impl FnMut(&ByteRecord, Result<Time, Damage>) -> Result<ControlFlow<()>, Damage>,
-) -> Result<End> {
-    let (mut lines, mut timeline, mut row) = (Lines::new(reader), Timeline::new(layout.clock), ByteRecord::new());
-    let (fewest, most) = (*layout.columns.start(), *layout.columns.end());
-    while let Some(closed) = lines.next_in(path)? {
-        cells::split(&lines.line, layout.separator, &mut row);
-        if lines.number <= layout.skipped_lines || row.iter().all(<[u8]>::is_empty) {
-            continue;
-        }
-        let outcome = match row.len() < fewest || row.iter().skip(most).any(|cell| !cell.is_empty()) {
-            true => Err((row.len().min(most), format!("expected {most} cells, not {}", row.len()))),
-            false => visit(&row, timeline.step(&row).map(|()| timeline.latest)),
-        };
-        let place = |cell: usize| {
-            let before = lines.line.split_inclusive(|&byte| byte == layout.separator).take(cell);
-            format!("{}:{}:{}", path.display(), lines.number, before.map(<[u8]>::len).sum::<usize>() + 1)
-        };
-        match outcome {
-            Ok(ControlFlow::Continue(())) => {}
-            Ok(ControlFlow::Break(())) => return Ok(End::Stopped),
-            Err((cell, cause)) if closed => return Err(Error::new(format_args!("{}: {cause}", place(cell)))),
-            Err((cell, _)) => return Ok(End::Early(place(cell))),
-        }
-    }
-    Ok(End::Whole)
-}
-
 pub fn read(path: &Path, reader: impl Read, layout: &Layout, signals: &[usize], mut sink: impl Sink) -> Result<End> {
     let mut picked: Vec<(usize, Holds)> = signals.iter().map(|&signal| layout.sources[signal]).collect();
     let (mut sent, mut latest) = (None, Time::ZERO);
     let may_have_gaps = (1..MOST_PICKED).contains(&signals.len());
-    let end = each_row(path, reader, layout, |row, time| {
-        // Saleae writes an X in every channel where it has no data.
-        let is_gap = may_have_gaps && layout.sources.iter().all(|source| row[source.0].eq_ignore_ascii_case(b"x"));
-        let levels = row_levels(row, &mut picked)? | if is_gap { GAP } else { 0 };
-        latest = time?;
-        Ok(if sent.replace(levels) == Some(levels) { ControlFlow::Continue(()) } else { sink(latest, levels) })
-    })?;
+    let has_only_levels = layout.sources.iter().all(|source| matches!(source.1, Holds::Levels));
+    let columns: Vec<usize> = picked.iter().map(|source| source.0).collect();
+    let mut send = |time: Time, levels: Levels| {
+        latest = time;
+        if sent.replace(levels) == Some(levels) { ControlFlow::Continue(()) } else { sink(time, levels) }
+    };
+    let mut rows = Rows::new(path, reader, layout);
+    let end = loop {
+        let visited = rows.visit_next(|row, time| {
+            // Saleae writes an X in every channel where it has no data.
+            let is_gap = may_have_gaps && layout.sources.iter().all(|source| row[source.0].eq_ignore_ascii_case(b"x"));
+            let levels = row_levels(row, &mut picked)? | if is_gap { GAP } else { 0 };
+            Ok(send(time?, levels))
+        });
+        if let ControlFlow::Break(end) = visited? {
+            break end;
+        } else if has_only_levels && rows.send_plain(&columns, &mut send).is_break() {
+            break End::Stopped;
+        }
+    };
     let is_stopped = end == End::Stopped || sent.is_some_and(|levels| sink(latest, levels).is_break());
     Ok(if is_stopped { End::Stopped } else { end })
 }

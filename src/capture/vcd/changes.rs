@@ -5,11 +5,12 @@ use std::io::Read;
 use std::ops::ControlFlow;
 use std::path::Path;
 
-use super::tokens::Tokens;
+use super::times::Times;
+use super::tokens::{Tokens, is_space};
 use super::{FEMTOSECONDS_PER_NS, Header, Reader};
+use crate::capture::tick::Tick;
 use crate::capture::{End, Levels, Sink};
 use crate::error::{Result, excerpt};
-use crate::time::Time;
 
 /// Whether a value's character is high. VHDL adds its own to 0, 1, x and z.
 ///
@@ -33,9 +34,7 @@ struct Dump<'a, S> {
     targets: HashMap<&'a [u8], Vec<(usize, Levels)>>,
     /// The same for the one-bit signals whose identifier is one character, as nearly all are.
     short_targets: [Option<Levels>; 256],
-    tick_fs: u64,
-    /// If a tick is a whole number of them, which spares a division.
-    tick_ns: Option<u64>,
+    tick: Tick,
     now: u64,
     levels: Levels,
     sent: Option<Levels>,
@@ -55,20 +54,16 @@ impl<'a, S: Sink> Dump<'a, S> {
             targets.insert(id.as_slice(), picked);
         }
         let all_high = signals.iter().fold(0, |levels, _| levels << 1 | 1);
-        let tick_fs = header.tick_fs;
-        let tick_ns = tick_fs.is_multiple_of(FEMTOSECONDS_PER_NS).then_some(tick_fs / FEMTOSECONDS_PER_NS);
-        Dump { targets, short_targets, tick_fs, tick_ns, now: 0, levels: all_high, sent: None, started: false, sink }
+        let tick = Tick::new(header.tick_fs, FEMTOSECONDS_PER_NS);
+        Dump { targets, short_targets, tick, now: 0, levels: all_high, sent: None, started: false, sink }
     }
 
-    #[inline]
+    #[inline(always)]
     fn send(&mut self) -> ControlFlow<()> {
-        let exact = || u128::from(self.now) * u128::from(self.tick_fs) / u128::from(FEMTOSECONDS_PER_NS);
-        let ns =
-            self.tick_ns.map_or_else(|| u64::try_from(exact()).unwrap_or(u64::MAX), |ns| self.now.saturating_mul(ns));
-        (self.sink)(Time::from_ns(ns), self.levels)
+        (self.sink)(self.tick.times(self.now), self.levels)
     }
 
-    #[inline]
+    #[inline(always)]
     fn reach(&mut self, tick: u64) -> ControlFlow<()> {
         if tick > self.now && self.started && self.sent.replace(self.levels) != Some(self.levels) {
             self.send()?;
@@ -86,26 +81,28 @@ impl<'a, S: Sink> Dump<'a, S> {
     /// Takes the times and one-bit changes that the bytes start with, and gives their length.
     ///
     /// They are nearly all of a logic analyser's dump. Anything else is left to [`Dump::take_word`].
+    #[inline(never)]
     fn take_plain(&mut self, bytes: &[u8]) -> ControlFlow<(), usize> {
-        let mut done = 0;
-        while let Some(ahead) = bytes[done..].first_chunk::<20>() {
-            done += match (ahead[0], LEVELS[usize::from(ahead[0])], self.short_targets[usize::from(ahead[1])]) {
-                (b'#', ..) => match short_time(ahead).filter(|&(tick, _)| tick >= self.now) {
-                    Some((tick, length)) => {
-                        self.reach(tick)?;
-                        length + 1
-                    }
-                    None => break,
-                },
-                (_, Some(high), Some(mask)) if ahead[2].is_ascii_whitespace() => {
-                    self.set(mask, high);
-                    3
-                }
-                (byte, ..) if byte.is_ascii_whitespace() => 1,
-                _ => break,
+        let (mut rest, mut times) = (bytes, Times::default());
+        while let Some(ahead) = rest.first_chunk::<{ Times::AHEAD }>() {
+            let length = if ahead[0] == b'#' {
+                let Some((tick, length)) = times.read(ahead).filter(|&(tick, _)| tick >= self.now) else { break };
+                self.reach(tick)?;
+                length + 1
+            } else if let Some(high) = LEVELS[usize::from(ahead[0])] {
+                let Some(mask) = self.short_targets[usize::from(ahead[1])].filter(|_| is_space(ahead[2])) else {
+                    break;
+                };
+                self.set(mask, high);
+                3
+            } else if ahead[0].is_ascii_whitespace() {
+                1
+            } else {
+                break;
             };
+            rest = &rest[length..];
         }
-        ControlFlow::Continue(done)
+        ControlFlow::Continue(bytes.len() - rest.len())
     }
 
     /// Takes the word that the reader is on. The inner error says what is wrong with it.
@@ -153,30 +150,6 @@ impl<'a, S: Sink> Dump<'a, S> {
     }
 }
 
-/// The time in `#123 `, and the length of that word, if it has 1 to 15 digits.
-///
-/// It reads eight digits at once, each in a byte of one number.
-#[inline]
-fn short_time(ahead: &[u8; 20]) -> Option<(u64, usize)> {
-    const EACH_BYTE: u64 = u64::MAX / 255;
-    const POWERS: [u64; 8] = [1, 10, 100, 1_000, 10_000, 100_000, 1_000_000, 10_000_000];
-    let eight = |at: usize| {
-        let digits = u64::from_le_bytes(*ahead[at..].first_chunk()?) ^ (EACH_BYTE * u64::from(b'0'));
-        let over_nine = (digits | digits.wrapping_add(EACH_BYTE * 6)) & (EACH_BYTE * 0xF0);
-        let count = over_nine.trailing_zeros() as usize / 8;
-        // Shifting drops what follows the digits. Then neighbours are joined: twos, fours, all eight.
-        let digits = digits.checked_shl(64 - 8 * count as u32).unwrap_or(0);
-        let twos = (digits * 10 + (digits >> 8)) & 0x00FF_00FF_00FF_00FF;
-        let fours = (twos * 100 + (twos >> 16)) & 0x0000_FFFF_0000_FFFF;
-        Some(((fours * 10_000 + (fours >> 32)) & 0xFFFF_FFFF, count))
-    };
-    let (value, count) = match eight(1)? {
-        (upper, 8) => eight(9).and_then(|(lower, count)| Some((upper * POWERS.get(count)? + lower, 8 + count)))?,
-        short => short,
-    };
-    (count > 0 && ahead[1 + count].is_ascii_whitespace()).then_some((value, 1 + count))
-}
-
 pub fn read(path: &Path, reader: impl Read, header: &Header, signals: &[usize], sink: impl Sink) -> Result<End> {
     let mut reader = Reader { path, tokens: Tokens::new(reader) };
     reader.header()?;
@@ -196,18 +169,4 @@ pub fn read(path: &Path, reader: impl Read, header: &Header, signals: &[usize], 
         }
     };
     Ok(if dump.send().is_break() { End::Stopped } else { end })
-}
-
-#[cfg(test)]
-mod tests {
-    proptest::proptest! {
-        #![proptest_config(crate::testing::seeded(5000))]
-        #[test]
-        fn a_time_reads_as_the_standard_library_reads_it(digits in "[0-9]{0,17}", next: u8, rest: [u8; 20]) {
-            let bytes = [b"#", digits.as_bytes(), &[if next.is_ascii_digit() { b'\n' } else { next }], &rest].concat();
-            let ends = bytes[1 + digits.len()].is_ascii_whitespace() && digits.len() < 16;
-            let expected = digits.parse().ok().filter(|_| ends).map(|tick| (tick, 1 + digits.len()));
-            proptest::prop_assert_eq!(super::short_time(bytes.first_chunk().unwrap()), expected);
-        }
-    }
 }

@@ -3,6 +3,7 @@
 //! The `vcd` and `wellen` crates are too slow for this; `docs/performance.md` has the figures.
 
 mod changes;
+mod times;
 mod tokens;
 
 use std::collections::HashMap;

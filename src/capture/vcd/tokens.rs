@@ -6,6 +6,12 @@ use std::ops::Range;
 /// Also the longest word.
 const BUFFER_BYTES: usize = 256 << 10;
 
+/// Quickest for a line feed.
+#[inline(always)]
+pub fn is_space(byte: u8) -> bool {
+    byte == b'\n' || byte.is_ascii_whitespace()
+}
+
 pub struct Tokens<R> {
     reader: R,
     buffer: Vec<u8>,

@@ -6,13 +6,15 @@
 #[cfg(feature = "app")]
 mod inspect;
 mod keys;
+#[cfg(feature = "app")]
+mod shortcut;
 
 use std::sync::Arc;
 
 use super::cause::Cause;
 use super::contacts::Contacts;
 use super::event::{Event, Input};
-use super::socket::{DataLines, Socket};
+use super::socket::Socket;
 use crate::chips::{Chip, Clock, ClockNet, NO_OUTPUTS, PowerOn};
 use crate::protocol::{Bus, Code, Drive, Role, Word};
 use crate::time::Time;
@@ -105,7 +107,7 @@ impl Board {
             Input::Sample(line) if wiring.circuit.lines[line].role == Role::Button => state.sample_button(wiring, line),
             Input::Sample(line) => {
                 for &(chip, role) in &wiring.circuit.lines[line].taps {
-                    if role == wiring.circuit.chips[chip].fitting.model.answer_role() {
+                    if role == state.sockets[chip].answer_role {
                         state.sockets[chip].sampled(state.now, emit);
                     }
                 }
@@ -134,7 +136,7 @@ impl Board {
             match role {
                 Role::ChainOut => !socket.chain_output(),
                 Role::Irq => socket.chip.core.pulls_irq_low(time),
-                _ => role == socket.chip.fitting.model.answer_role() && !socket.answer_at(time),
+                _ => role == socket.answer_role && !socket.answer_at(time),
             }
         };
         match (self.wiring.circuit.lines[line].role, self.state.drives[line]) {
@@ -168,43 +170,57 @@ fn is_high(drives: &[Drive], chip: &FittedChip, pin: Role) -> bool {
 }
 
 impl State {
-    #[inline]
+    #[inline(always)]
     fn drive(&mut self, wiring: &Wiring, line: usize, drive: Drive, emit: &mut impl FnMut(Event)) {
         if wiring.circuit.lines[line].role.is_direct() {
             return self.drive_direct(wiring, line, drive, emit);
         }
-        let high = drive != Drive::Low;
-        let was_high = std::mem::replace(&mut self.drives[line], drive) != Drive::Low;
-        if high == was_high {
+        if !self.replace_drive(line, drive) {
             return;
         }
-        let now = self.now;
+        let high = drive != Drive::Low;
         for &(chip, role) in &wiring.circuit.lines[line].taps {
-            let socket = &mut self.sockets[chip];
-            match role {
-                Role::Select => self.select(wiring, chip, !high, emit),
-                Role::Data
-                    if socket.bus.has_start_and_stop()
-                        && is_high(&self.drives, &wiring.circuit.chips[chip], Role::Clock) =>
-                {
-                    socket.start_or_stop(high, now, emit)
-                }
-                Role::Data => socket.data_changed(now, emit),
-                Role::Clock | Role::ReadClock if !socket.selected() => {}
-                Role::Clock | Role::ReadClock if high => self.clock_rose(wiring, chip, role, emit),
-                Role::Clock | Role::ReadClock => socket.clock_fell(role, now, emit),
-                Role::DataOut | Role::Irq | Role::ChainOut | Role::Button | Role::Lamp => {}
-            }
+            self.pin_moved(wiring, chip, role, high, emit);
         }
         if let Some(selector) = wiring.circuit.selector.filter(|selector| high && selector.clock == line) {
-            let before = self.selector;
-            self.selector = before << 1 | u64::from(self.drives[selector.data] != Drive::Low);
-            for (index, chip) in wiring.circuit.chips.iter().enumerate() {
-                if let Some(output) = chip.selector_output
-                    && (self.selector ^ before) >> output & 1 == 1
-                {
-                    self.select(wiring, index, self.selector >> output & 1 == 0, emit);
-                }
+            self.shift_selector(wiring, self.drives[selector.data] != Drive::Low, emit);
+        }
+    }
+
+    /// Says whether the chips see an edge.
+    #[inline(always)]
+    fn replace_drive(&mut self, line: usize, drive: Drive) -> bool {
+        (std::mem::replace(&mut self.drives[line], drive) == Drive::Low) != (drive == Drive::Low)
+    }
+
+    #[inline(always)]
+    fn pin_moved(&mut self, wiring: &Wiring, chip: usize, pin: Role, high: bool, emit: &mut impl FnMut(Event)) {
+        let (now, socket) = (self.now, &mut self.sockets[chip]);
+        match pin {
+            Role::Select => self.select(wiring, chip, !high, emit),
+            Role::Data
+                if socket.bus.has_start_and_stop()
+                    && is_high(&self.drives, &wiring.circuit.chips[chip], Role::Clock) =>
+            {
+                socket.start_or_stop(high, now, emit)
+            }
+            Role::Data => socket.data_changed(now, emit),
+            Role::Clock | Role::ReadClock if !socket.selected() => {}
+            Role::Clock | Role::ReadClock if high => self.clock_rose(wiring, chip, pin, emit),
+            Role::Clock | Role::ReadClock => socket.clock_fell(pin, now, emit),
+            Role::DataOut | Role::Irq | Role::ChainOut | Role::Button | Role::Lamp => {}
+        }
+    }
+
+    #[inline(never)]
+    fn shift_selector(&mut self, wiring: &Wiring, bit: bool, emit: &mut impl FnMut(Event)) {
+        let before = self.selector;
+        self.selector = before << 1 | u64::from(bit);
+        for (index, chip) in wiring.circuit.chips.iter().enumerate() {
+            if let Some(output) = chip.selector_output
+                && (self.selector ^ before) >> output & 1 == 1
+            {
+                self.select(wiring, index, self.selector >> output & 1 == 0, emit);
             }
         }
     }
@@ -217,6 +233,7 @@ impl State {
         self.deliver_command(wiring, index, wiring.circuit.chips[index].fitting.on_command(), &mut |_| {});
     }
 
+    #[inline(never)]
     fn select(&mut self, wiring: &Wiring, chip: usize, is_selected: bool, emit: &mut impl FnMut(Event)) {
         let socket = &mut self.sockets[chip];
         match socket.latch {
@@ -240,7 +257,7 @@ impl State {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn clock_rose(&mut self, wiring: &Wiring, chip: usize, clock: Role, emit: &mut impl FnMut(Event)) {
         let fitted = &wiring.circuit.chips[chip];
         if self.sockets[chip].latch.is_some() {
@@ -249,17 +266,12 @@ impl State {
             return self.sockets[chip].shift(bit, self.now, emit);
         }
         let drive = |role: Role| fitted.line(role).map_or(Drive::Released, |line| self.drives[line]);
-        let data = DataLines {
-            input: drive(Role::Data) != Drive::Low,
-            on_answer_line: drive(fitted.fitting.model.answer_role()),
-            sniffing: self.start.sniffing,
-        };
-        if let Some(word) = self.sockets[chip].clock_rose(clock, data, self.now, emit) {
+        if let Some(word) = self.sockets[chip].clock_rose(clock, drive, self.start.sniffing, self.now, emit) {
             self.deliver(wiring, chip, word, emit);
         }
     }
 
-    #[inline]
+    #[inline(never)]
     fn deliver(&mut self, wiring: &Wiring, index: usize, word: Word, emit: &mut impl FnMut(Event)) {
         emit(Event::Word(index, word));
         match word {

@@ -53,9 +53,9 @@ impl Socket {
         // The select line may rest low, so the frame begins here.
         if frame.clocks == 1 {
             emit(Event::Selected(self.index));
-            self.timed(now, emit, |checker, mut report| checker.resume(now, &mut report));
+            self.timed(now, emit, |checker| checker.resume(now));
         }
-        self.timed(now, emit, |checker, mut report| checker.rise(Role::Clock, Turn::Host, now, &mut report));
+        self.timed(now, emit, |checker| checker.rise(Role::Clock, Turn::Host, now));
     }
 
     /// The select line has fallen.
@@ -86,7 +86,7 @@ impl Socket {
             if let Some(cause) = self.latch.as_ref().and_then(|latch| latch.fault(clocks)) {
                 self.report(cause, now, emit);
             }
-            self.timed(now, emit, |checker, mut report| checker.deselect(now, &mut report));
+            self.timed(now, emit, |checker| checker.deselect(now));
             emit(Event::Deselected { chip: self.index, leftover: 0 });
         }
     }

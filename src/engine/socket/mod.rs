@@ -7,7 +7,7 @@ use super::cause::{Cause, Findings};
 use super::conditions::Conditions;
 use super::event::Event;
 use crate::chips::{Chip, Fault, Outputs, PowerOn};
-use crate::protocol::timing::{self, Checker, Rule};
+use crate::protocol::timing::Checker;
 use crate::protocol::{Bus, Decoder, Drive, Role, Turn, Word};
 use crate::time::Time;
 use crate::wiring::Circuit;
@@ -21,6 +21,12 @@ struct Answer {
     bit: bool,
     asked: Time,
     arrives: Time,
+}
+
+impl Answer {
+    fn level_at(self, time: Time) -> bool {
+        if time < self.arrives { self.before } else { self.bit }
+    }
 }
 
 /// The frame under way.
@@ -48,6 +54,8 @@ impl OpenFrame {
 pub struct Socket {
     index: usize,
     pub bus: Bus,
+    /// The pin that the chip answers on.
+    pub answer_role: Role,
     pub chip: Chip,
     checker: Checker,
     /// By how much a capture's edges may be off.
@@ -64,14 +72,6 @@ pub struct Socket {
     pub scan_read: Option<Time>,
 }
 
-/// The data lines at a rising clock edge.
-pub struct DataLines {
-    pub input: bool,
-    /// What the host, or the capture, has on the line that the chip answers on.
-    pub on_answer_line: Drive,
-    pub sniffing: bool,
-}
-
 impl Socket {
     pub fn new(index: usize, circuit: &Circuit, wired: Outputs, power_on: PowerOn) -> Socket {
         let (fitted, chain) = (&circuit.chips[index], circuit.chain_of(index));
@@ -80,6 +80,7 @@ impl Socket {
         Socket {
             index,
             bus,
+            answer_role: fitted.fitting.model.answer_role(),
             latch: bus.is_latched().then(|| Latch::at(place, chain.len())),
             checker: Checker::new(fitted.limits()),
             tolerance: Time::ZERO,
@@ -107,21 +108,23 @@ impl Socket {
     }
 
     /// Runs timing checks, and keeps what they find.
-    #[inline]
-    fn timed<E: FnMut(Event)>(
-        &mut self,
-        now: Time,
-        emit: &mut E,
-        checks: impl FnOnce(&mut Checker, &mut dyn FnMut(timing::Violation)),
-    ) {
-        let Socket { index, checker, findings, tolerance, .. } = self;
-        checks(checker, &mut |violation| {
-            if violation.measured + *tolerance >= violation.limit {
-                return;
+    #[inline(always)]
+    fn timed(&mut self, now: Time, emit: &mut impl FnMut(Event), checks: impl FnOnce(&mut Checker)) {
+        checks(&mut self.checker);
+        if self.checker.has_violations() {
+            self.report_violations(now, emit);
+        }
+    }
+
+    #[cold]
+    fn report_violations(&mut self, now: Time, emit: &mut impl FnMut(Event)) {
+        for violation in self.checker.take_violations() {
+            if violation.measured + self.tolerance >= violation.limit {
+                continue;
             }
-            findings.add(Cause::Timing(violation), now);
-            emit(Event::Fault(*index, Cause::Timing(violation)));
-        });
+            self.findings.add(Cause::Timing(violation), now);
+            emit(Event::Fault(self.index, Cause::Timing(violation)));
+        }
     }
 
     /// What the chip found wrong with a word.
@@ -144,7 +147,7 @@ impl Socket {
 
     /// Ends a frame whose last bits made no word.
     fn close(&mut self, frame: &OpenFrame, leftover: u8, now: Time, emit: &mut impl FnMut(Event)) {
-        self.timed(now, emit, |checker, mut report| checker.deselect(now, &mut report));
+        self.timed(now, emit, |checker| checker.deselect(now));
         if leftover > 0 {
             let wasted = !frame.useful && frame.clocks >= 8;
             self.report(Cause::Truncated { leftover, clocks: frame.clocks, wasted }, now, emit);
@@ -154,12 +157,11 @@ impl Socket {
 
     #[inline]
     pub fn data_changed(&mut self, now: Time, emit: &mut impl FnMut(Event)) {
-        self.timed(now, emit, |checker, mut report| checker.data_change(now, &mut report));
+        self.timed(now, emit, |checker| checker.data_change(now));
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn clock_fell(&mut self, clock: Role, now: Time, emit: &mut impl FnMut(Event)) {
-        let before = self.answer_at(now);
         let Some(frame) = &mut self.frame else { return };
         if let Some(latch) = &mut self.latch {
             latch.register.fall();
@@ -172,19 +174,25 @@ impl Socket {
             Turn::Answer(index) => Some(self.chip.answer() >> index & 1 == 1),
             Turn::Ack | Turn::AckOfRead => Some(false),
         };
-        frame.answer = bit.map(|bit| {
+        if let Some(bit) = bit {
             let delay = Time::from_ns(self.checker.limits().output_delay_ns[usize::from(bit)]);
-            Answer { turn, before, bit, asked: now, arrives: now + delay }
-        });
-        self.timed(now, emit, |checker, mut report| checker.fall(clock, turning, now, &mut report));
+            let before = frame.answer.is_none_or(|answer| answer.level_at(now));
+            frame.answer = Some(Answer { turn, before, bit, asked: now, arrives: now + delay });
+        } else if frame.answer.is_some() {
+            frame.answer = None;
+        }
+        self.timed(now, emit, |checker| checker.fall(clock, turning, now));
     }
 
     /// Gives the word that this edge completes. The board hands it to the chip.
-    #[inline]
+    ///
+    /// `drive_on` tells what the host has on a pin. If the bus `is_sniffed`, that includes the chip's answers.
+    #[inline(always)]
     pub fn clock_rose(
         &mut self,
         clock: Role,
-        data: DataLines,
+        drive_on: impl Fn(Role) -> Drive,
+        is_sniffed: bool,
         now: Time,
         emit: &mut impl FnMut(Event),
     ) -> Option<Word> {
@@ -195,9 +203,9 @@ impl Socket {
             return None;
         }
         let bit = match frame.answer {
-            _ if !answering => data.input,
-            Some(answer) if !data.sniffing => answer.bit,
-            _ => data.on_answer_line != Drive::Low,
+            _ if !answering => drive_on(Role::Data) != Drive::Low,
+            Some(answer) if !is_sniffed => answer.bit,
+            _ => drive_on(self.answer_role) != Drive::Low,
         };
         frame.clocks = frame.clocks.saturating_add(1);
         let word = frame.decoder.rise(clock, bit);
@@ -206,8 +214,8 @@ impl Socket {
             frame.useful |= !matches!(word, Word::Address(_));
             frame.writing |= matches!(word, Word::Write(_));
         }
-        self.timed(now, emit, |checker, mut report| checker.rise(clock, turn, now, &mut report));
-        if answering && !data.sniffing && data.on_answer_line != Drive::Released {
+        self.timed(now, emit, |checker| checker.rise(clock, turn, now));
+        if answering && !is_sniffed && drive_on(self.answer_role) != Drive::Released {
             self.report(Cause::Contention, now, emit);
         }
         word
@@ -216,11 +224,7 @@ impl Socket {
     /// The host looks at the line that the chip answers on.
     pub fn sampled(&mut self, now: Time, emit: &mut impl FnMut(Event)) {
         let Some(answer) = self.frame.as_ref().and_then(|frame| frame.answer) else { return };
-        self.timed(now, emit, |checker, mut report| {
-            let [to_low, to_high] = checker.limits().output_delay_ns;
-            let limit_ns = if let Turn::Answer(_) = answer.turn { to_low.max(to_high) } else { to_low };
-            timing::check(Rule::OutputDelay, Some(answer.asked), now, limit_ns, &mut report);
-        });
+        self.timed(now, emit, |checker| checker.sample(answer.turn, answer.asked, now));
     }
 
     /// The level of its DOUT, on a latched bus.
@@ -232,7 +236,7 @@ impl Socket {
     #[inline]
     pub fn answer_at(&self, time: Time) -> bool {
         let answer = self.frame.as_ref().and_then(|frame| frame.answer);
-        answer.is_none_or(|answer| if time < answer.arrives { answer.before } else { answer.bit })
+        answer.is_none_or(|answer| answer.level_at(time))
     }
 }
 

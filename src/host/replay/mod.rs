@@ -163,11 +163,16 @@ fn read_ahead(
     let mut batch = Vec::with_capacity(BATCH);
     let end = capture.read(channels, deglitch, |time, levels| {
         batch.push((time, levels));
-        if batch.len() == BATCH && sender.send(std::mem::replace(&mut batch, Vec::with_capacity(BATCH))).is_err() {
-            return ControlFlow::Break(());
-        }
-        ControlFlow::Continue(())
+        if batch.len() < BATCH { ControlFlow::Continue(()) } else { hand_on(&mut batch, &sender) }
     });
     let _ = sender.send(batch);
     end
+}
+
+#[cold]
+fn hand_on(batch: &mut Vec<Sample>, sender: &Sender<Vec<Sample>>) -> ControlFlow<()> {
+    match sender.send(std::mem::replace(batch, Vec::with_capacity(BATCH))) {
+        Ok(()) => ControlFlow::Continue(()),
+        Err(_) => ControlFlow::Break(()),
+    }
 }

@@ -57,10 +57,19 @@ impl Playback {
         Playback { player, watch: Watch::new(&wiring.circuit, lines, period), lacks_rate }
     }
 
-    pub fn play(&mut self, session: &mut Session, samples: &[Sample]) -> Result<(), Halt> {
-        samples.iter().try_for_each(|&(time, levels)| {
-            self.player.step(session, time, levels).map(|()| self.watch.step(time, levels))
-        })
+    pub fn play(&mut self, session: &mut Session, mut samples: &[Sample]) -> Result<(), Halt> {
+        while let Some((&(time, levels), later)) = samples.split_first() {
+            self.player.step(session, time, levels)?;
+            let unwatched = session.unwatched_until().map_or(0, |end| later.partition_point(|sample| sample.0 <= end));
+            let (board, mut rest) = (&mut session.rig.board, &later[..unwatched]);
+            while let [(time, levels), after @ ..] = &rest[self.player.hurry(board, rest)..] {
+                self.player.step(board, *time, *levels)?;
+                rest = after;
+            }
+            self.watch.follow(&samples[..=unwatched]);
+            samples = &later[unwatched..];
+        }
+        Ok(())
     }
 
     /// What was wrong with the samples.

@@ -1,8 +1,8 @@
 //! Puts sampled levels on the lines, in the order that a real bus would have had them.
 
 use crate::capture::{GAP, Levels, MOST_PICKED};
-use crate::engine::Input;
 use crate::engine::session::{Halt, Port};
+use crate::engine::{Board, Input};
 use crate::protocol::{Bus, Role};
 use crate::time::Time;
 use crate::wiring::Circuit;
@@ -31,6 +31,8 @@ pub fn mask_of(lines: &[usize], test: impl Fn(usize) -> bool) -> Levels {
 pub struct Player {
     /// The line that each channel drives.
     lines: Vec<usize>,
+    /// A bit for each of them.
+    driven: Levels,
     /// For each step of [`edge_order`], the channels that take it when they fall and when they rise.
     steps: [[Levels; 2]; 4],
     /// The select, clock and data lines.
@@ -70,6 +72,7 @@ impl Player {
         let with = |role: Role| mask_of(lines, |line| circuit.lines[line].role == role);
         Player {
             lines: lines.to_vec(),
+            driven: mask_of(lines, |_| true),
             steps,
             bus: with(Role::Select) | with(Role::Clock) | with(Role::Data),
             clocks: with(Role::Clock),
@@ -83,7 +86,7 @@ impl Player {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn step(&mut self, port: &mut impl Port, time: Time, levels: Levels) -> Result<(), Halt> {
         port.wait_until(time)?;
         if (levels & GAP != 0 || self.is_in_gap) && self.lines.len() < MOST_PICKED {
@@ -93,6 +96,37 @@ impl Player {
             self.set(port, levels | self.mid_frame);
         }
         Ok(())
+    }
+
+    /// Plays the first samples, as long as they move only the clock and the data, and gives their number.
+    #[inline(never)]
+    pub fn hurry(&mut self, board: &mut Board, samples: &[Sample]) -> usize {
+        let (clock, data) = (self.clocks, self.bus & !self.clocks & !self.selects);
+        if !clock.is_power_of_two() || !data.is_power_of_two() || self.is_in_gap || self.mid_frame != 0 {
+            return 0;
+        }
+        let [clock_line, data_line] = [clock, data].map(|mask| self.lines[mask.trailing_zeros() as usize]);
+        let Some(mut board) = board.shortcut(clock_line, data_line) else { return 0 };
+        let (falls_first, mut before, mut count) = (self.steps[0][0] & clock, self.levels, 0);
+        for &(time, levels) in samples {
+            let changed = before ^ levels;
+            if changed & !(clock | data) != 0 {
+                break;
+            }
+            board.advance_to(time);
+            if changed & data != 0 {
+                if changed & falls_first & !levels != 0 {
+                    board.set_clock(false);
+                }
+                board.set_data(levels & data != 0);
+            }
+            if changed & clock != 0 {
+                board.set_clock(levels & clock != 0);
+            }
+            (before, count) = (levels, count + 1);
+        }
+        self.levels = before;
+        count
     }
 
     /// Nothing is known of a gap, so the frame before it ends, and the one that comes out of it is skipped.
@@ -117,18 +151,19 @@ impl Player {
 
     #[inline(always)]
     fn set(&mut self, port: &mut impl Port, levels: Levels) {
-        let changed = std::mem::replace(&mut self.levels, levels) ^ levels;
-        if changed.is_power_of_two() && (changed.trailing_zeros() as usize) < self.lines.len() {
-            port.apply(Input::Line(self.lines[changed.trailing_zeros() as usize], (levels & changed != 0).into()));
-            return;
+        let mut changed = (std::mem::replace(&mut self.levels, levels) ^ levels) & self.driven;
+        while changed != 0 {
+            let due = if changed & (changed - 1) == 0 { changed } else { self.first_due(changed, levels) };
+            let channel = due.trailing_zeros();
+            port.apply(Input::Line(self.lines[channel as usize], (levels >> channel & 1 == 1).into()));
+            changed ^= 1 << channel;
         }
-        for [falling, rising] in self.steps {
-            let mut due = changed & (falling & !levels | rising & levels);
-            while due != 0 {
-                let channel = due.trailing_zeros();
-                port.apply(Input::Line(self.lines[channel as usize], (levels >> channel & 1 == 1).into()));
-                due &= due - 1;
-            }
-        }
+    }
+
+    /// Those of the `changed` channels that take the earliest step.
+    #[inline(always)]
+    fn first_due(&self, changed: Levels, levels: Levels) -> Levels {
+        let due = |[falling, rising]: &[Levels; 2]| changed & (falling & !levels | rising & levels);
+        self.steps.iter().map(due).find(|&due| due != 0).unwrap_or(changed)
     }
 }

@@ -1,7 +1,7 @@
 //! Notices pulses that are too short: for the capture's usual ones, as ringing is, or for its sample rate.
 
-use super::player::{Tally, mask_of};
-use crate::capture::Levels;
+use super::player::{Sample, Tally, mask_of};
+use crate::capture::{Levels, MOST_PICKED};
 use crate::engine::diagnostic::{Diagnostic, Severity};
 use crate::protocol::Role;
 use crate::time::Time;
@@ -24,11 +24,13 @@ pub struct Watch {
     clocks: Levels,
     selects: Levels,
     levels: Option<Levels>,
-    edges: Vec<Option<Time>>,
+    edges: [Option<Time>; MOST_PICKED],
     /// Low clock pulses, high clock pulses, and very short select pulses.
     octaves: [[Octave; 64]; 3],
     /// Zero if it is not known.
     period: Time,
+    /// The shortest width that rounds to two periods.
+    two_samples: Time,
     /// The clock pulses that are one sample wide.
     single: Tally,
 }
@@ -40,33 +42,44 @@ impl Watch {
             clocks: with(&[Role::Clock, Role::ReadClock]),
             selects: with(&[Role::Select]),
             levels: None,
-            edges: vec![None; lines.len()],
+            edges: [None; MOST_PICKED],
             octaves: [[Octave::default(); 64]; 3],
             period: period.unwrap_or_default(),
+            two_samples: Time::from_ns(period.map_or(0, |period| period.ns().saturating_mul(3) / 2)),
             single: Tally::default(),
         }
     }
 
-    #[inline]
-    pub fn step(&mut self, time: Time, levels: Levels) {
-        let before = self.levels.replace(levels).unwrap_or(levels);
-        let mut changed = (before ^ levels) & (self.clocks | self.selects);
-        while changed != 0 {
-            let channel = changed.trailing_zeros();
-            changed &= changed - 1;
-            let Some(start) = self.edges[channel as usize].replace(time) else { continue };
-            let width = time - start;
-            let kind = if self.clocks >> channel & 1 == 1 { (before >> channel & 1) as usize } else { 2 };
-            if kind < 2 && width.ns() < self.period.ns() * 3 / 2 {
-                self.single.add(start);
-            }
-            if kind < 2 || width < SHORTEST_SELECT {
-                let octave = &mut self.octaves[kind][width.ns().max(1).ilog2() as usize];
-                if width > octave.widest || octave.count == 0 {
-                    (octave.widest, octave.first) = (width, if octave.count == 0 { start } else { octave.first });
+    pub fn follow(&mut self, samples: &[Sample]) {
+        let Some(mut before) = self.levels.or(samples.first().map(|first| first.1)) else { return };
+        let watched = self.clocks | self.selects;
+        for &(time, levels) in samples {
+            let mut changed = (before ^ levels) & watched;
+            while changed != 0 {
+                let channel = changed.trailing_zeros();
+                changed &= changed - 1;
+                if let Some(start) = self.edges[channel as usize].replace(time) {
+                    self.count(channel, before >> channel & 1 == 1, start, time - start);
                 }
-                octave.count += 1;
             }
+            before = levels;
+        }
+        self.levels = Some(before);
+    }
+
+    #[inline]
+    fn count(&mut self, channel: u32, was_high: bool, start: Time, width: Time) {
+        let is_clock = self.clocks >> channel & 1 == 1;
+        if is_clock && width < self.two_samples {
+            self.single.add(start);
+        }
+        if is_clock || width < SHORTEST_SELECT {
+            let kind = if is_clock { usize::from(was_high) } else { 2 };
+            let octave = &mut self.octaves[kind][(width.ns() | 1).ilog2() as usize];
+            if width > octave.widest || octave.count == 0 {
+                (octave.widest, octave.first) = (width, if octave.count == 0 { start } else { octave.first });
+            }
+            octave.count += 1;
         }
     }
 

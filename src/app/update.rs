@@ -269,7 +269,7 @@ impl App {
     }
 
     fn select_frame(&mut self, number: u64) {
-        let Some(frame) = self.run.link.history.lock().frame(number).cloned() else { return };
+        let Some(frame) = self.run.link.history.lock().frame(number) else { return };
         let start = self.run.link.history.lock().start();
         if frame.start < start && !self.run.is_capture() {
             return self.run.print(format!("The history has this frame's row, but can go back only to {start}."));

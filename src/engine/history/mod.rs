@@ -1,11 +1,11 @@
 //! The past of a run, within a memory bound: its inputs, its frames, its lines' edges and its notable moments.
 
+mod frames;
 pub mod marks;
 pub mod tape;
 pub mod trace;
 mod varint;
 
-use std::collections::VecDeque;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::frame::{Assembler, Frame};
@@ -13,6 +13,7 @@ use super::session::Observer;
 use super::{Board, Event, Input};
 use crate::protocol::Word;
 use crate::time::Time;
+use frames::Frames;
 use marks::Marks;
 use tape::Tape;
 use trace::Trace;
@@ -31,7 +32,7 @@ pub struct Bounds {
 }
 
 impl Bounds {
-    pub const USUAL: Bounds = Bounds { pin_bytes: 128 << 20, frame_bytes: 96 << 20, chunk_bytes: CHUNK_BYTES };
+    pub const USUAL: Bounds = Bounds { pin_bytes: 56 << 20, frame_bytes: 32 << 20, chunk_bytes: CHUNK_BYTES };
 }
 
 pub struct History {
@@ -47,10 +48,7 @@ pub struct History {
     checkpoint_bytes: usize,
     rams: Vec<Vec<Option<u8>>>,
     assembler: Assembler,
-    /// In the order in which they ended.
-    frames: VecDeque<Frame>,
-    frame_bytes: usize,
-    frames_dropped: u64,
+    frames: Frames,
 }
 
 /// Written by the engine's thread and read by the window's.
@@ -69,9 +67,7 @@ impl SharedHistory {
             checkpoint_bytes: 0,
             rams: board.chips().map(|chip| chip.ram_contents()).collect(),
             assembler: Assembler::default(),
-            frames: VecDeque::new(),
-            frame_bytes: 0,
-            frames_dropped: 0,
+            frames: Frames::default(),
         })))
     }
 
@@ -117,6 +113,7 @@ impl History {
 
     fn checkpoint(&mut self, board: &Board) {
         self.spent_bytes += board.chips().count() * CHIP_BYTES;
+        self.spent_bytes -= self.tape.compress();
         self.checkpoint_bytes = self.spent_bytes;
         self.tape.checkpoint(board, self.spent_bytes, self.spent_bytes.saturating_sub(self.bounds.pin_bytes));
         let start = self.start();
@@ -142,7 +139,7 @@ impl History {
                 written |= u64::from(self.follow_ram(board, chip)) << chip;
             }
             if let Some(frame) = self.assembler.feed(event, self.end) {
-                self.keep_frame(frame);
+                self.frames.push(&frame, self.bounds.frame_bytes);
             }
         }
         self.spent_bytes += self.marks.follow(board, events, written);
@@ -167,17 +164,6 @@ impl History {
         changed
     }
 
-    fn keep_frame(&mut self, frame: Frame) {
-        self.frame_bytes += cost(&frame);
-        self.frames.push_back(frame);
-        while self.frame_bytes > self.bounds.frame_bytes
-            && let Some(oldest) = self.frames.pop_front()
-        {
-            self.frame_bytes -= cost(&oldest);
-            self.frames_dropped += 1;
-        }
-    }
-
     fn elapse(&mut self, board: &Board, until: Time) {
         let changes = std::iter::successors(board.next_line_change(board.now()), |&time| board.next_line_change(time));
         changes.take_while(|&time| time <= until).for_each(|time| self.follow_lines(board, time));
@@ -196,29 +182,30 @@ impl History {
 
     /// Whether both the pins and the frames around a moment that has been are still here.
     pub fn still_holds(&self, time: Time) -> bool {
-        time >= self.start() && (self.frames_dropped == 0 || self.frames.front().is_some_and(|first| first.end <= time))
+        time >= self.start() && (self.frame_numbers().start == 0 || self.frame_after(time) > self.frame_numbers().start)
     }
 
     /// Whether what follows `time` fills half of the room, so that much more would push that moment out.
     pub fn is_half_full_since(&self, time: Time) -> bool {
-        let later_frames = (self.frame_numbers().end - self.frame_after(time)) as usize;
-        let frame_bytes = later_frames * self.frame_bytes.div_ceil(self.frames.len().max(1));
+        let held = self.frame_numbers();
+        let usual_bytes = self.frames.bytes().div_ceil((held.end - held.start).max(1) as usize);
+        let frame_bytes = (held.end - self.frame_after(time)) as usize * usual_bytes;
         self.spent_bytes - self.tape.spent_bytes_at(time) > self.bounds.pin_bytes / 2
             || frame_bytes > self.bounds.frame_bytes / 2
     }
 
     /// Frames are numbered from the start of the run. These are the ones still held.
     pub fn frame_numbers(&self) -> std::ops::Range<u64> {
-        self.frames_dropped..self.frames_dropped + self.frames.len() as u64
+        self.frames.numbers()
     }
 
-    pub fn frame(&self, number: u64) -> Option<&Frame> {
-        self.frames.get(usize::try_from(number.checked_sub(self.frames_dropped)?).ok()?)
+    pub fn frame(&self, number: u64) -> Option<Frame> {
+        self.frames.get(number)
     }
 
     /// The number of the first frame that ends after `time`.
     pub fn frame_after(&self, time: Time) -> u64 {
-        self.frames_dropped + self.frames.partition_point(|frame| frame.end <= time) as u64
+        self.frames.partition_point(|end| end <= time)
     }
 
     /// The frame that has just ended at `time`, or else the one under way, or else the last before.
@@ -233,19 +220,12 @@ impl History {
     pub fn frame_at(&self, chip: usize, time: Time) -> Option<u64> {
         /// Other chips' frames may end between.
         const REACH: usize = 4096;
-        let first_not_over = self.frames.partition_point(|frame| frame.end < time);
-        let its_own = |index: &usize| usize::from(self.frames[*index].chip) == chip;
-        let under_way = (first_not_over..self.frames.len())
-            .take(REACH)
-            .find(its_own)
-            .filter(|&index| self.frames[index].start <= time);
-        under_way
-            .or_else(|| (0..first_not_over).rev().take(REACH).find(its_own))
-            .map(|index| self.frames_dropped + index as u64)
+        let (held, first_not_over) = (self.frame_numbers(), self.frames.partition_point(|end| end < time));
+        let its_own = |number: u64| {
+            self.frame(number).filter(|frame| usize::from(frame.chip) == chip).map(|frame| (number, frame))
+        };
+        let under_way =
+            (first_not_over..held.end).take(REACH).find_map(its_own).filter(|(_, frame)| frame.start <= time);
+        under_way.or_else(|| (held.start..first_not_over).rev().take(REACH).find_map(its_own)).map(|(number, _)| number)
     }
-}
-
-fn cost(frame: &Frame) -> usize {
-    const ALLOCATION_BYTES: usize = 24;
-    size_of::<Frame>() + ALLOCATION_BYTES + size_of_val(&*frame.words)
 }

@@ -1,7 +1,11 @@
 //! Copies of the board, and the inputs between them: enough to go back to any moment.
 
 use std::collections::VecDeque;
+use std::io::Read;
 use std::sync::Arc;
+
+use flate2::Compression;
+use flate2::bufread::{DeflateDecoder, DeflateEncoder};
 
 use super::varint;
 use crate::chips::MOST_ADDRESSES;
@@ -29,6 +33,7 @@ pub struct Chunk {
     pub start: Board,
     /// For each input, the time since the one before and its code.
     inputs: Vec<u8>,
+    is_compressed: bool,
     /// For each chip, the RAM bits that these inputs change.
     flipped: Vec<[u8; MOST_ADDRESSES]>,
     /// All that the history had taken in when this began.
@@ -38,11 +43,16 @@ pub struct Chunk {
 impl Chunk {
     fn new(board: &Board, spent_bytes: usize) -> Chunk {
         let flipped = vec![[0; MOST_ADDRESSES]; board.chips().count()];
-        Chunk { start: board.clone(), inputs: Vec::new(), flipped, spent_bytes }
+        Chunk { start: board.clone(), inputs: Vec::new(), is_compressed: false, flipped, spent_bytes }
     }
 
     pub fn inputs(&self) -> impl Iterator<Item = (Time, Input)> {
-        let (mut bytes, mut time) = (self.inputs.iter().copied(), self.start.now());
+        let mut plain = Vec::new();
+        match self.is_compressed {
+            true => _ = DeflateDecoder::new(&self.inputs[..]).read_to_end(&mut plain).expect("the tape packed it"),
+            false => plain.clone_from(&self.inputs),
+        }
+        let (mut bytes, mut time) = (plain.into_iter(), self.start.now());
         std::iter::from_fn(move || {
             time = time + Time::from_ns(varint::take(&mut bytes)?);
             Some((time, decode(varint::take(&mut bytes)?)))
@@ -88,10 +98,19 @@ impl Tape {
         self.open.flipped[chip][address] |= bits;
     }
 
+    /// The last thing before a checkpoint. A bus repeats itself, so this saves most of the bytes; it gives their number.
+    pub(super) fn compress(&mut self) -> usize {
+        let (plain, mut packed) = (&self.open.inputs[..], Vec::new());
+        let length = DeflateEncoder::new(plain, Compression::new(2)).read_to_end(&mut packed);
+        let Some(saved) = length.ok().and_then(|length| plain.len().checked_sub(length)) else { return 0 };
+        // A copy of just the right size leaves no gaps in the heap.
+        (self.open.inputs, self.open.is_compressed) = (packed.to_vec(), true);
+        saved
+    }
+
     /// Starts a chunk, and drops those that began when less than `oldest_bytes` were spent.
     pub(super) fn checkpoint(&mut self, board: &Board, spent_bytes: usize, oldest_bytes: usize) {
-        let mut full = std::mem::replace(&mut self.open, Chunk::new(board, spent_bytes));
-        full.inputs.shrink_to_fit();
+        let full = std::mem::replace(&mut self.open, Chunk::new(board, spent_bytes));
         self.closed.push_back(Arc::new(full));
         self.last_input = board.now();
         while self.closed.pop_front_if(|chunk| chunk.spent_bytes < oldest_bytes).is_some() {}

@@ -186,7 +186,7 @@ proptest! {
         let frames = history.lock().frame_numbers().end as f64;
         for share in shares {
             // Frames are a tiny part of the time, so some of the moments are picked inside one.
-            let frame = history.lock().frame((share * frames) as u64).cloned();
+            let frame = history.lock().frame((share * frames) as u64);
             let times = frame.into_iter().flat_map(|frame| [frame.start + Time::from_us(9), frame.end]);
             for time in times.chain([Time::from_secs(share * rig.board.now().secs())]).filter(|&time| time <= rig.board.now()) {
                 prop_assert!(history.lock().tape.board_at(time) == Some(fresh_run(name, &actions, 1, time)), "at {time}");

@@ -77,9 +77,9 @@ impl Index {
         }
         self.searched = self.searched.max(held.start);
         while let Some(frame) = history.frame(self.searched) {
-            if self.query.passes(frame, wiring) {
+            if self.query.passes(&frame, wiring) {
                 self.matches.extend(self.query.filters().then_some(self.searched));
-                if self.query.folds { self.folding.push(digest(frame)) } else { self.folding.push_plain(1) }
+                if self.query.folds { self.folding.push(digest(&frame)) } else { self.folding.push_plain(1) }
             }
             self.searched += 1;
             if self.searched.is_multiple_of(BATCH) && started.elapsed() >= budget {

@@ -75,7 +75,7 @@ impl BusLog {
             self.index
                 .folding
                 .row(row)
-                .and_then(|row| Some((history.frame(self.index.frame_of(row.item)?)?.clone(), row.repeats)))
+                .and_then(|row| Some((history.frame(self.index.frame_of(row.item)?)?, row.repeats)))
         };
         Sheet { wiring: Arc::clone(wiring), rows: rows.filter_map(row).collect() }
     }
@@ -147,7 +147,7 @@ impl BusLog {
             let strength = if run.in_past() && frame.start > run.board().now() { 0.68 } else { 1.0 };
             let colors =
                 [visuals.weak_text_color(), if frame.faulty { visuals.error_fg_color } else { visuals.text_color() }];
-            columns.row(&painter, rect, row, frame, wiring, colors.map(|color| color.gamma_multiply(strength)));
+            columns.row(&painter, rect, row, &frame, wiring, colors.map(|color| color.gamma_multiply(strength)));
             if response.on_hover_ui(|ui| _ = ui.monospace(frame.lines(wiring).join("\n"))).clicked() {
                 list.request_focus();
                 match current_row.filter(|_| ui.input(|input| input.modifiers.shift)) {

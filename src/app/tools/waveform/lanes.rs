@@ -57,8 +57,8 @@ impl Lanes<'_> {
         let mut number = history.frame_after(axis.span.start());
         while let Some(frame) = history.frame(number).filter(|frame| frame.start <= axis.span.end()) {
             // The chips of a chain all end their frames at once.
-            let is_same = |other: &&Frame| (other.start, other.end) == (frame.start, frame.end);
-            let together: Vec<&Frame> = (number..).map_while(|number| history.frame(number).filter(is_same)).collect();
+            let is_same = |other: &Frame| (other.start, other.end) == (frame.start, frame.end);
+            let together: Vec<Frame> = (number..).map_while(|number| history.frame(number).filter(is_same)).collect();
             let color = if together.iter().any(|frame| frame.faulty) {
                 self.visuals.error_fg_color
             } else {

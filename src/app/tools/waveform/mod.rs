@@ -81,8 +81,8 @@ impl Waveform {
         let whole = Span::between(history.start(), end);
         let current = history.frame_on_show(run.board().now());
         let current_frame = current.and_then(|number| history.frame(number));
-        self.follow_moment(run, current_frame);
-        super::controls_row(ui, |ui| self.controls(ui, whole, run.board().now(), current_frame));
+        self.follow_moment(run, current_frame.as_ref());
+        super::controls_row(ui, |ui| self.controls(ui, whole, run.board().now(), current_frame.as_ref()));
         self.explain_faults(ui, whole);
 
         let (wiring, area) = (run.board().wiring(), ui.available_rect_before_wrap());

@@ -26,6 +26,8 @@ pub mod session;
 #[cfg(all(test, feature = "app"))]
 mod tests;
 
+#[cfg(feature = "app")]
+pub use board::forecast::Forecast;
 pub use board::{Board, Start};
 #[cfg(feature = "app")]
 pub use event::Event;

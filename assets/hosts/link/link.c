@@ -1,6 +1,7 @@
 /* The program's end of its conversation with vpanel, which src/host/program/request.rs describes.
  *
- * Requests leave on the original standard output. Writes and waits are batched; only a read makes a round trip. */
+ * Requests leave on the original standard output. Writes and waits are batched; only a read makes a round trip,
+ * and only the first of those in which a chip sends its answer. */
 #define _GNU_SOURCE
 #include "vpanel_link.h"
 
@@ -22,12 +23,15 @@ enum {
     /* Time is reported at least this often, so that an idle program keeps pace. */
     REPORT_NS = 2000000,
     WATCH_MS = 100,
+    /* Requests go in batches of this size, so that vpanel works on one while the program makes the next. */
+    BATCH_BYTES = 2048,
     /* How many changes of a pin go between asking whether it matters. */
     BUSY_CHANGES = 4096,
     LONGEST_NAME = 31,
     LONGEST_PRINT = 1000,
     /* vpanel sends serial input in pieces of at most this many bytes. */
     LONGEST_INPUT = 256,
+    LONGEST_FORECAST = 128,
     /* The exit status that tells vpanel that the program cannot be used. */
     UNUSABLE = 86
 };
@@ -48,7 +52,18 @@ typedef struct {
     size_t length;
 } unfinished_line;
 
+/* What a pin will read after each edge of the clock, for as long as nothing else moves. */
+static struct {
+    const vpanel_pin *pin;
+    char answer[LONGEST_FORECAST];
+    const char *level;
+    vpanel_ns settling;
+} forecast;
+
 static vpanel_pin *pins;
+/* The pin that fell last, and when. */
+static const vpanel_pin *clock_pin;
+static vpanel_ns clock_fell;
 static vpanel_ns now, reported, flushed;
 static char requests[1 << 14];
 static size_t request_bytes;
@@ -67,17 +82,21 @@ static void flush(void) {
 }
 
 static void append(const char *text) {
-    size_t length = strlen(text);
-    if (request_bytes + length > sizeof requests) flush();
-    memcpy(requests + request_bytes, text, length);
-    request_bytes += length;
+    for (; *text; text++) {
+        if (request_bytes == sizeof requests) flush();
+        requests[request_bytes++] = *text;
+    }
 }
 
+/* snprintf would take longer than all the rest of a pin's change. */
 static void report_time(void) {
-    char wait[32];
+    char digits[24], *first = digits + sizeof digits;
     if (now == reported) return;
-    snprintf(wait, sizeof wait, "wait %llu\n", now - reported);
-    append(wait);
+    *--first = 0;
+    *--first = '\n';
+    for (vpanel_ns rest = now - reported; rest > 0; rest /= 10) *--first = (char)('0' + rest % 10);
+    append("wait ");
+    append(first);
     reported = now;
 }
 
@@ -191,17 +210,21 @@ static void lock(void) {
 
 static void unlock(void) { pthread_mutex_unlock(&mutex); }
 
-/* Sends a request, and waits for the one line that answers it. */
-static void ask(const char *verb, const char *subject, char *answer, size_t room) {
+/* Waits for this many lines, which answer the requests so far. */
+static void await_answers(int lines, char *answer, size_t room) {
     size_t got = 0;
-    request(verb, subject, "\n");
     flush();
-    do {
+    while (lines > 0) {
         ssize_t length = read(from_vpanel, answer + got, room - got);
         if (length <= 0) _exit(0);
-        got += (size_t)length;
-    } while (answer[got - 1] != '\n');
+        for (; length > 0; length--) lines -= answer[got++] == '\n';
+    }
     answer[got - 1] = 0;
+}
+
+static void ask(const char *verb, const char *subject, char *answer, size_t room) {
+    request(verb, subject, "\n");
+    await_answers(1, answer, room);
 }
 
 vpanel_pin *vpanel_pin_named(const char *name) {
@@ -230,14 +253,24 @@ vpanel_pin *vpanel_pin_numbered(int number) {
     return vpanel_pin_named(name);
 }
 
+static void follow_clock(const vpanel_pin *pin, char before) {
+    const int is_edge = (before == '0') != (pin->drive == '0');
+    if (pin != clock_pin || (forecast.pin && is_edge && !*++forecast.level)) forecast.pin = NULL;
+    if (pin->drive != '0') return;
+    clock_pin = pin;
+    clock_fell = now;
+}
+
 void vpanel_drive(vpanel_pin *pin, char drive) {
-    const char ending[] = {' ', drive, '\n', 0};
+    const char ending[] = {' ', drive, '\n', 0}, before = pin->drive;
     char answer[8] = "";
-    if (pin->drive == drive) return;
+    if (before == drive) return;
     pin->drive = drive;
     if (pin->is_muted) return;
     lock();
+    follow_clock(pin, before);
     request("set ", pin->name, ending);
+    if (request_bytes >= BATCH_BYTES) flush();
     if (++pin->changes % BUSY_CHANGES == 0) ask("matters ", pin->name, answer, sizeof answer);
     pin->is_loose = pin->is_muted = answer[0] == '0';
     unlock();
@@ -245,19 +278,37 @@ void vpanel_drive(vpanel_pin *pin, char drive) {
 
 char vpanel_drive_of(const vpanel_pin *pin) { return pin->drive; }
 
-static int level_by(const char *verb, vpanel_pin *pin, int otherwise) {
-    char answer[8];
+/* Gives vpanel's answer, and keeps the forecast that comes with it. */
+static char ask_level(const char *verb, const vpanel_pin *pin) {
+    char answer[8], *levels;
+    if (forecast.pin || !clock_pin) {
+        ask(verb, pin->name, answer, sizeof answer);
+        return answer[0];
+    }
+    request(verb, pin->name, "\n");
+    request("forecast ", clock_pin->name, " ");
+    request("", pin->name, "\n");
+    await_answers(2, forecast.answer, sizeof forecast.answer);
+    forecast.settling = strtoull(forecast.answer + 2, &levels, 10);
+    forecast.level = levels + 1;
+    forecast.pin = *levels == ' ' ? pin : NULL;
+    return forecast.answer[0];
+}
+
+static int level_of(vpanel_pin *pin, int is_aimed, int otherwise) {
     if (pin->drive != 'z') return pin->drive == '1';
     if (pin->is_loose) return otherwise;
     lock();
-    ask(verb, pin->name, answer, sizeof answer);
+    const int is_foreseen = pin == forecast.pin && now - clock_fell >= forecast.settling;
+    if (is_foreseen && is_aimed) request("got ", pin->name, "\n");
+    const char level = is_foreseen ? *forecast.level : ask_level(is_aimed ? "get " : "peek ", pin);
     unlock();
-    pin->is_loose = answer[0] == '-';
-    return isdigit((unsigned char)answer[0]) ? answer[0] == '1' : otherwise;
+    pin->is_loose = level == '-';
+    return isdigit((unsigned char)level) ? level == '1' : otherwise;
 }
 
-int vpanel_level(vpanel_pin *pin, int otherwise) { return level_by("get ", pin, otherwise); }
-int vpanel_peek(vpanel_pin *pin, int otherwise) { return level_by("peek ", pin, otherwise); }
+int vpanel_level(vpanel_pin *pin, int otherwise) { return level_of(pin, 1, otherwise); }
+int vpanel_peek(vpanel_pin *pin, int otherwise) { return level_of(pin, 0, otherwise); }
 
 vpanel_ns vpanel_clock(void) { return now; }
 

@@ -4,6 +4,8 @@
 //! function of the time, so the same inputs give the same state however time is stepped.
 
 #[cfg(feature = "app")]
+pub mod forecast;
+#[cfg(feature = "app")]
 mod inspect;
 mod keys;
 #[cfg(feature = "app")]

@@ -266,6 +266,11 @@ impl Socket {
         answer.filter(|&arrives| arrives > after).into_iter().chain(irq).min()
     }
 
+    pub fn longest_output_delay(&self) -> Time {
+        let [to_low, to_high] = self.checker.limits().output_delay_ns;
+        Time::from_ns(to_low.max(to_high))
+    }
+
     pub fn is_answering(&self) -> bool {
         self.frame
             .as_ref()

@@ -7,11 +7,11 @@ use std::process::{Child, Command, Stdio};
 use crossbeam_channel::Sender;
 
 use super::pins::{Action, Harness};
-use super::request::{Reading, Request};
+use super::request::{Reading, Request, forecast_answer};
 use super::serial::SerialInput;
 use super::tool::cannot_start;
 use crate::engine::diagnostic::Diagnostic;
-use crate::engine::session::{Halt, Session};
+use crate::engine::session::{Halt, Port, Session};
 use crate::error::Error;
 use crate::host::Failure;
 use crate::host::conversation::{self, Conversation, Incoming, Responder, Step, TICK};
@@ -58,6 +58,15 @@ impl Responder for Shim {
             Some(Request::Read { pin, is_aimed }) => {
                 let reading = harness.hookup.index(pin).map(|pin| harness.read(session, pin, is_aimed)).transpose()?;
                 return Ok(Some(reading.unwrap_or(Reading::Loose).answer().to_owned()));
+            }
+            Some(Request::Forecast { clock, pin }) => {
+                let pins = harness.hookup.index(clock).zip(harness.hookup.index(pin));
+                let forecast = pins.and_then(|(clock, pin)| harness.forecast(session.board(), clock, pin));
+                return Ok(Some(forecast.map(forecast_answer).unwrap_or_default()));
+            }
+            Some(Request::Got(pin)) => {
+                harness.hookup.index(pin).map(|pin| harness.read(session, pin, true)).transpose()?;
+                None
             }
             Some(Request::Matters(pin)) => {
                 let matters = harness.hookup.index(pin).is_some_and(|pin| harness.cares_about(pin));

@@ -2,6 +2,7 @@
 //!
 //! It is the pin protocol's private cousin. A shim names pins as its program does, and knows nothing of the panel.
 
+use crate::engine::Forecast;
 use crate::protocol::Drive;
 use crate::time::Time;
 
@@ -13,6 +14,11 @@ pub enum Request<'a> {
     Set(&'a str, Drive),
     /// `get PIN`, or `peek PIN` where the program did not ask for this very pin. A [`Reading`] answers it.
     Read { pin: &'a str, is_aimed: bool },
+    /// `forecast CLOCK PIN`, after a read of PIN, where CLOCK is the pin that fell last. The answer is empty, or
+    /// `NS LEVELS`: a digit for now and for each next edge of CLOCK, which holds from NS after its fall.
+    Forecast { clock: &'a str, pin: &'a str },
+    /// `got PIN`: a `get` that the shim has answered itself, from a forecast.
+    Got(&'a str),
     /// `matters PIN`, about a busy pin. After the answer `0`, its changes need not be sent.
     Matters(&'a str),
     /// `input`. The answer is `NS HEX`, bytes and when they were sent, or `NS` alone, when to ask again.
@@ -43,6 +49,8 @@ impl Request<'_> {
                 (pin, _) => Request::Set(pin, Drive::Released),
             },
             "get" | "peek" => Request::Read { pin: rest, is_aimed: verb == "get" },
+            "forecast" => rest.split_once(' ').map(|(clock, pin)| Request::Forecast { clock, pin })?,
+            "got" => Request::Got(rest),
             "matters" => Request::Matters(rest),
             "input" => Request::Input,
             "sync" => Request::Sync,
@@ -72,4 +80,9 @@ impl Reading {
             Reading::Loose => "-",
         }
     }
+}
+
+pub fn forecast_answer(forecast: Forecast) -> String {
+    let digits: String = forecast.levels.iter().map(|&high| if high { '1' } else { '0' }).collect();
+    format!("{} {digits}", forecast.settling.ns())
 }

@@ -16,9 +16,9 @@ pub use hookup::Hookup;
 pub use naming::Naming;
 
 use super::request::Reading;
-use crate::engine::Board;
 use crate::engine::diagnostic::Diagnostic;
 use crate::engine::session::{Halt, Port, Session};
+use crate::engine::{Board, Forecast};
 use crate::host::replay::traffic::{Assignment, FRAME_POINTS};
 use crate::protocol::{Drive, Role};
 use crate::time::Time;
@@ -150,6 +150,12 @@ impl Harness {
             None if may_be_data_out || (self.is_searching && was_driven) => Reading::Undecided,
             None => Reading::Loose,
         })
+    }
+
+    /// What a pin will read as a clock moves, once the pins are known for good.
+    pub fn forecast(&self, board: &Board, clock: usize, pin: usize) -> Option<Forecast> {
+        let is_in_step = !self.is_searching && self.held.is_empty();
+        board.forecast(self.hookup.pins[pin].line.filter(|_| is_in_step)?, self.hookup.pins[clock].line?)
     }
 
     /// Whether a busy pin is worth hearing of any more.

@@ -1,0 +1,42 @@
+//! What a chip that is being read will send, so that a host in another process need not ask for each bit.
+
+use super::Board;
+use crate::engine::event::{Event, Input};
+use crate::protocol::{Drive, Role, Word};
+use crate::time::Time;
+
+/// Enough for the longest read of keys.
+const MOST_EDGES: usize = 80;
+
+/// It holds while only the clock moves, and except for a while after each of its falls.
+#[derive(Debug, PartialEq)]
+pub struct Forecast {
+    /// That while.
+    pub settling: Time,
+    /// The line's level now, and after each of the clock's next edges.
+    pub levels: Vec<bool>,
+}
+
+impl Board {
+    /// Found by clocking a copy of the board. Nothing if no chip is answering, or if the time could matter.
+    pub fn forecast(&self, line: usize, clock: usize) -> Option<Forecast> {
+        let (lines, sockets) = (&self.wiring.circuit.lines, &self.state.sockets);
+        let taps = &lines[line].taps;
+        let is_answering = |board: &Board| taps.iter().any(|tap| board.is_answering(tap.0));
+        let has_only_answers = taps.iter().all(|&(chip, role)| role == sockets[chip].answer_role);
+        if !has_only_answers || !matches!(lines[clock].role, Role::Clock | Role::ReadClock) || !is_answering(self) {
+            return None;
+        }
+        let settling = taps.iter().map(|tap| sockets[tap.0].longest_output_delay()).max()?;
+        let (mut copy, mut levels, mut has_had_command) = (self.clone(), Vec::new(), false);
+        // A command may start a read of the keys, as they are by then.
+        while levels.len() <= MOST_EDGES && is_answering(&copy) && !has_had_command {
+            copy.advance_to(copy.now() + settling);
+            levels.push(copy.level(line));
+            copy.apply(Input::Line(clock, (copy.drive_of(clock) == Drive::Low).into()), &mut |event| {
+                has_had_command |= matches!(event, Event::Word(_, Word::Command(_)));
+            });
+        }
+        Some(Forecast { settling, levels })
+    }
+}

@@ -39,7 +39,7 @@ impl PendingFile {
             (stream?, None)
         } else {
             // Through a link, it is the file behind it that is replaced.
-            let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+            let target = dunce::canonicalize(path).unwrap_or_else(|_| path.to_owned());
             let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
             fs::metadata(folder)?;
             let (file, draft) = tempfile::Builder::new()
@@ -117,7 +117,7 @@ pub fn is_stream(path: &Path) -> bool {
 pub fn is_same_file(one: &Path, other: &Path) -> bool {
     let place = |path: &Path| {
         let path = std::path::absolute(path).ok()?;
-        Some((fs::canonicalize(path.parent()?).ok()?, path.file_name()?.to_owned()))
+        Some((dunce::canonicalize(path.parent()?).ok()?, path.file_name()?.to_owned()))
     };
     match one.exists() {
         // Opening a pipe would wait for its other end.

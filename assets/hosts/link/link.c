@@ -6,23 +6,28 @@
 #include "vpanel_link.h"
 
 #include <ctype.h>
-#include <dlfcn.h>
-#include <fcntl.h>
-#include <poll.h>
-#include <pthread.h>
-#include <signal.h>
 #include <stdarg.h>
-#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
-#include <unistd.h>
+
+/* What the system's part calls as the program crashes, and from a thread of its own. */
+static void say_last_words(void);
+static void look_after_program(void);
+
+static const char WRITES_A_CONSTANT[] =
+    "the program writes to a constant or a quoted string, which an AVR allows and most chips do not";
+static const int WATCH_MS = 100;
+
+#ifdef _WIN32
+#include "link_windows.h"
+#else
+#include "link_posix.h"
+#endif
 
 enum {
     /* Time is reported at least this often, so that an idle program keeps pace. */
     REPORT_NS = 2000000,
-    WATCH_MS = 100,
     /* Requests go in batches of this size, so that vpanel works on one while the program makes the next. */
     BATCH_BYTES = 2048,
     /* How many changes of a pin go between asking whether it matters. */
@@ -67,17 +72,11 @@ static vpanel_ns clock_fell;
 static vpanel_ns now, reported, flushed;
 static char requests[1 << 14];
 static size_t request_bytes;
-static int to_vpanel = -1, from_vpanel = -1, own_output = -1;
 static unfinished_line serial_line, output_line;
-static pid_t parent;
-static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
+static int is_open;
 
 static void flush(void) {
-    for (size_t sent = 0; sent < request_bytes;) {
-        ssize_t length = write(to_vpanel, requests + sent, request_bytes - sent);
-        if (length <= 0) _exit(0);
-        sent += (size_t)length;
-    }
+    for (size_t sent = 0; sent < request_bytes;) sent += send_requests(requests + sent, request_bytes - sent);
     request_bytes = 0;
 }
 
@@ -123,8 +122,8 @@ static void add_to_line(unfinished_line *line, char character) {
 /* Passes on what the program wrote to its standard output. */
 static void forward_own_output(void) {
     char bytes[512];
-    for (ssize_t length; (length = read(own_output, bytes, sizeof bytes)) > 0;) {
-        for (ssize_t index = 0; index < length; index++) add_to_line(&output_line, bytes[index]);
+    for (size_t length; (length = read_own_output(bytes, sizeof bytes)) > 0;) {
+        for (size_t index = 0; index < length; index++) add_to_line(&output_line, bytes[index]);
     }
 }
 
@@ -137,87 +136,45 @@ static void say_last_words(void) {
 }
 
 static void on_exit_of_program(void) {
-    pthread_mutex_lock(&mutex);
+    take_mutex();
     say_last_words();
-    pthread_mutex_unlock(&mutex);
+    unlock();
 }
 
-/* An AVR keeps its strings and constants in RAM, and programs for it do change them. */
-static int let_write(const siginfo_t *fault) {
-    static void *last;
-    const uintptr_t page_bytes = (uintptr_t)sysconf(_SC_PAGESIZE), address = (uintptr_t)fault->si_addr;
-    Dl_info owner;
-    if (fault->si_code != SEGV_ACCERR || fault->si_addr == last || !dladdr(fault->si_addr, &owner)) return 0;
-    last = fault->si_addr;
-    vpanel_note("the program writes to a constant or a quoted string, which an AVR allows and most chips do not");
-    return mprotect((void *)(address - address % page_bytes), page_bytes, PROT_READ | PROT_WRITE) == 0;
-}
-
-static void on_crash(int number, siginfo_t *fault, void *unused) {
-    (void)unused;
-    if (number == SIGSEGV && let_write(fault)) return;
-    say_last_words();
-    signal(number, SIG_DFL);
-    raise(number);
-}
-
-/* Delivers what a program sent before it got stuck, and ends it if vpanel is gone. */
-static void *watch(void *unused) {
-    for (vpanel_ns seen = 0; getppid() == parent; poll(NULL, 0, WATCH_MS)) {
-        if (pthread_mutex_trylock(&mutex) != 0) continue;
-        if (seen == now) forward_own_output();
-        seen = now;
-        flush();
-        pthread_mutex_unlock(&mutex);
-    }
-    _exit(0);
-    return unused;
-}
-
-static void open_link(void) {
-    static const int crashes[] = {SIGSEGV, SIGABRT, SIGFPE, SIGILL, SIGBUS};
-    int ends[2];
-    pthread_t watcher;
-    if (!getenv("VPANEL_PIN_NS") || pipe(ends) != 0) {
-        fputs("this program runs only under vpanel\n", stderr);
-        _exit(UNUSABLE);
-    }
-    parent = getppid();
-    from_vpanel = fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0);
-    to_vpanel = fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0);
-    own_output = ends[0];
-    fcntl(own_output, F_SETFL, O_NONBLOCK);
-    dup2(ends[1], STDOUT_FILENO);
-    if (!freopen("/dev/null", "r", stdin)) close(STDIN_FILENO);
-    setvbuf(stdout, NULL, _IONBF, 0);
-    /* Ctrl-C in a terminal reaches this process too, but ending it is vpanel's job. */
-    signal(SIGINT, SIG_IGN);
-    const struct sigaction handler = {.sa_sigaction = on_crash, .sa_flags = SA_SIGINFO};
-    for (size_t index = 0; index < sizeof crashes / sizeof *crashes; index++) sigaction(crashes[index], &handler, NULL);
-    atexit(on_exit_of_program);
-    pthread_create(&watcher, NULL, watch, NULL);
+/* Delivers what a program sent before it got stuck. */
+static void look_after_program(void) {
+    static vpanel_ns seen;
+    if (!try_mutex()) return;
+    if (seen == now) forward_own_output();
+    seen = now;
+    flush();
+    unlock();
 }
 
 /* It runs early, since the constructors of a program's global objects may print and move pins. */
 __attribute__((constructor(101))) static void ensure_open(void) {
-    if (to_vpanel < 0) open_link();
+    if (is_open) return;
+    is_open = 1;
+    if (!getenv("VPANEL_PIN_NS") || !take_over_streams()) {
+        fputs("this program runs only under vpanel\n", stderr);
+        _Exit(UNUSABLE);
+    }
+    setvbuf(stdout, NULL, _IONBF, 0);
+    atexit(on_exit_of_program);
+    stand_guard();
 }
 
 static void lock(void) {
     ensure_open();
-    pthread_mutex_lock(&mutex);
+    take_mutex();
 }
-
-static void unlock(void) { pthread_mutex_unlock(&mutex); }
 
 /* Waits for this many lines, which answer the requests so far. */
 static void await_answers(int lines, char *answer, size_t room) {
     size_t got = 0;
     flush();
     while (lines > 0) {
-        ssize_t length = read(from_vpanel, answer + got, room - got);
-        if (length <= 0) _exit(0);
-        for (; length > 0; length--) lines -= answer[got++] == '\n';
+        for (size_t length = receive_answers(answer + got, room - got); length > 0; length--) lines -= answer[got++] == '\n';
     }
     answer[got - 1] = 0;
 }
@@ -237,7 +194,7 @@ vpanel_pin *vpanel_pin_named(const char *name) {
     vpanel_pin *pin = pins;
     while (pin && strcmp(pin->name, name) != 0) pin = pin->next;
     if (!pin) {
-        if (!(pin = calloc(1, sizeof *pin))) _exit(EXIT_FAILURE);
+        if (!(pin = calloc(1, sizeof *pin))) _Exit(EXIT_FAILURE);
         strcpy(pin->name, name);
         pin->drive = 'z';
         pin->next = pins;

@@ -12,6 +12,20 @@ extern "C" {
 
 typedef unsigned long long vpanel_ns;
 
+/* For a function or a variable that a program may define for itself.
+ *
+ * MinGW's linker cannot use a weak definition. There the program comes first in the link, and the first definition
+ * counts. A section of its own, of this kind, makes even the layer's own calls go to that one. */
+#if defined(_WIN32) && !defined(__clang__)
+#define VPANEL_SECTION_TEXT(line, count) ".gnu.linkonce.t.vpanel_" #line "_" #count
+#define VPANEL_SECTION(line, count) VPANEL_SECTION_TEXT(line, count)
+#define VPANEL_REPLACEABLE __attribute__((section(VPANEL_SECTION(__LINE__, __COUNTER__)), noinline))
+#define VPANEL_REPLACEABLE_DATA __attribute__((selectany))
+#else
+#define VPANEL_REPLACEABLE __attribute__((weak))
+#define VPANEL_REPLACEABLE_DATA __attribute__((weak))
+#endif
+
 /* ---- link.c: the requests to vpanel. None of these takes time. */
 
 typedef struct vpanel_pin vpanel_pin;

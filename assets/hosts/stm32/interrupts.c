@@ -1,7 +1,7 @@
 /* The NVIC: which of the program's handlers a source reaches. */
 #include "vpanel_hal_internal.h"
 
-#define DECLARE_HANDLER(number, handler, sources) void handler(void) __weak;
+#define DECLARE_HANDLER(number, handler, sources) void handler(void) __attribute__((weak));
 VPANEL_VECTORS(DECLARE_HANDLER)
 
 #define VECTOR(number, handler, sources) [number] = {handler, sources, 0},

@@ -2,7 +2,7 @@
 #include "vpanel_hal_internal.h"
 
 RCC_TypeDef vpanel_rcc;
-__weak uint32_t SystemCoreClock;
+VPANEL_REPLACEABLE_DATA uint32_t SystemCoreClock = 0;
 
 static RCC_PLLInitTypeDef pll;
 static uint32_t hse_divider = 1, hsi_hertz, msi_hertz, system_hertz, core_hertz;

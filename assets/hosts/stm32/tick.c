@@ -8,7 +8,7 @@ enum {
     GET_TICK_NS = 1000
 };
 
-void SysTick_Handler(void) __weak;
+void SysTick_Handler(void) __attribute__((weak));
 
 volatile uint32_t uwTick;
 uint32_t uwTickPrio;

@@ -19,8 +19,8 @@ typedef enum { SUCCESS, ERROR } ErrorStatus;
 #define __INLINE inline
 #define __STATIC_INLINE static inline
 #define __STATIC_FORCEINLINE static inline
-#define __weak __attribute__((weak))
-#define __WEAK __attribute__((weak))
+#define __weak VPANEL_REPLACEABLE
+#define __WEAK VPANEL_REPLACEABLE
 #define __packed __attribute__((packed))
 #define __PACKED __attribute__((packed))
 #define __ALIGNED(bytes) __attribute__((aligned(bytes)))

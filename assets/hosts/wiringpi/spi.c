@@ -99,9 +99,14 @@ REPLACEABLE int wiringPiSPIxClose(int bus, int channel) {
 }
 
 /* Programs that only send often write to the descriptor that the set-up gave them. */
+#ifdef _WIN32
+int write(int descriptor, const void *bytes, unsigned count) {
+    const int written = _write(descriptor, bytes, count);
+#else
 ssize_t write(int descriptor, const void *bytes, size_t count) {
     ORIGINAL(write);
     const ssize_t written = original(descriptor, bytes, count);
+#endif
     if (written >= 0 || errno != EBADF) return written;
     for (int bus = 0; bus < BUS_COUNT; bus++) {
         for (int channel = 0; channel < CHANNEL_COUNT; channel++) {

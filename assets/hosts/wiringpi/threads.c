@@ -4,11 +4,20 @@
 #define _GNU_SOURCE
 #include "vpanel_pi.h"
 
-#include <dlfcn.h>
 #include <errno.h>
 #include <pthread.h>
 #include <stdlib.h>
 #include <unistd.h>
+
+#ifdef _WIN32
+/* windows.h has names that wiringPi has too. */
+__declspec(dllimport) void *__stdcall LoadLibraryA(const char *name);
+__declspec(dllimport) void *__stdcall GetProcAddress(void *library, const char *name);
+#define FIND_ORIGINAL(name) GetProcAddress(LoadLibraryA("libwinpthread-1.dll"), name)
+#else
+#include <dlfcn.h>
+#define FIND_ORIGINAL(name) dlsym(RTLD_NEXT, name)
+#endif
 
 enum {
     /* A thread that never waits runs for this long, and then the others do. */
@@ -34,7 +43,7 @@ static _Thread_local int is_main;
 static int main_turn[2];
 
 void *vpanel_original(const char *name) {
-    void *function = dlsym(RTLD_NEXT, name);
+    void *function = FIND_ORIGINAL(name);
     if (!function) abort();
     return function;
 }

@@ -6,7 +6,13 @@
 #include "wiringPi.h"
 
 /* The real library is a shared one, so a program may bring its own `delay` or `shiftOut`. */
-#define REPLACEABLE __attribute__((weak))
+#define REPLACEABLE VPANEL_REPLACEABLE
+
+#ifdef _WIN32
+#include <fcntl.h>
+#include <io.h>
+#define pipe(ends) _pipe(ends, 64, _O_BINARY)
+#endif
 
 /* vpanel shows a note only once in any case. This spares a busy loop from sending it. */
 #define NOTE_ONCE(...)                           \

@@ -158,8 +158,8 @@ impl Files {
 
 /// A file's path from a panel's folder, if it is in or under that.
 fn name_beside(panel: &Path, file: &Path) -> Option<String> {
-    let folder = std::path::absolute(panel).ok()?.parent()?.canonicalize().ok()?;
-    let file = file.canonicalize().ok()?;
+    let folder = dunce::canonicalize(std::path::absolute(panel).ok()?.parent()?).ok()?;
+    let file = dunce::canonicalize(file).ok()?;
     let parts: Option<Vec<&str>> = file.strip_prefix(folder).ok()?.iter().map(|part| part.to_str()).collect();
     Some(parts?.join("/"))
 }

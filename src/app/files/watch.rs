@@ -15,7 +15,7 @@ const SOURCE_KINDS: [&str; 6] = ["h", "hpp", "c", "cpp", "ino", "py"];
 ///
 /// It is the folders that are watched, because many editors save by renaming a new file over the old.
 pub fn watch(files: Vec<PathBuf>, changed: impl Fn(bool) + Send + 'static) -> notify::Result<RecommendedWatcher> {
-    let both_names = |file: PathBuf| [std::fs::canonicalize(&file).ok(), std::path::absolute(&file).ok()];
+    let both_names = |file: PathBuf| [dunce::canonicalize(&file).ok(), std::path::absolute(&file).ok()];
     let files: Vec<PathBuf> = files.into_iter().flat_map(both_names).flatten().collect();
     let names: HashSet<_> = files.iter().filter_map(|file| file.file_name().map(ToOwned::to_owned)).collect();
     let mut watcher = notify::recommended_watcher(move |event: notify::Result<notify::Event>| {

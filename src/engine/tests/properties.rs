@@ -121,7 +121,7 @@ proptest! {
         let mut rig = Rig::new(board, vec![history.scribe()]);
         let holtek = model != "HTM1638";
         let words: Vec<u8> = data.iter().map(|&byte| if holtek { byte % 16 } else { byte }).collect();
-        let codes: Vec<u16> = if holtek { data.iter().map(|&code| code.into()).collect() } else { vec![u16::from(data[0] % 0xC0)] };
+        let codes: Vec<u16> = if holtek { data.iter().map(|&code| u16::from(code)).collect() } else { vec![u16::from(data[0] % 0xC0)] };
         transfer(&mut rig, 0, Transaction::Write { address, data: &words }).unwrap();
         let read = transfer(&mut rig, 0, Transaction::Read { address, count: 3 }).unwrap();
         transfer(&mut rig, 0, Transaction::Commands(&codes)).unwrap();

@@ -104,7 +104,7 @@ impl Program {
         };
         session.set_building(false);
         self.remark_on_idle_flags(matches!(naming, Naming::Avr { .. }), session);
-        command.env("VPANEL_PIN_NS", options.cpu.call_ns().to_string());
+        command.env("VPANEL_PIN_NS", options.cpu.call_ns().to_string()).env("VPANEL_PID", std::process::id().to_string());
         let harness = Harness::new(Hookup::new(wiring, naming, words, &options.pins)?, session.board());
         let shim = Shim::new(harness, SerialInput::new(&options.sends), advice);
         process::run(command, shim, &self.path, session, found)
@@ -131,12 +131,14 @@ impl Program {
     }
 
     fn python(&self) -> Result<Launch> {
-        let mut command = Command::new("python3");
+        let mut command = tool::command(tool::python()?);
         command.arg("-B").arg(shims::unpack()?.join("python").join("vpanel_main.py"));
         command.args(self.options.libraries.iter().map(|library| as_argument(library)));
         command.arg("--").arg(as_argument(&self.path)).args(&self.options.arguments);
         // The order of a set of names would otherwise differ from run to run.
         command.env("PYTHONIOENCODING", "utf-8:replace").env("PYTHONHASHSEED", "0");
+// A program for a board takes its files to be in UTF-8.
+command.envs(cfg!(windows).then_some(("PYTHONUTF8", "1")));
         Ok(Launch::new(command, Naming::Free))
     }
 }

@@ -9,7 +9,7 @@ use crossbeam_channel::Sender;
 use super::pins::{Action, Harness};
 use super::request::{Reading, Request, forecast_answer};
 use super::serial::SerialInput;
-use super::tool::cannot_start;
+use super::tool::{Package, cannot_start};
 use crate::engine::diagnostic::Diagnostic;
 use crate::engine::session::{Halt, Port, Session};
 use crate::error::Error;
@@ -97,7 +97,7 @@ pub fn run(
     found: &mut Vec<Diagnostic>,
 ) -> Result<(), Failure> {
     let spawned = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn();
-    let mut process = Process(spawned.map_err(|cause| Failure::Unusable(cannot_start(&command, &cause, "python3")))?);
+    let mut process = Process(spawned.map_err(|cause| Failure::Unusable(cannot_start(&command, &cause, Package::PYTHON)))?);
     let (Some(answers), Some(requests), Some(printing)) =
         (process.0.stdin.take(), process.0.stdout.take(), process.0.stderr.take())
     else {

@@ -22,7 +22,11 @@
 
 /* The core's only calls that go beyond standard C. */
 static inline void vpanel_set_time_zone(const char *rule) {
+#ifdef _WIN32
+    _putenv_s("TZ", rule);
+#else
     setenv("TZ", rule, 1);
+#endif
     tzset();
 }
 #endif

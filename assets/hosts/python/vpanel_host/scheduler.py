@@ -13,6 +13,7 @@ from time import process_time as real_cpu_seconds
 from time import sleep as real_sleep
 
 from .link import link
+from .system import is_vpanel_there
 
 NEVER = (1 << 64) - 1
 # Time is reported at least this often, so that an idle program keeps pace.
@@ -235,12 +236,12 @@ class Scheduler:
             self._advance(end_ns)
 
     def start_watchdog(self) -> None:
-        start_new_thread(self._watch, (os.getppid(),))
+        start_new_thread(self._watch, ())
 
-    def _watch(self, parent: int) -> None:
+    def _watch(self) -> None:
         """Deliver what a stuck program sent, get round a blocked thread, and end if vpanel is gone."""
         blocked_rounds = 0
-        while os.getppid() == parent:
+        while is_vpanel_there():
             progress, cpu_seconds = (link.now_ns, self._entries), real_cpu_seconds()
             real_sleep(WATCHDOG_SECONDS)
             with self._handover:

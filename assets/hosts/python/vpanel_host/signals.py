@@ -3,11 +3,15 @@
 from __future__ import annotations
 
 import signal
+from types import SimpleNamespace
+from typing import cast
 
 from .link import link
 from .scheduler import NEVER, Alarm, scheduler, to_ns
+from .system import raise_signal
 
-_set_real_timer, _get_real_timer = signal.setitimer, signal.getitimer
+# As it was before `install`. Windows has no timers in it, and no constants that would lead to them.
+_real = SimpleNamespace(**vars(signal))
 
 
 class _IntervalTimer:
@@ -26,17 +30,17 @@ class _IntervalTimer:
     def _signal(self) -> None:
         self._signals += 1
         link.report()
-        signal.raise_signal(signal.SIGALRM)
+        raise_signal(signal.SIGALRM)
 
     def getitimer(self, which: int) -> tuple[float, float]:
         if which != signal.ITIMER_REAL:
-            return _get_real_timer(which)
+            return cast("tuple[float, float]", _real.getitimer(which))
         left_ns = self._alarm.due_ns - link.now_ns if link.now_ns < self._alarm.due_ns < NEVER else 0
         return left_ns / 1e9, self._interval_ns / 1e9
 
     def setitimer(self, which: int, seconds: float, interval: float = 0) -> tuple[float, float]:
         if which != signal.ITIMER_REAL:
-            return _set_real_timer(which, seconds, interval)
+            return cast("tuple[float, float]", _real.setitimer(which, seconds, interval))
         before = self.getitimer(which)
         scheduler.clear_alarm(self._alarm)
         self._alarm.due_ns, self._interval_ns = NEVER, to_ns(interval)

@@ -131,8 +131,17 @@ def _emulate_event_loop(selector_events: ModuleType) -> None:
     loop_class._make_self_pipe, loop_class._close_self_pipe = make_emulated_pipe, close_emulated_pipe
 
 
+def _prefer_selector_loop(windows_events: ModuleType) -> None:
+    """Windows' usual loop waits inside the system, where no emulated time passes."""
+    for name, policy in vars(windows_events).items():
+        if name.endswith("ProactorEventLoopPolicy"):
+            policy._loop_factory = windows_events.SelectorEventLoop
+    vars(windows_events)["EventLoop"] = windows_events.SelectorEventLoop
+
+
 def install() -> None:
     vars(select_module).update(select=like_builtin(select), poll=Poll)
     imports.when_imported("selectors", _emulate_selectors)
     imports.when_imported("subprocess", _keep_subprocess_real)
     imports.when_imported("asyncio.selector_events", _emulate_event_loop)
+    imports.when_imported("asyncio.windows_events", _prefer_selector_loop)

@@ -5,6 +5,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::time::SystemTime;
 
 use super::complaint::Complaint;
 use super::files::is_assembly;
@@ -12,8 +13,11 @@ use crate::engine::session::{Halt, Session};
 use crate::error::Result;
 use crate::host::conversation::TICK;
 use crate::host::program::cache::{self, digest};
-use crate::host::program::tool::{as_argument, cannot_start};
+use crate::host::program::tool::{self, Package, as_argument, cannot_start};
 use crate::source::extension;
+
+/// What `link.c` needs.
+pub const LINK_LIBRARIES: &[&str] = if cfg!(windows) { &["-pthread"] } else { &["-pthread", "-ldl"] };
 
 pub struct Compiler {
     program: OsString,
@@ -44,26 +48,38 @@ pub fn include_flags<'a>(folders: impl IntoIterator<Item = &'a PathBuf>) -> Vec<
     folders.into_iter().flat_map(|folder| ["-I".into(), as_argument(folder)]).collect()
 }
 
-/// Changes with the content of any of these files.
+/// Changes with the content of any of these files. If one cannot be read, it may have changed, so this always does.
 pub fn digest_of_files(files: &[PathBuf]) -> String {
-    digest(files.iter().map(|file| fs::read(file).ok()).collect::<Vec<_>>())
+    digest(files.iter().map(|file| fs::read(file).map_err(|_| SystemTime::now())).collect::<Vec<_>>())
 }
 
 impl Compiler {
     /// The compiler that `variable` names, else `usual`.
-    pub fn find(variable: &str, usual: &str, debian_package: &str) -> Result<Compiler> {
+    pub fn find(variable: &str, usual: &str, package: Package) -> Result<Compiler> {
         let program = std::env::var_os(variable).filter(|name| !name.is_empty()).unwrap_or_else(|| usual.into());
         let compiler = Compiler { program, builds: cache::folder("builds")? };
         cache::prune(&compiler.builds);
         let mut probe = compiler.command();
-        probe.arg("--version").output().map_err(|cause| cannot_start(&probe, &cause, debian_package))?;
+        probe.arg("--version").output().map_err(|cause| cannot_start(&probe, &cause, package))?;
         Ok(compiler)
     }
 
     fn command(&self) -> Command {
-        let mut command = Command::new(&self.program);
+        let mut command = tool::command(&self.program);
         // Its messages are read, so they must be in English.
         command.stdin(Stdio::null()).env("LC_ALL", "C");
+        command
+    }
+
+    /// Starts a program that it has built.
+    pub fn start(&self, program: &Path) -> Command {
+        let mut command = tool::command(program);
+        // Windows looks along the PATH for the compiler's libraries, which lie beside the compiler.
+        if let Some(folder) = Path::new(&self.program).parent().filter(|folder| cfg!(windows) && folder.is_dir()) {
+            let others = std::env::var_os("PATH").unwrap_or_default();
+            let folders = [folder.to_owned()].into_iter().chain(std::env::split_paths(&others));
+            command.envs(std::env::join_paths(folders).map(|path| ("PATH", path)));
+        }
         command
     }
 
@@ -192,7 +208,7 @@ pub fn in_parallel<T: Sync, R: Send>(
 pub fn prerequisites(rule: &str) -> Vec<PathBuf> {
     let listed = rule.split_once(": ").map_or("", |(_, listed)| listed);
     let plain =
-        listed.replace("\\\r\n", " ").replace("\\\n", " ").replace("\\#", "#").replace("$$", "$").replace("\\ ", "\0");
+        listed.replace("\\\r\n", " ").replace("\\\n", " ").replace("\\#", "#").replace("\\:", ":").replace("$$", "$").replace("\\ ", "\0");
     plain.split_ascii_whitespace().map(|name| name.replace('\0', " ").into()).collect()
 }
 
@@ -202,5 +218,7 @@ mod tests {
     fn reads_the_escapes_of_a_make_rule() {
         let rule = "object: /a\\ b/main.cpp \\\n /lib/$$x\\#.h\n";
         assert_eq!(super::prerequisites(rule), ["/a b/main.cpp", "/lib/$x#.h"].map(std::path::PathBuf::from));
+        let rule = "object: C:\\My\\ Files\\a.c \\\r\n D\\:/b.h\r\n";
+        assert_eq!(super::prerequisites(rule), [r"C:\My Files\a.c", "D:/b.h"].map(std::path::PathBuf::from));
     }
 }

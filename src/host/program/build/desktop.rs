@@ -2,9 +2,8 @@
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
-use std::process::Command;
 
-use super::compiler::{Compiler, Object, Unit, in_parallel, include_flags};
+use super::compiler::{Compiler, LINK_LIBRARIES, Object, Unit, in_parallel, include_flags};
 use super::complaint::Complaint;
 use super::files::{folder_of, sources_in};
 use super::loops;
@@ -14,7 +13,7 @@ use crate::error::{Error, Result};
 use crate::host::Failure;
 use crate::host::program::cache::digest;
 use crate::host::program::shims;
-use crate::host::program::tool::as_argument;
+use crate::host::program::tool::{Package, as_argument};
 use crate::source::extension;
 
 /// As lenient as the Arduino IDE. Unoptimised, because programs for small chips often lean on
@@ -44,27 +43,27 @@ const SYSTEM_HEADERS: &str = "#if __has_include(<vpanel_system.h>)\n#include <vp
 pub struct Desktop {
     pub compiler: Compiler,
     pub shims: PathBuf,
-    /// Whether `long` and pointers have 32 bits, as on the chips.
+    /// Whether `long` has 32 bits, as on the chips.
     pub is_narrow: bool,
     flags: Vec<OsString>,
 }
 
 impl Desktop {
     pub fn find(wants_narrow: bool) -> Result<Desktop> {
-        let (compiler, shims) = (Compiler::find("CXX", "c++", "g++")?, shims::unpack()?);
+        let (compiler, shims) = (Compiler::find("CXX", "c++", Package::COMPILER)?, shims::unpack()?);
         let narrow = NARROW_FLAGS.map(OsString::from);
         let probe = compiler.store(NARROW_PROBE, "cpp")?;
         let runs_narrow = || {
             let linked =
                 compiler.compile(&Unit::new(probe, &narrow)).and_then(|object| compiler.link(&[object], &narrow));
-            linked.is_ok_and(|program| Command::new(program).status().is_ok_and(|status| status.success()))
+            linked.is_ok_and(|program| compiler.start(&program).status().is_ok_and(|status| status.success()))
         };
-        let has_narrow_flags = wants_narrow && runs_narrow();
+        let has_narrow_flags = wants_narrow && !cfg!(windows) && runs_narrow();
         let optional = OPTIONAL_FLAGS.into_iter().filter(|flag| compiler.accepts(flag));
         let mut flags: Vec<OsString> = FLAGS.into_iter().chain(optional).map(OsString::from).collect();
         flags.extend(narrow.into_iter().filter(|_| has_narrow_flags));
         flags.extend(include_flags([&shims.join("link")]));
-        Ok(Desktop { compiler, shims, is_narrow: has_narrow_flags || usize::BITS == 32, flags })
+        Ok(Desktop { compiler, shims, is_narrow: has_narrow_flags || size_of::<std::ffi::c_long>() == 4, flags })
     }
 
     /// What to add to a remark on the build, if the compiler cannot make a `long` as the chips have it.
@@ -147,29 +146,38 @@ impl Desktop {
         let base_flags = [self.flags(), &["-O2".into(), "-fPIC".into()]].concat();
         let base = sources_in(&link, 0).into_iter().map(|source| Unit::new(source, &base_flags));
         let layer = folder.into_iter().flat_map(|folder| sources_in(folder, 0)).map(|source| Unit::new(source, flags));
-        let units: Vec<Unit> = base.chain(layer).collect();
+        let units: Vec<Unit> = layer.chain(base).collect();
         let broken = |complaint| {
             Error::new(format_args!(
                 "vpanel's own layer does not build with this compiler and these flags:\n{complaint}"
             ))
         };
         let built: Result<Vec<Object>, Complaint> = self.compiler.compile_all(&units, session)?.into_iter().collect();
+        if cfg!(windows) {
+            return Ok(built.map_err(broken)?);
+        }
         // As a shared library, the link is sure to get the C library's `read` and `write`, and not a program's variables.
         let (pipes, mut objects): (Vec<Object>, _) =
             built.map_err(broken)?.into_iter().partition(|object| object.inputs.first() == Some(&link.join("link.c")));
-        let library = self.compiler.link(&pipes, &self.link_flags("-shared")).map_err(broken)?;
+        let library = self.compiler.link(&pipes, &self.link_flags(&["-shared"])).map_err(broken)?;
         objects.push(Object { path: library, inputs: Vec::new() });
         Ok(objects)
     }
 
-    fn link_flags(&self, first: &str) -> Vec<OsString> {
+    fn link_flags(&self, own: &[&str]) -> Vec<OsString> {
         let width = self.flags.iter().filter(|flag| *flag == NARROW_FLAGS[0]).cloned();
-        [first.into(), "-pthread".into(), "-ldl".into()].into_iter().chain(width).collect()
+        own.iter().chain(LINK_LIBRARIES).map(OsString::from).chain(width).collect()
     }
 
+    /// The program's own objects must come first.
     pub fn link(&self, objects: &[Object]) -> Result<PathBuf, Complaint> {
-        let drop_unused = if cfg!(target_os = "macos") { "-Wl,-dead_strip" } else { "-Wl,--gc-sections" };
-        self.compiler.link(objects, &self.link_flags(drop_unused))
+        let own: &[&str] = match std::env::consts::OS {
+            // `vpanel_link.h` explains the first. The second puts `std::thread` on a layer's threads.
+            "windows" => &["-Wl,--allow-multiple-definition", "-static-libstdc++"],
+            "macos" => &["-Wl,-dead_strip"],
+            _ => &["-Wl,--gc-sections"],
+        };
+        self.compiler.link(objects, &self.link_flags(own))
     }
 }
 

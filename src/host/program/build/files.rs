@@ -35,7 +35,12 @@ pub fn folder_of(file: &Path) -> &Path {
 
 /// The one name of a file that has several.
 pub fn real(path: &Path) -> PathBuf {
-    fs::canonicalize(path).unwrap_or_else(|_| path.to_owned())
+    dunce::canonicalize(path).unwrap_or_else(|_| path.to_owned())
+}
+
+/// A file as an `#include` names it, where C leaves the meaning of a backslash open.
+pub fn in_include(path: &Path) -> String {
+    real(path).to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
 }
 
 /// What a folder holds, in order, without what is hidden.

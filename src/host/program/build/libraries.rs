@@ -167,6 +167,8 @@ pub fn in_sketchbook() -> Vec<Library> {
         [setting(folder.join("arduino-cli.yaml"), "user:"), setting(folder.join("preferences.txt"), "sketchbook.path=")]
     });
     let usual = [home.join("Arduino"), home.join("Documents/Arduino"), home.join("sketchbook")];
+    // Windows may have moved the documents, as into OneDrive.
+    let usual = usual.into_iter().chain(dirs::document_dir().map(|documents| documents.join("Arduino")));
     let mut known = settings.flatten().chain(usual).filter(|sketchbook| sketchbook.join("libraries").is_dir());
     let sketchbook = std::env::var_os("ARDUINO_DIRECTORIES_USER").map(PathBuf::from).or_else(|| known.next());
     sketchbook.map_or_else(Vec::new, |folder| Library::all_below(&folder.join("libraries"), Origin::Sketchbook, 0))

@@ -2,7 +2,6 @@
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
-use std::process::Command;
 
 use super::avr_target;
 use super::compiler::{Compiler, Object, Unit, include_flags};
@@ -20,6 +19,7 @@ use super::verdict::is_avr_header;
 use crate::engine::session::{Halt, Session};
 use crate::error::{Error, Result};
 use crate::host::Failure;
+use crate::host::program::tool::Package;
 use crate::host::program::pins::Naming;
 use crate::host::program::{Launch, firmware, shims};
 
@@ -170,7 +170,7 @@ impl Plain<'_> {
     }
 
     fn launch_on_avr(mut self, session: &mut Session) -> Result<Launch, Failure> {
-        let compiler = Compiler::find("AVR_CC", "avr-gcc", "gcc-avr avr-libc")?;
+        let compiler = Compiler::find("AVR_CC", "avr-gcc", Package::AVR_COMPILER)?;
         let (target, remark) = avr_target::find(self.project, &self.tree.tops, &self.survey.files);
         let mcu = OsString::from(format!("-mmcu={}", target.mcu));
         let own: Vec<OsString> = AVR_FLAGS
@@ -226,7 +226,7 @@ impl Plain<'_> {
         let program = self.build(compile, |objects| desktop.link(&[objects, &shim_objects].concat()), session)?;
         let width = if platform == Platform::WiringPi { "" } else { desktop.width_remark() };
         session.remark(&format!("note: built for this computer, on {title}.{width}"));
-        let mut command = Command::new(program);
+        let mut command = desktop.compiler.start(&program);
         command.args(&self.project.options.arguments);
         Ok(Launch::new(command, Naming::Free))
     }

@@ -10,7 +10,7 @@ use std::process::Command;
 use super::Attempt;
 use super::compiler::{digest_of_files, include_flags, prerequisites};
 use super::complaint::Complaint;
-use super::files::{DEEPEST_FOLDER, entries, files_in, name_of, real};
+use super::files::{DEEPEST_FOLDER, entries, files_in, in_include, name_of, real};
 use super::libraries::{Library, Origin};
 use super::progmem;
 use super::shelf::Preference;
@@ -33,8 +33,8 @@ const OLD_HEADERS: [&str; 3] = ["WProgram.h", "WConstants.h", "wiring.h"];
 /// The fields without which `arduino-builder` refuses a library.
 const PROPERTIES: &str =
     "version=1.0.0\nauthor=-\nmaintainer=-\nsentence=-\nparagraph=-\ncategory=Other\nurl=-\narchitectures=*\n";
-const INSTALL: &str = "building for an AVR board needs Arduino's tools. Install arduino-cli with its arduino:avr core, \
-    or on Debian or Ubuntu: sudo apt install arduino-builder arduino-core-avr libsimavr-dev";
+const INSTALL: &str = "building for an AVR board needs Arduino's tools. Install arduino-cli with its arduino:avr core";
+const INSTALL_ON_DEBIAN: &str = ", or on Debian or Ubuntu: sudo apt install arduino-builder arduino-core-avr libsimavr-dev";
 
 #[derive(Clone, Hash)]
 enum Builder {
@@ -52,7 +52,7 @@ fn builders() -> Vec<Builder> {
 /// Fails with what to install, if anything. A missing simavr should not wait for the build.
 pub fn check_tools(session: &mut Session) -> Result<(), Failure> {
     if builders().is_empty() {
-        return Err(Error::new(INSTALL).into());
+        return Err(Error::new(INSTALL.to_owned() + if cfg!(windows) { "" } else { INSTALL_ON_DEBIAN }).into());
     }
     firmware::runner(session).map(drop)
 }
@@ -126,7 +126,7 @@ fn staged_files(sketch: &Sketch<'_>) -> Vec<Staged> {
             "s" => "S",
             _ => "cpp",
         };
-        let text = format!("#include \"{}\"\n", real(source).display());
+        let text = format!("#include \"{}\"\n", in_include(source));
         files.push(Staged { name: format!("source{index}.{kind}"), text, original: source.display().to_string() });
     }
     files
@@ -164,10 +164,11 @@ impl Plan<'_> {
             match tool::run(&mut self.command(builder, &stage, builds)?, session)? {
                 Ok(()) => {
                     let inputs = inputs_of(&stage);
-                    fs::rename(stage.join("build").join("sketch.ino.elf"), image(&inputs)).map_err(unwritable)?;
+                    let image = image(&inputs);
+fs::rename(stage.join("build").join("sketch.ino.elf"), &image).map_err(unwritable)?;
                     let lines: String = inputs.iter().map(|input| format!("{}\n", input.display())).collect();
                     write_file(&list, lines.as_bytes())?;
-                    return Ok(Ok(image(&inputs)));
+                    return Ok(Ok(image));
                 }
                 Err(said) if said.to_lowercase().contains("platform not installed") => {}
                 Err(said) => return Ok(Err(self.in_own_names(&stage, said))),
@@ -214,7 +215,7 @@ impl Plan<'_> {
         let (build, libraries) = (stage.join("build"), stage.join("libraries"));
         Ok(match builder {
             Builder::Cli(program) => {
-                let mut command = Command::new(program);
+                let mut command = tool::command(program);
                 command
                     .args(["compile", "--no-color", "--fqbn", self.board.qualified_name(), "--build-path"])
                     .arg(build);
@@ -228,7 +229,7 @@ impl Plan<'_> {
             Builder::Debian(program) => {
                 let cores = builds.join(format!("core-{}", digest((self.clock_hz, &self.defines))));
                 fs::create_dir_all(&cores).map_err(|cause| Error::in_file(&cores, cause))?;
-                let mut command = Command::new(program);
+                let mut command = tool::command(program);
                 command.args(["-compile", "-hardware", DEBIAN_HARDWARE]);
                 command.args(["-hardware", DEBIAN_TOOLS, "-tools", DEBIAN_TOOLS]);
                 command.args(["-fqbn", self.board.qualified_name(), "-ide-version", "10819", "-build-path"]).arg(build);
@@ -245,7 +246,7 @@ impl Plan<'_> {
         for file in &self.files {
             said = said.replace(&*stage.join("sketch").join(&file.name).to_string_lossy(), &file.original);
         }
-        let as_prefix = |folder: &Path| format!("{}/", folder.display());
+        let as_prefix = |folder: &Path| format!("{}{}", folder.display(), std::path::MAIN_SEPARATOR);
         for (index, library) in self.libraries.iter().enumerate() {
             said = said.replace(&as_prefix(&self.staged_library(stage, index)), &as_prefix(&library.root));
         }

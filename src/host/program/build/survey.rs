@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashSet};
 use std::path::{Path, PathBuf};
 
-use super::files::{folder_of, real, respell};
+use super::files::{in_include, folder_of, real, respell};
 use super::text::{Include, Text};
 use crate::error::Result;
 use crate::host::program::cache;
@@ -134,7 +134,7 @@ impl Survey {
             if let Some(right) = spelling.find(folder_of(from), name).filter(|_| include.is_quoted) {
                 let header = folder_of(from).join(&right);
                 if right != name {
-                    self.alias(name, format!("\"{}\"", real(&header).display()));
+                    self.alias(name, format!("\"{}\"", in_include(&header)));
                 }
                 return Some(header);
             }

@@ -5,10 +5,11 @@ mod image;
 use std::path::Path;
 use std::process::Command;
 
-use super::build::compiler::{Compiler, Unit};
+use super::build::compiler::{Compiler, LINK_LIBRARIES, Unit};
 use super::build::files::sources_in;
 use super::options::{AvrBoard, ProgramOptions};
 use super::pins::Naming;
+use super::tool::Package;
 use super::{Launch, shims};
 use crate::engine::session::Session;
 use crate::error::Error;
@@ -87,18 +88,16 @@ fn launch_image(
 /// Builds the runner, unless it is in the cache.
 pub fn runner(session: &mut Session) -> Result<Command, Failure> {
     let shims = shims::unpack()?;
-    let compiler = Compiler::find("CC", "cc", "gcc libsimavr-dev")?;
+    let compiler = Compiler::find("CC", "cc", Package::SIMAVR)?;
     let flags = ["-O2".into(), "-I".into(), shims.join("link").into()];
     let sources = sources_in(&shims.join("avr"), 0).into_iter().chain([shims.join("link").join("link.c")]);
     let units: Vec<Unit> = sources.map(|source| Unit::new(source, &flags)).collect();
     let objects: Result<Vec<_>, _> = compiler.compile_all(&units, session)?.into_iter().collect();
-    let linked =
-        objects.and_then(|objects| compiler.link(&objects, &["-lsimavr".into(), "-pthread".into(), "-ldl".into()]));
-    let runner = linked.map_err(|complaint| {
-        let advice = "running AVR code needs the simavr library. \
-            On Debian or Ubuntu, install it with: sudo apt install libsimavr-dev";
+    let libraries: Vec<_> = ["-lsimavr"].iter().chain(LINK_LIBRARIES).map(Into::into).collect();
+    let runner = objects.and_then(|objects| compiler.link(&objects, &libraries)).map_err(|complaint| {
+        let advice = format!("running AVR code needs the simavr library. {}", Package::SIMAVR.advice());
         let is_missing = complaint.missing_header().is_some_and(|header| header.starts_with("simavr/"));
-        Error::new(if is_missing { advice.to_owned() } else { format!("{advice}\n{complaint}") })
+        Error::new(if is_missing { advice } else { format!("{advice}\n{complaint}") })
     })?;
-    Ok(Command::new(runner))
+    Ok(compiler.start(&runner))
 }

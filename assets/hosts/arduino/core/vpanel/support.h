@@ -3,9 +3,6 @@
 
 #include "vpanel_link.h"
 
-/* For what a sketch may define for itself. */
-#define VPANEL_WEAK __attribute__((weak))
-
 /* Spares a call that is made often from sending its note each time. */
 #define VPANEL_NOTE_ONCE(...)                   \
     do {                                        \

@@ -2,9 +2,9 @@
 
 /* These are null unless the sketch defines them. Apple's linker refuses that, so there they are empty instead. */
 #ifdef __APPLE__
-#define VPANEL_OPTIONAL(name) VPANEL_WEAK void name() {}
+#define VPANEL_OPTIONAL(name) VPANEL_REPLACEABLE void name() {}
 #else
-#define VPANEL_OPTIONAL(name) VPANEL_WEAK void name();
+#define VPANEL_OPTIONAL(name) __attribute__((weak)) void name();
 #endif
 
 VPANEL_OPTIONAL(serialEvent)
@@ -31,8 +31,8 @@ static void run_second_core(void *) {
 
 }  // namespace vpanel_core
 
-/* Weak, because a few sketches bring their own. */
-VPANEL_WEAK int main() {
+/* A few sketches bring their own. */
+VPANEL_REPLACEABLE int main() {
 #ifdef ARDUINO_ARCH_RP2040
     if (setup1 || loop1) vpanel_core::start_task(vpanel_core::run_second_core, nullptr);
 #endif

@@ -1,7 +1,7 @@
 /* Arithmetic, and numbers as text. */
 
 /* A board's `long` wraps at 32 bits, and no board traps on a division by zero. */
-VPANEL_WEAK long map(long x, long from_low, long from_high, long to_low, long to_high) {
+VPANEL_REPLACEABLE long map(long x, long from_low, long from_high, long to_low, long to_high) {
     const uint32_t offset = static_cast<uint32_t>(x) - static_cast<uint32_t>(from_low);
     const uint32_t range = static_cast<uint32_t>(to_high) - static_cast<uint32_t>(to_low);
     const int64_t scaled = static_cast<int32_t>(offset * range), span = static_cast<int64_t>(from_high) - from_low;
@@ -45,31 +45,31 @@ static long long as_long(long value, int base) {
 
 }  // namespace vpanel_core
 
-VPANEL_WEAK long random(long end) { return end == 0 ? 0 : vpanel_core::next_random() % end; }
+VPANEL_REPLACEABLE long random(long end) { return end == 0 ? 0 : vpanel_core::next_random() % end; }
 
-VPANEL_WEAK long random(long start, long end) {
+VPANEL_REPLACEABLE long random(long start, long end) {
     const unsigned long span = static_cast<unsigned long>(end) - static_cast<unsigned long>(start);
     return start < end ? start + random(static_cast<long>(span)) : start;
 }
 
-VPANEL_WEAK void randomSeed(unsigned long seed) {
+VPANEL_REPLACEABLE void randomSeed(unsigned long seed) {
     if (seed == 0) return;
     vpanel_core::random_state = static_cast<uint32_t>(seed);
     srand(static_cast<unsigned>(seed));
 }
 
-VPANEL_WEAK char *ultoa(unsigned long value, char *text, int base) { return vpanel_core::spell(value, text, base); }
-VPANEL_WEAK char *utoa(unsigned value, char *text, int base) { return vpanel_core::spell(value, text, base); }
+VPANEL_REPLACEABLE char *ultoa(unsigned long value, char *text, int base) { return vpanel_core::spell(value, text, base); }
+VPANEL_REPLACEABLE char *utoa(unsigned value, char *text, int base) { return vpanel_core::spell(value, text, base); }
 
-VPANEL_WEAK char *ltoa(long value, char *text, int base) {
+VPANEL_REPLACEABLE char *ltoa(long value, char *text, int base) {
     return vpanel_core::spell_signed(vpanel_core::as_long(value, base), text, base);
 }
 
-VPANEL_WEAK char *itoa(int value, char *text, int base) {
+VPANEL_REPLACEABLE char *itoa(int value, char *text, int base) {
     return vpanel_core::spell_signed(vpanel_core::as_long(value, base), text, base);
 }
 
-VPANEL_WEAK char *dtostrf(double value, signed char width, unsigned char decimals, char *text) {
+VPANEL_REPLACEABLE char *dtostrf(double value, signed char width, unsigned char decimals, char *text) {
 #ifdef VPANEL_UNO
     const char *format = "%*.*F";
 #else

@@ -11,18 +11,18 @@ static void note_spare_port() {
 
 }  // namespace vpanel_core
 
-VPANEL_WEAK HardwareSerial Serial;
+VPANEL_REPLACEABLE_DATA HardwareSerial Serial;
 #ifndef VPANEL_TAKEN_Serial1
-VPANEL_WEAK HardwareSerial Serial1(1);
+VPANEL_REPLACEABLE_DATA HardwareSerial Serial1(1);
 #endif
 #ifndef VPANEL_TAKEN_Serial2
-VPANEL_WEAK HardwareSerial Serial2(2);
+VPANEL_REPLACEABLE_DATA HardwareSerial Serial2(2);
 #endif
 #ifndef VPANEL_TAKEN_Serial3
-VPANEL_WEAK HardwareSerial Serial3(3);
+VPANEL_REPLACEABLE_DATA HardwareSerial Serial3(3);
 #endif
 #ifndef VPANEL_TAKEN_SerialUSB
-VPANEL_WEAK HardwareSerial &SerialUSB = Serial;
+VPANEL_REPLACEABLE_DATA HardwareSerial &SerialUSB = Serial;
 #endif
 
 void HardwareSerial::start(unsigned long rate) {
@@ -72,7 +72,7 @@ void HardwareSerial::receive() {
         if (waiting < capacity) {
             received[(oldest + waiting++) % sizeof received] = static_cast<uint8_t>(arriving);
         } else {
-            VPANEL_NOTE_ONCE("serial input was lost, as on a board: %zu bytes were waiting to be read", waiting);
+            VPANEL_NOTE_ONCE("serial input was lost, as on a board: %u bytes were waiting to be read", unsigned(waiting));
         }
     }
 }

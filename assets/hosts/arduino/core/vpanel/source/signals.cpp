@@ -48,7 +48,7 @@ void hold_pwm(uint8_t pin, uint32_t duty, uint32_t full) {
 
 }  // namespace vpanel_core
 
-VPANEL_WEAK unsigned long pulseIn(uint8_t pin, uint8_t level, unsigned long timeout_us) {
+VPANEL_REPLACEABLE unsigned long pulseIn(uint8_t pin, uint8_t level, unsigned long timeout_us) {
     using vpanel_core::await_level;
     vpanel_spend_call(1);
     const vpanel_ns deadline = vpanel_clock() + timeout_us * 1000ull;
@@ -57,12 +57,12 @@ VPANEL_WEAK unsigned long pulseIn(uint8_t pin, uint8_t level, unsigned long time
     return await_level(pin, !level, deadline) ? static_cast<unsigned long>((vpanel_clock() - began) / 1000) : 0;
 }
 
-VPANEL_WEAK unsigned long pulseInLong(uint8_t pin, uint8_t level, unsigned long timeout_us) {
+VPANEL_REPLACEABLE unsigned long pulseInLong(uint8_t pin, uint8_t level, unsigned long timeout_us) {
     return pulseIn(pin, level, timeout_us);
 }
 
 /* There is one tone at a time, and another pin's must end first. */
-VPANEL_WEAK void tone(uint8_t pin, unsigned hertz, unsigned long ms) {
+VPANEL_REPLACEABLE void tone(uint8_t pin, unsigned hertz, unsigned long ms) {
     using namespace vpanel_core;
     if (tone_edges.is_running() && pin != tone_pin) return;
     if (hertz == 0) return noTone(pin);
@@ -73,7 +73,7 @@ VPANEL_WEAK void tone(uint8_t pin, unsigned hertz, unsigned long ms) {
     if (ms > 0) tone_end.start(ms * 1000000ull, 0);
 }
 
-VPANEL_WEAK void noTone(uint8_t pin) {
+VPANEL_REPLACEABLE void noTone(uint8_t pin) {
     using namespace vpanel_core;
     if (pin == tone_pin) {
         tone_edges.stop();
@@ -90,14 +90,14 @@ int analogRead(uint8_t) {
     return half_scale;
 }
 
-VPANEL_WEAK void analogWrite(uint8_t pin, int duty) {
+VPANEL_REPLACEABLE void analogWrite(uint8_t pin, int duty) {
 #ifdef VPANEL_UNO
     if (!digitalPinHasPWM(pin)) duty = duty < 128 ? 0 : 255;
 #endif
     vpanel_core::hold_pwm(pin, static_cast<uint32_t>(VPANEL_MAX(duty, 0)), vpanel_core::full_duty);
 }
 
-VPANEL_WEAK void analogReference(uint8_t) {}
+VPANEL_REPLACEABLE void analogReference(uint8_t) {}
 
 #ifndef VPANEL_UNO
 void analogReadResolution(int bits) { vpanel_core::analog_bits = constrain(bits, 1, 16); }

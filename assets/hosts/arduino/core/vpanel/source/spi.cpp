@@ -1,8 +1,8 @@
 /* The SPI units. */
 
-VPANEL_WEAK SPIClass SPI;
+VPANEL_REPLACEABLE_DATA SPIClass SPI;
 #if !defined(VPANEL_TAKEN_SPI1) && !defined(ARDUINO_ARCH_STM32)
-VPANEL_WEAK SPIClass SPI1(SPIClass::SECOND_UNIT);
+VPANEL_REPLACEABLE_DATA SPIClass SPI1(SPIClass::SECOND_UNIT);
 #endif
 
 namespace vpanel_core {

@@ -24,7 +24,7 @@ unsigned long millis() {
     return static_cast<uint32_t>(vpanel_clock() / 1000000);
 }
 
-VPANEL_WEAK void yield() {
+VPANEL_REPLACEABLE void yield() {
     vpanel_core::is_yield_ours = true;
     vpanel_poll();
 }

@@ -1,8 +1,8 @@
 /* The I2C buses. Their calls take time, since sketches retry until a device answers. */
 
-VPANEL_WEAK TwoWire Wire;
+VPANEL_REPLACEABLE_DATA TwoWire Wire;
 #ifndef VPANEL_TAKEN_Wire1
-VPANEL_WEAK TwoWire Wire1;
+VPANEL_REPLACEABLE_DATA TwoWire Wire1;
 #endif
 
 void TwoWire::go_unanswered() {

@@ -1,0 +1,82 @@
+/* The part of link.c that depends on the system, for Linux and macOS. link_windows.h has the same functions. */
+#include <dlfcn.h>
+#include <fcntl.h>
+#include <poll.h>
+#include <pthread.h>
+#include <signal.h>
+#include <stdint.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+static int to_vpanel, from_vpanel, own_output;
+static pid_t parent;
+static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
+
+static void take_mutex(void) { pthread_mutex_lock(&mutex); }
+static int try_mutex(void) { return pthread_mutex_trylock(&mutex) == 0; }
+static void unlock(void) { pthread_mutex_unlock(&mutex); }
+
+/* The program ends quietly once vpanel has gone. */
+static size_t unless_gone(ssize_t length) {
+    if (length <= 0) _exit(0);
+    return (size_t)length;
+}
+
+static size_t send_requests(const char *bytes, size_t count) { return unless_gone(write(to_vpanel, bytes, count)); }
+static size_t receive_answers(char *bytes, size_t room) { return unless_gone(read(from_vpanel, bytes, room)); }
+
+/* It does not wait. */
+static size_t read_own_output(char *bytes, size_t room) {
+    const ssize_t length = read(own_output, bytes, room);
+    return length > 0 ? (size_t)length : 0;
+}
+
+/* Keeps standard input and output for the link, and gives the program others. */
+static int take_over_streams(void) {
+    int ends[2];
+    if (pipe(ends) != 0) return 0;
+    from_vpanel = fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0);
+    to_vpanel = fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0);
+    own_output = ends[0];
+    fcntl(own_output, F_SETFL, O_NONBLOCK);
+    dup2(ends[1], STDOUT_FILENO);
+    if (!freopen("/dev/null", "r", stdin)) close(STDIN_FILENO);
+    return 1;
+}
+
+/* An AVR keeps its strings and constants in RAM, and programs for it do change them. */
+static int let_write(const siginfo_t *fault) {
+    static void *last;
+    const uintptr_t page_bytes = (uintptr_t)sysconf(_SC_PAGESIZE), address = (uintptr_t)fault->si_addr;
+    Dl_info owner;
+    if (fault->si_code != SEGV_ACCERR || fault->si_addr == last || !dladdr(fault->si_addr, &owner)) return 0;
+    last = fault->si_addr;
+    vpanel_note("%s", WRITES_A_CONSTANT);
+    return mprotect((void *)(address - address % page_bytes), page_bytes, PROT_READ | PROT_WRITE) == 0;
+}
+
+static void on_crash(int number, siginfo_t *fault, void *unused) {
+    (void)unused;
+    if (number == SIGSEGV && let_write(fault)) return;
+    say_last_words();
+    signal(number, SIG_DFL);
+    raise(number);
+}
+
+static void *watch(void *unused) {
+    for (; getppid() == parent; poll(NULL, 0, WATCH_MS)) look_after_program();
+    _exit(0);
+    return unused;
+}
+
+/* Catches crashes, and starts the thread that watches the program for as long as vpanel is there. */
+static void stand_guard(void) {
+    static const int crashes[] = {SIGSEGV, SIGABRT, SIGFPE, SIGILL, SIGBUS};
+    const struct sigaction handler = {.sa_sigaction = on_crash, .sa_flags = SA_SIGINFO};
+    pthread_t watcher;
+    for (size_t index = 0; index < sizeof crashes / sizeof *crashes; index++) sigaction(crashes[index], &handler, NULL);
+    /* Ctrl-C in a terminal reaches this process too, but ending it is vpanel's job. */
+    signal(SIGINT, SIG_IGN);
+    parent = getppid();
+    pthread_create(&watcher, NULL, watch, NULL);
+}

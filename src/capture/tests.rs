@@ -283,3 +283,56 @@ proptest! {
         }
     }
 }
+
+proptest! {
+    #![proptest_config(seeded(150))]
+
+    /// The times are worked out in whole picoseconds. None is a half, which an `f64` may round either way.
+    #[test]
+    fn plain_rows_of_any_shape_have_their_times_and_levels(
+        rows in proptest::collection::vec((prop_oneof![9 => 1..3000u64, 1 => 1..900_000_000u64], 1..8u64), 20..300),
+        decimals in 9..16usize,
+        (separator, point, ending) in (proptest::sample::select(vec![";", "; ", "\t"]), "[.,]", "\r?\n"),
+        start_ns in prop_oneof![Just(0i64), -50_000..0i64],
+        fraction_ps in prop_oneof![0..490i64, 510..1000i64],
+    ) {
+        let (mut text, mut ns, mut levels, mut expected) = (format!("Time [s]{separator}a{separator}b{separator}c{ending}"), 0, 0, Vec::new());
+        for (step, flips) in [(0, 0), (100, 1)].into_iter().chain(rows) {
+            (ns, levels) = (ns + step * 2, levels ^ flips);
+            let extra_ps = if decimals >= 12 && step > 0 { fraction_ps } else { 0 };
+            let ps = (start_ns + ns as i64) * 1000 + extra_ps;
+            let (sign, fraction) = (if ps < 0 { "-" } else { "" }, format!("{:012}000", ps.abs() % 1_000_000_000_000));
+            let cells = [0, 1, 2].map(|bit| format!("{separator}{}", levels >> bit & 1)).concat();
+            text += &format!("{sign}{}{point}{}{cells}{ending}", ps.abs() / 1_000_000_000_000, &fraction[..decimals]);
+            expected.push((ns + u64::from(extra_ps > 500), levels));
+        }
+        prop_assert_eq!(samples(&text), expected);
+        let line = text.lines().count() + 1;
+        let damaged = text + format!("0{separator}1{separator}1{separator}1{ending}").repeat(3).as_str();
+        let said = read(damaged.as_bytes(), None).err().map(|error| error.to_string());
+        let place = format!(":{line}:1: time runs backwards");
+        prop_assert!(start_ns + ns as i64 <= 0 || said.is_some_and(|said| said.contains(&place)));
+    }
+
+    #[test]
+    fn a_session_of_any_width_has_each_change_at_its_sample(
+        runs in proptest::collection::vec((any::<[u8; 5]>(), prop_oneof![9 => 1..12usize, 1 => 1..40_000usize]), 1..40),
+        width in 1..6usize,
+        chunk_bytes in 1000..90_000usize,
+    ) {
+        let last = width * 8 - 1;
+        let metadata = format!("[device 1]\ncapturefile=logic-1\nsamplerate=24 MHz\nprobe1=a\nprobe3=b\nprobe{}=c\nunitsize={width}\n", last + 1);
+        let (mut bytes, mut expected) = (Vec::new(), Samples::new());
+        for (sample, count) in &runs {
+            let levels = Levels::from(sample[0] & 1 | sample[0] >> 1 & 2 | sample[width - 1] >> 5 & 4);
+            if expected.last().is_none_or(|last| last.1 != levels) {
+                expected.push(((bytes.len() / width * 1000 / 24) as u64, levels));
+            }
+            bytes.extend(sample[..width].repeat(*count));
+        }
+        expected.push(((bytes.len() / width * 1000 / 24) as u64, expected[expected.len() - 1].1));
+        let chunks = bytes.chunks(chunk_bytes).zip(1..).map(|(chunk, number)| (format!("logic-1-{number}"), chunk.to_vec()));
+        let entries: Vec<_> = [("metadata".to_owned(), metadata.into_bytes())].into_iter().chain(chunks).collect();
+        prop_assert_eq!(read(&archive(&entries), None).unwrap().1, expected);
+    }
+}

@@ -7,8 +7,8 @@ use super::cells::number;
 use super::clock::Clock;
 use crate::capture::{Levels, digits};
 
-/// Bytes are compared this many at once.
-const BLOCK: usize = 16;
+/// Bytes are compared this many at once, as one number.
+const BLOCK: usize = 8;
 /// A whole number with more digits may not be exact as an `f64`.
 const EXACT_DIGITS: usize = 15;
 
@@ -16,11 +16,29 @@ const EXACT_DIGITS: usize = 15;
 pub struct Shape {
     /// With the line's end.
     pub length: usize,
-    /// For each byte, the least that it may be, and by how much it may be more.
-    limits: Vec<[[u8; BLOCK]; 2]>,
+    blocks: Vec<Block>,
     /// Where each picked level stands, the last first.
     picked: Vec<usize>,
     time: Option<Decimal>,
+}
+
+/// Eight bytes of a row.
+#[derive(Clone, Copy, Default)]
+struct Block {
+    /// With a 0 for each digit that may differ.
+    pattern: u64,
+    /// For each byte, what takes it past 127 if it differs from the pattern by more than it may.
+    margins: u64,
+    /// The top bit of each byte that is in the row.
+    tested: u64,
+}
+
+impl Block {
+    #[inline(always)]
+    fn fits(self, bytes: [u8; BLOCK]) -> bool {
+        let differences = u64::from_le_bytes(bytes) ^ self.pattern;
+        (differences | differences.wrapping_add(self.margins)) & self.tested == 0
+    }
 }
 
 /// A number of which only the last few digits are read. A row in which another differs has another shape.
@@ -83,31 +101,33 @@ impl Shape {
             return None;
         }
         let length = length + ending.len();
-        let mut limits = vec![[[0; BLOCK], [u8::MAX; BLOCK]]; length.div_ceil(BLOCK)];
+        let mut blocks = vec![Block::default(); length.div_ceil(BLOCK)];
         for (at, &byte) in bytes[..length].iter().enumerate() {
-            let [least, range] = &mut limits[at / BLOCK];
-            (least[at % BLOCK], range[at % BLOCK]) = match byte {
+            let (least, range) = match byte {
                 b'0'..=b'9' if time.as_ref().is_some_and(|time| time.tail.contains(&at)) => (b'0', 9),
                 b'0' | b'1' if time.as_ref().is_none_or(|time| !time.place.contains(&at)) => (b'0', 1),
                 _ => (byte, 0),
             };
+            let (block, shift) = (&mut blocks[at / BLOCK], at % BLOCK * 8);
+            block.pattern |= u64::from(least) << shift;
+            block.margins |= (127 - range) << shift;
+            block.tested |= 0x80 << shift;
         }
-        Some(Shape { length, limits, picked: picked.rev().map(|column| places[column]).collect(), time })
+        Some(Shape { length, blocks, picked: picked.rev().map(|column| places[column]).collect(), time })
     }
 
     /// The number in the time column, or else 0, and the levels, if `bytes` start with a row of this shape.
     #[inline(always)]
     pub fn read(&self, bytes: &[u8]) -> Option<(f64, Levels)> {
-        let blocks = bytes.as_chunks::<BLOCK>().0.get(..self.limits.len())?;
-        for (block, [least, range]) in blocks.iter().zip(&self.limits) {
-            // With no early exit, this compiles to a few vector instructions.
-            let excess: [u8; BLOCK] =
-                std::array::from_fn(|at| block[at].wrapping_sub(least[at]).saturating_sub(range[at]));
-            if excess != [0; BLOCK] {
+        for (block, &bytes) in self.blocks.iter().zip(bytes.as_chunks().0.get(..self.blocks.len())?) {
+            if !block.fits(bytes) {
                 return None;
             }
         }
-        let levels = self.picked.iter().fold(0, |levels, &at| levels << 1 | Levels::from(bytes[at] & 1));
+        let mut levels = 0;
+        for &at in &self.picked {
+            levels = levels << 1 | Levels::from(bytes[at] & 1);
+        }
         Some((if let Some(time) = &self.time { time.value(bytes)? } else { 0.0 }, levels))
     }
 }

@@ -74,11 +74,7 @@ impl<R: Read> Tokens<R> {
     fn passed_up_to(&self, end: usize) -> (usize, usize) {
         let bytes = &self.buffer[..end];
         let column = bytes.iter().rposition(|&byte| byte == b'\n').map_or(self.passed.1 + end, |at| end - at - 1);
-        // Counting in bytes, a short run at a time, lets the compiler use vector instructions.
-        let breaks = bytes
-            .chunks(128)
-            .map(|run| usize::from(run.iter().fold(0u8, |count, &byte| count + u8::from(byte == b'\n'))));
-        (self.passed.0 + breaks.sum::<usize>(), column)
+        (self.passed.0 + memchr::memchr_iter(b'\n', bytes).count(), column)
     }
 
     #[cold]

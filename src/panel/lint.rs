@@ -1,7 +1,7 @@
 //! Warnings about a panel's looks: what runs, but would spoil a board order.
 
 use super::Key;
-use super::artwork::Binding;
+use super::artwork::{Binding, FILTERS_CURE, SLOW_FILTERS};
 use super::elements::Builder;
 use crate::error::{excerpt, listed};
 use crate::format::schema::PanelFile;
@@ -47,6 +47,13 @@ fn unbound_artwork(file: &PanelFile, builder: &mut Builder<'_, '_>) {
             listed(&links, "and")
         );
         builder.problems.warn(origin, "linked", message);
+    }
+    if artwork.lacks_filters {
+        builder.problems.warn(
+            origin,
+            "filters",
+            format!("{SLOW_FILTERS}, so it is drawn without them. {FILTERS_CURE}"),
+        );
     }
     let unbound = artwork.unbound();
     if !unbound.is_empty() {

@@ -32,6 +32,10 @@ static ALL_FONTS: LazyLock<FontdbResolver> = LazyLock::new(|| fonts(true));
 ///
 /// The system's fonts are slow to list, so they are used only if `foreign`, or beyond Latin-1.
 pub fn parse(text: &str, foreign: bool) -> Result<Tree, usvg::Error> {
+    parse_with_style(text, foreign, None)
+}
+
+pub fn parse_with_style(text: &str, foreign: bool, style_sheet: Option<String>) -> Result<Tree, usvg::Error> {
     let needs_system = foreign || text.chars().any(|c| c > '\u{ff}' && c != '−');
     let resolvers = Resolvers {
         image_href: ImageHrefResolver {
@@ -40,7 +44,11 @@ pub fn parse(text: &str, foreign: bool) -> Result<Tree, usvg::Error> {
         },
         font: if needs_system { &*ALL_FONTS } else { &*OWN_FONT },
     };
-    Tree::from_str(text, &Options { font_family: FONT_FAMILY.to_owned(), ..Options::default() }, &resolvers)
+    Tree::from_str(
+        text,
+        &Options { font_family: FONT_FAMILY.to_owned(), style_sheet, ..Options::default() },
+        &resolvers,
+    )
 }
 
 /// Text that stays text inside an element or an attribute.

@@ -362,3 +362,34 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn filters_that_would_take_minutes_are_left_out_with_a_warning() {
+    let folder = tempfile::tempdir().unwrap();
+    let open = |primitives: &str, shapes: &str| {
+        let svg = format!(
+            r#"<svg width="80mm" height="60mm" viewBox="0 0 80 60"><filter id="f">{primitives}</filter>{shapes}</svg>"#
+        );
+        std::fs::write(folder.path().join("a.svg"), svg).unwrap();
+        let text = r#"(version: 1, artwork: "a.svg", chips: [(model: "HT1621")], elements: [])"#;
+        std::fs::write(folder.path().join("a.ron"), text).unwrap();
+        let panel = Panel::open(&folder.path().join("a.ron")).unwrap();
+        let is_warned = panel.warnings.iter().any(|warning| warning.contains("drawn without them"));
+        let face = panel.artwork().unwrap().unwrap().face();
+        assert!(face.contains("<path") && face.contains("filter=") != is_warned, "{face}");
+        is_warned
+    };
+    let (blur, noise) =
+        (r#"<feGaussianBlur stdDeviation="2"/>"#, r#"<feTurbulence baseFrequency="1" numOctaves="999"/>"#);
+    let rect = |side: u8| format!(r#"<rect width="{side}" height="{side}" style="filter: url(#f)"/>"#);
+    assert!(!open(blur, &rect(60).repeat(20)) && !open(blur, &rect(3).repeat(2000)) && !open(noise, &rect(60)));
+    assert!(
+        open(blur, &rect(60).repeat(2000)) && open(&blur.repeat(2000), &rect(60)) && open(noise, &rect(60).repeat(50))
+    );
+    let masked = format!(
+        r#"<mask id="m">{}</mask>{}"#,
+        rect(60).repeat(30),
+        r#"<rect width="60" height="60" mask="url(#m)"/>"#.repeat(30)
+    );
+    assert!(open(blur, &masked));
+}

@@ -1,5 +1,6 @@
 //! A designer's SVG or photo, split into the shapes that light up and the fixed face.
 
+mod filters;
 mod items;
 pub mod names;
 mod photo;
@@ -24,6 +25,10 @@ use pieces::{Area, Drawn};
 const MM_PER_PIXEL: f32 = 25.4 / 96.0;
 /// Keeps the artwork's ids apart from those of the scene around it.
 const ID_PREFIX: &str = "art-";
+
+const NO_FILTERS: &str = "* { filter: none !important }";
+pub const SLOW_FILTERS: &str = "the artwork's filters (blurs, shadows, noise) would take too long to draw";
+pub const FILTERS_CURE: &str = "Remove some, or turn them into an embedded picture in your drawing program";
 
 /// Filled outlines in panel millimetres. Strokes have become outlines too.
 #[derive(Debug, PartialEq)]
@@ -56,6 +61,8 @@ pub struct Artwork {
     pub items: Vec<Item>,
     /// The pictures that it links to, which are not loaded.
     pub links: Vec<String>,
+    /// Its filters would take too long, and were left out.
+    pub lacks_filters: bool,
     tree: Tree,
     mm_per_unit: f32,
     pieces: OnceCell<Vec<Piece>>,
@@ -80,7 +87,18 @@ impl Artwork {
     /// With a `size`, the drawing is scaled to fit it. Without, it keeps its own.
     pub fn parse(source: &Source, size: Option<Size>) -> Result<Artwork> {
         let Listing { text, items, links } = items::list(source)?;
-        let tree = svg::parse(&text, true).map_err(|cause| Error::new(format_args!("{}: {cause}", source.name)))?;
+        let unreadable = |cause: usvg::Error| Error::new(format_args!("{}: {cause}", source.name));
+        let mut tree = svg::parse(&text, true).map_err(unreadable)?;
+        let lacks_filters = filters::are_too_slow(&tree);
+        if lacks_filters {
+            tree = svg::parse_with_style(&text, true, Some(NO_FILTERS.to_owned())).map_err(unreadable)?;
+            if filters::are_too_slow(&tree) {
+                return Err(Error::new(format_args!(
+                    "{}: {SLOW_FILTERS}, and cannot be left out. {FILTERS_CURE}",
+                    source.name
+                )));
+            }
+        }
         let (width, height) = (tree.size().width(), tree.size().height());
         let mm_per_unit = size.map_or(MM_PER_PIXEL, |size| (size.width / width).min(size.height / height));
         let size = Size { width: width * mm_per_unit, height: height * mm_per_unit };
@@ -92,7 +110,7 @@ impl Artwork {
             return Err(Error::new(message));
         }
         let (path, pieces, bound_pieces) = (source.path.clone(), OnceCell::new(), HashMap::new());
-        Ok(Artwork { size, path, items, links, tree, mm_per_unit, pieces, bound_pieces })
+        Ok(Artwork { size, path, items, links, lacks_filters, tree, mm_per_unit, pieces, bound_pieces })
     }
 
     fn drawn(&self) -> Vec<Drawn<'_>> {

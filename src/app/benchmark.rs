@@ -1,4 +1,4 @@
-//! The window's heaviest drawing and its quickest duty, without a window, for `benches/speed.rs`.
+//! The window's heaviest drawing and its quickest duty, without a window, for `benches/speed`.
 
 use std::sync::Arc;
 use std::time::{Duration, Instant};

@@ -1,4 +1,4 @@
-//! The engine alone, for `benches/speed.rs`.
+//! The engine alone, for `benches/speed`.
 
 use std::sync::Arc;
 

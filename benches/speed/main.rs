@@ -3,20 +3,27 @@
 //! Most are of whole processes, so each is simply the median of a few runs. Where a tool that one
 //! needs is missing, it says so.
 
-use std::fs::{self, File};
-use std::io::{BufWriter, Write};
+mod captures;
+mod peers;
+
+use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Instant;
 
 use vpanel::internal::{DragFrames, Edges, ToolFrames, WallFrames, click_delays};
 
-const VPANEL: &str = env!("CARGO_BIN_EXE_vpanel");
+/// `VPANEL_BINARY` names another build to time, such as the packaged one.
+fn vpanel() -> Command {
+    Command::new(std::env::var_os("VPANEL_BINARY").unwrap_or(env!("CARGO_BIN_EXE_vpanel").into()))
+}
 
 fn main() {
     let wanted = std::env::args().skip(1).find(|argument| !argument.starts_with('-')).unwrap_or_default();
-    let all: [(&str, fn()); 8] = [
-        ("replay", replay),
+    let all: [(&str, fn()); 10] = [
+        ("replay", peers::replay),
+        ("uno", peers::uno),
+        ("memory", memory),
         ("engine", engine),
         ("demos", demos),
         ("hosts", hosts),
@@ -53,62 +60,6 @@ fn process_seconds(runs: usize, command: &mut Command) -> Option<f64> {
     succeeded.then_some(seconds)
 }
 
-fn write_capture(path: &Path, frames: usize) -> std::io::Result<()> {
-    let mut out = BufWriter::new(File::create(path)?);
-    writeln!(
-        out,
-        "$timescale 1ns $end\n$var wire 1 ! CS $end\n$var wire 1 \" WR $end\n$var wire 1 # DATA $end\n$enddefinitions $end\n#0\n1!\n1\"\n1#"
-    )?;
-    let (mut ns, mut level, mut noise) = (1000u64, '1', 1u64);
-    let mut random_bit = || {
-        noise = noise.wrapping_mul(0x5851_F42D_4C95_7F2D).wrapping_add(1);
-        if noise >> 63 == 1 { '1' } else { '0' }
-    };
-    let setup = ["100000000010", "100001001000", "100000000110"].map(str::to_owned);
-    let writes = (0..frames).map(|_| "1010000000".chars().chain((0..96 * 4).map(|_| random_bit())).collect::<String>());
-    for frame in setup.into_iter().chain(writes) {
-        writeln!(out, "#{ns}\n0!")?;
-        for bit in frame.chars() {
-            writeln!(out, "#{}\n0\"", ns + 1000)?;
-            if std::mem::replace(&mut level, bit) != bit {
-                writeln!(out, "{bit}#")?;
-            }
-            ns += 2000;
-            writeln!(out, "#{ns}\n1\"")?;
-        }
-        writeln!(out, "#{}\n1!", ns + 1000)?;
-        ns += 3000;
-    }
-    out.flush()
-}
-
-fn replay() {
-    let capture = scratch("frames.vcd");
-    for frames in [2_500, 25_000] {
-        write_capture(&capture, frames).expect("the capture can be written");
-        let arguments = ["replay".as_ref(), "sure-24x16".as_ref(), capture.as_os_str(), "--strict".as_ref()];
-        let seconds = process_seconds(9, Command::new(VPANEL).args(arguments)).expect("the replay succeeds");
-        let timed = Command::new("/usr/bin/time").args(["-f", "%M", VPANEL]).args(arguments).output();
-        let peak_kb = timed.ok().and_then(|output| String::from_utf8_lossy(&output.stderr).trim().parse::<f64>().ok());
-        let peak = peak_kb.map_or("needs GNU time".to_owned(), |kb| format!("{:.0} MB", kb / 1024.0));
-        println!(
-            "  {frames} frames, {} MB: {:.0} ms; peak memory {peak}",
-            fs::metadata(&capture).map_or(0, |file| file.len()) / 1_000_000,
-            seconds * 1e3
-        );
-        if frames == 2_500 {
-            let mut sigrok = Command::new("sigrok-cli");
-            sigrok.args(["-I", "vcd:downsample=1000", "-i"]).arg(&capture);
-            sigrok.args(["-P", "spi:clk=WR:mosi=DATA:cs=CS:cpol=1:cpha=1", "-A", "spi=mosi-transfer"]);
-            match process_seconds(1, &mut sigrok) {
-                Some(theirs) => println!("  sigrok-cli: {theirs:.1} s, which is {:.0} times as long", theirs / seconds),
-                None => println!("  the comparison needs sigrok-cli"),
-            }
-        }
-    }
-    let _ = fs::remove_file(capture);
-}
-
 fn engine() {
     let mut edges = Edges::new(2_500).expect("the panel opens");
     let count = edges.play();
@@ -121,17 +72,15 @@ fn engine() {
 }
 
 fn demos() {
-    let listed = String::from_utf8(Command::new(VPANEL).arg("list").output().expect("vpanel runs").stdout)
-        .expect("it prints text");
+    let listed = String::from_utf8(vpanel().arg("list").output().expect("vpanel runs").stdout).expect("it prints text");
     for name in listed.lines().filter(|line| !line.contains("Bare chip")).filter_map(|line| line.split(' ').next()) {
-        let seconds =
-            process_seconds(5, Command::new(VPANEL).args(["run", name, "--for", "60s"])).expect("the demo runs");
+        let seconds = process_seconds(5, vpanel().args(["run", name, "--for", "60s"])).expect("the demo runs");
         println!("  {name}: {:.0} times real time", 60.0 / seconds);
     }
     let script = scratch("idle.rhai");
     fs::write(&script, "init(); command(\"u1\", [0x06, 0x88]); sleep_ms(3_600_000);")
         .expect("the script can be written");
-    let seconds = process_seconds(5, Command::new(VPANEL).args(["run", "HT1621", "--for", "1h", "--host"]).arg(script))
+    let seconds = process_seconds(5, vpanel().args(["run", "HT1621", "--for", "1h", "--host"]).arg(script))
         .expect("the script runs");
     println!("  an idle hour with the time base on: {:.0} ms", seconds * 1e3);
 }
@@ -148,9 +97,7 @@ fn hosts() {
     {
         match process_seconds(
             3,
-            Command::new(VPANEL)
-                .args(["run", "led-and-key", "--pins", "STB=4,CLK=6,DIO=7", "--for", "10s", "--host"])
-                .arg(host),
+            vpanel().args(["run", "led-and-key", "--pins", "STB=4,CLK=6,DIO=7", "--for", "10s", "--host"]).arg(host),
         ) {
             Some(seconds) => println!("  {name}: {:.1} times real time", 10.0 / seconds),
             None => println!("  {name}: its toolchain is missing"),
@@ -202,4 +149,38 @@ fn log() {
 fn click() {
     let slowest = click_delays(10).expect("the panel opens").into_iter().max().unwrap_or_default();
     println!("  from the window to the key matrix: {:.1} ms at most", slowest.as_secs_f64() * 1e3);
+}
+
+/// The real window, once it has read a capture that more than fills its history.
+fn memory() {
+    let (capture, config) = (scratch("short frames.sr"), scratch("settings"));
+    captures::write_session(&capture, ["STB", "CLK", "DIO"], captures::short_frames(2_000_000))
+        .expect("it can be written");
+    for (title, arguments) in
+        [("at the start", &[][..]), ("with its history full", &["--capture".as_ref(), capture.as_os_str()])]
+    {
+        let _ = fs::remove_dir_all(&config);
+        let mut window =
+            vpanel().arg("led-and-key").args(arguments).env("VPANEL_CONFIG", &config).spawn().expect("vpanel runs");
+        match peak_mb_once_idle(window.id()) {
+            Some(peak) => println!("  the window {title}: {peak} MB at most"),
+            None => println!("  it needs Linux, and a display such as xvfb-run gives"),
+        }
+        let _ = window.kill().and_then(|()| window.wait());
+    }
+}
+
+fn peak_mb_once_idle(process: u32) -> Option<u64> {
+    let read = |file: &str| fs::read_to_string(format!("/proc/{process}/{file}")).ok();
+    let bytes_read = || read("io")?.lines().find_map(|line| line.strip_prefix("rchar: ")?.parse::<u64>().ok());
+    let mut before = None;
+    // It is done when it reads no more.
+    while before.is_none_or(|before| bytes_read().is_some_and(|bytes| bytes > before + 100_000)) {
+        before = Some(bytes_read()?);
+        std::thread::sleep(std::time::Duration::from_secs(5));
+    }
+    let kb: u64 = read("status")?
+        .lines()
+        .find_map(|line| line.strip_prefix("VmHWM:")?.trim().strip_suffix(" kB")?.parse().ok())?;
+    Some(kb * 1024 / 1_000_000)
 }

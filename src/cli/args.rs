@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
 
+use super::product::Destination;
 use crate::capture::{self, Rate, TimeUnit, Volts};
 use crate::chips::{Model, PowerOn};
 use crate::design::export::Format;
@@ -27,8 +28,8 @@ Examples:
   vpanel replay pdc-6x1 capture.sr --changes
   vpanel import glass.csv --chip HT1621 > glass.ron
 
-Exit status: 0 for success; 1 for a failed assertion, a host that failed, or a warning under
---strict; 2 for input or usage that cannot be used.";
+Exit status: 0 for success; 1 for a failed assertion, a host that failed, a picture that differs,
+a capture that fits no chip, or a warning under --strict; 2 for input or usage that cannot be used.";
 
 const PANEL_HELP: &str = "A .ron file, a built-in panel or a chip model (see `vpanel list`)";
 
@@ -126,6 +127,8 @@ pub enum Command {
         reads: Vec<Seen>,
         #[command(flatten)]
         reading: CaptureArgs,
+        #[command(flatten)]
+        destination: Destination,
     },
     /// Serve the pin protocol, without a window
     #[command(
@@ -160,6 +163,8 @@ pub enum Command {
         /// The chip model (see `vpanel list`)
         #[arg(long, value_name = "MODEL", value_parser = Model::find)]
         chip: &'static Model,
+        #[command(flatten)]
+        destination: Destination,
     },
     /// Turn a glass maker's table of pins against commons into a panel
     #[command(after_help = "Example:\n  vpanel import glass.csv --chip HT1621 --artwork glass.svg > glass.ron")]
@@ -171,6 +176,8 @@ pub enum Command {
         chip: &'static Model,
         #[command(flatten)]
         options: import::Options,
+        #[command(flatten)]
+        destination: Destination,
     },
     /// Print a panel's segment map: for firmware, for the glass maker, or as a drawing
     #[command(after_help = "Example:\n  vpanel export glass.ron --format c > glass.h")]
@@ -180,10 +187,15 @@ pub enum Command {
         /// What to write
         #[arg(long, value_enum)]
         format: Format,
+        #[command(flatten)]
+        destination: Destination,
     },
     /// Print completions for a shell
     #[command(after_help = "Example:\n  vpanel completions bash > ~/.local/share/bash-completion/completions/vpanel")]
     Completions { shell: clap_complete::Shell },
+    /// For `packaging/build` alone
+    #[command(hide = true)]
+    ManualPages { folder: PathBuf },
 }
 
 #[derive(Args)]

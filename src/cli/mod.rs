@@ -5,7 +5,10 @@ mod headless;
 mod identity;
 mod observers;
 mod pictures;
+mod product;
 mod terminal;
+#[cfg(windows)]
+mod windows;
 
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -18,6 +21,7 @@ use crate::error::{Error, Result, counted};
 use crate::host::listen::Listener;
 use crate::host::program::Program;
 use crate::host::{Host, STACK_BYTES, script};
+use crate::output::Inputs;
 use crate::panel::{BUILT_IN, Panel};
 use args::{Cli, Command, HostArgs, WindowArgs};
 use headless::Run;
@@ -39,7 +43,13 @@ pub fn main() -> ExitCode {
     terminal::heed_nohup();
     let result = match cli.command {
         // A window must be on the main thread.
+        #[cfg(not(windows))]
         None => open_window(cli.window),
+        #[cfg(windows)]
+        None => {
+            windows::leave_own_console();
+            open_window(cli.window).inspect_err(windows::show_if_unheard)
+        }
         Some(command) => match std::thread::Builder::new().stack_size(STACK_BYTES).spawn(|| execute(command)) {
             Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
             Err(cause) => Err(Error::new(cause)),
@@ -106,7 +116,8 @@ fn open_window(args: WindowArgs) -> Result<Status> {
 }
 
 fn execute(command: Command) -> Result<Status> {
-    let text = match command {
+    let mut inputs = Inputs::default();
+    match command {
         Command::Run { panel, host, duration, press, report } => {
             check_arguments(&host)?;
             let panel = open_panel(&panel)?;
@@ -133,28 +144,37 @@ fn execute(command: Command) -> Result<Status> {
             return Ok(statuses.max().unwrap_or(Status::Success));
         }
         Command::Identify { capture, json, reading } => return identity::report(&reading.replay(capture), json),
-        Command::Learn { capture, chip, reads, reading } => {
+        Command::Learn { capture, chip, reads, reading, destination } => {
+            inputs.add([&capture], "the capture");
             let story = learn::Story::of(&reading.replay(capture), chip)?;
             story.diagnostics.iter().for_each(|diagnostic| Stream::Err.line(&diagnostic.to_string()));
             let learnt = learn::panel(&story, &reads)?;
             learnt.doubts.iter().chain([&learnt.summary]).for_each(|remark| Stream::Err.line(remark));
-            learnt.text
+            destination.take_panel(&learnt.text, &inputs)?;
         }
-        Command::List => list()?,
-        Command::New { chip } => starter::panel(chip),
-        Command::Import { table, chip, options } => {
+        Command::List => Stream::Out.raw(&list()?),
+        Command::New { chip, destination } => destination.take_panel(&starter::panel(chip), &inputs)?,
+        Command::Import { table, chip, options, destination } => {
+            inputs.add([&table], "the table");
+            inputs.add(&options.artwork, "the artwork");
             let imported = import::panel(&table, chip, &options)?;
             imported.remarks.iter().for_each(|remark| Stream::Err.line(remark));
-            imported.text
+            destination.take_panel(&imported.text, &inputs)?;
         }
-        Command::Export { panel, format } => export::write(&Panel::open(&panel)?.into(), format)?,
+        Command::Export { panel, format, destination } => {
+            let panel = Panel::open(&panel)?;
+            let inputs = Host::default_for(&panel).unwrap_or(Host::Stdio).inputs(&panel);
+            destination.take(&export::write(&panel.into(), format)?, &inputs)?;
+        }
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "vpanel", &mut script);
-            String::from_utf8_lossy(&script).into_owned()
+            Stream::Out.raw(&String::from_utf8_lossy(&script));
         }
-    };
-    Stream::Out.raw(&text);
+        Command::ManualPages { folder } => {
+            clap_mangen::generate_to(Cli::command(), &folder).map_err(|cause| Error::in_file(&folder, cause))?;
+        }
+    }
     Ok(Status::Success)
 }
 

@@ -195,3 +195,17 @@ fn a_capture_has_the_buttons_and_the_lamps_of_the_run_that_recorded_it() {
     assert_eq!(replay["elements"]["status"]["lit"], serde_json::json!([true, false]));
     assert_eq!(run["elements"], replay["elements"]);
 }
+
+/// Without an observer, edges take a shortcut.
+#[test]
+fn a_replay_ends_the_same_with_and_without_a_log() {
+    let desk = Desk::new();
+    for panel in built_in_panels() {
+        desk.run(&["run", &panel, "--for", "300ms", "--vcd", "demo.vcd"]).ok();
+        for flags in [&[][..], &["--at", "100.01ms"], &["--time-unit", "0.01ns"]] {
+            let replay =
+                |more: &[&str]| desk.run(&[&["replay", &panel, "demo.vcd", "--json"], flags, more].concat()).json();
+            assert_eq!(replay(&[]), replay(&["--log"]), "{panel} {flags:?}");
+        }
+    }
+}

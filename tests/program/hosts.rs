@@ -27,13 +27,14 @@ fn a_missing_tool_or_a_wrong_pin_says_what_to_do() {
     ] {
         let mut command = desk.command(&["run", "led-and-key", "--host", &file, PINS]);
         finish(command.env("PATH", desk.path("nothing")).env_remove("CXX").env_remove("CC"), "")
-            .says(2, &[&format!("apt install {package}")]);
+            .says(2, &[&if cfg!(windows) { "Install ".to_owned() } else { format!("apt install {package}") }]);
         desk.run(&["run", "led-and-key", "--host", &file, "--pins", "STP=4"]).says(2, &["did you mean `STB`"]);
     }
     let mut command = desk.command(&["run", "led-and-key", "--host", &repository("examples/sketch"), "--board", "uno"]);
     let outcome = finish(command.env("PATH", desk.path("nothing")), "");
     assert_eq!(outcome.err.lines().count(), 1);
-    outcome.says(2, &["apt install arduino-builder arduino-core-avr"]);
+    outcome
+        .says(2, &[if cfg!(windows) { "Install arduino-cli" } else { "apt install arduino-builder arduino-core-avr" }]);
     host(desk.write("b.hex", ":02000000FFCF30\n:02000000FFCF31\n"), "b.hex", &[]).says(2, &["b.hex:2:1", "checksum"]);
 }
 

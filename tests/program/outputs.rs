@@ -1,5 +1,3 @@
-use std::io::{BufRead, BufReader};
-
 use crate::desk::*;
 
 #[test]
@@ -127,6 +125,7 @@ fn a_colour_that_is_lit_briefly_keeps_its_hue_in_a_gif() {
 #[test]
 #[cfg(unix)]
 fn ctrl_c_and_a_closed_pipe_end_a_run_cleanly() {
+    use std::io::{BufRead, BufReader};
     for interrupt in [true, false] {
         let desk = Desk::new();
         let mut child = desk
@@ -160,6 +159,7 @@ fn help_has_examples_completions_print_and_no_color_is_honoured() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "needs rustc, which Wine lacks")]
 fn the_rust_export_compiles_without_std() {
     let desk = Desk::new();
     let mut library = "#![no_std]\n#![deny(warnings)]\n".to_owned();
@@ -200,4 +200,34 @@ fn a_c_program_on_an_exported_header_drives_the_thermostat() {
             && state["elements"]["flame"]["lit"][0] == true
             && state["elements"]["sun"]["lit"][0] == false
     );
+}
+
+#[test]
+fn paths_may_have_spaces_and_chinese_and_the_systems_own_separator() {
+    let desk = Desk::new();
+    let path = |name: &str| format!("我的 面板{}{name}", std::path::MAIN_SEPARATOR);
+    let [table, panel, capture, picture] = ["段码 表.csv", "玻璃 1.ron", "波形 1.vcd", "图 1.png"].map(path);
+    desk.write(&table, CHINESE_TABLE).run(&["import", &table, "--chip", "HT1621", "--output", &panel]).ok();
+    assert!(String::from_utf8(desk.read(&panel)).unwrap().contains("电池"));
+    desk.write(&path("玻璃 1.rhai"), "init(); show(\"digits\", 7); sleep_ms(1);");
+    desk.run(&["run", &panel, "--vcd", &capture]).ok();
+    let whole_path = desk.path(&capture);
+    desk.run(&["replay", &panel, whole_path.to_str().unwrap(), "--png", &picture]).says(0, &["\"7\""]);
+    assert!(desk.read(&picture).starts_with(b"\x89PNG"));
+    desk.run(&["import", &table, "--chip", "HT1621", "-o", &table]).says(2, &["this is the table"]);
+    desk.run(&["export", &panel, "--format", "c", "-o", &panel]).says(2, &["would be lost"]);
+    assert_eq!(desk.read(&table), CHINESE_TABLE.as_bytes());
+}
+
+const CHINESE_TABLE: &str = "PIN,1,2\nCOM0,1A,1F\nCOM1,1B,1G\nCOM2,1C,1E\nCOM3,电池,1D\n";
+
+/// Windows PowerShell's `>` decodes by the console's code page, and writes UTF-16 with Windows' line ends.
+#[test]
+fn an_import_survives_powershells_redirection() {
+    let desk = Desk::new();
+    let printed = desk.write("a.csv", CHINESE_TABLE).run(&["import", "a.csv", "--chip", "HT1621"]).ok().out;
+    assert_eq!(printed.is_ascii(), cfg!(windows));
+    let redirected = format!("\u{feff}{}", printed.replace('\n', "\r\n"));
+    desk.write("a.ron", redirected.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<u8>>());
+    desk.run(&["export", "a.ron", "--format", "csv"]).says(0, &["电池"]);
 }

@@ -1,4 +1,4 @@
-use std::io::{BufRead, BufReader, Read, Write};
+use std::io::{BufRead, BufReader, Write};
 use std::net::TcpStream;
 use std::process::Child;
 
@@ -145,6 +145,7 @@ fn a_server_under_nohup_outlives_a_hang_up() {
 #[test]
 #[cfg(unix)]
 fn ctrl_c_ends_a_server_with_its_report() {
+    use std::io::Read;
     let mut server = Server::start();
     answer(&mut server.connect("wait 7\nget STB\n"));
     finish(&mut Desk::new().tool("sh", &["-c", &format!("kill -INT {}", server.child.id())]), "").ok();

@@ -163,7 +163,9 @@ fn strict_and_power_on() {
 #[test]
 fn unusable_input_has_status_2_and_a_way_on() {
     let desk = Desk::new();
-    desk.run(&[]).says(2, &["no display", "vpanel run"]);
+    if cfg!(target_os = "linux") {
+        desk.run(&[]).says(2, &["no display", "vpanel run"]);
+    }
     desk.run(&["run", "led-and-kye"]).says(2, &["did you mean `led-and-key`"]);
     desk.run(&["run", "led-and-key", "--press", "S9@1s+1s"]).says(2, &["unknown key `S9`"]);
     desk.run(&["run", "led-and-key", "--for", "5"]).says(2, &["a number and a unit"]);

@@ -53,6 +53,8 @@ mod capture;
 mod cli;
 #[cfg(feature = "app")]
 mod design;
+#[cfg(all(any(test, fuzzing), feature = "app"))]
+mod fuzzing;
 #[cfg(feature = "app")]
 mod output;
 #[cfg(feature = "app")]
@@ -71,4 +73,6 @@ pub mod internal {
     pub use crate::app::benchmark::{DragFrames, ToolFrames, WallFrames, click_delays};
     pub use crate::cli::main;
     pub use crate::engine::benchmark::Edges;
+    #[cfg(fuzzing)]
+    pub use crate::fuzzing::feed;
 }

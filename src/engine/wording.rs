@@ -291,7 +291,7 @@ fn chip_fault(fault: Fault, model: &Model, ram_len: usize) -> String {
             ram_len - 1
         ),
         Fault::Unaddressed => format!(
-            "Bytes followed a data command, and went to RAM at the last address; the {name}'s sheet does not promise that. \
+            "Bytes followed a data command, and went to RAM at the current address; the {name}'s sheet does not promise that. \
              {end_it} after each command, and send data after an address."
         ),
         Fault::Wrapped => format!(

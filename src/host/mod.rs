@@ -3,7 +3,7 @@
 //! Nothing here knows about drawing.
 
 pub mod hal;
-mod protocol;
+pub mod protocol;
 
 #[cfg(feature = "app")]
 pub mod bus;

@@ -77,7 +77,8 @@ impl Stash {
     pub fn of(source: &Source, extension: &'static str, config: Option<&Path>) -> Stash {
         let absolute = |path: &Path| std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
         let given = source.path.as_deref().map_or_else(|| PathBuf::from(&source.name), absolute);
-        let real = source.path.as_ref().and_then(|path| dunce::canonicalize(path).ok()).unwrap_or_else(|| given.clone());
+        let real =
+            source.path.as_ref().and_then(|path| dunce::canonicalize(path).ok()).unwrap_or_else(|| given.clone());
         let prefix = |path: PathBuf| {
             let stem: String = path.file_stem().unwrap_or_default().to_string_lossy().chars().take(40).collect();
             format!("{stem}-{:016x}", sum(&path.to_string_lossy()))

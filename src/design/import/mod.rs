@@ -26,7 +26,7 @@ use crate::source::{Source, extension};
 use art::looks::Looks;
 pub use art::{geometry, looks};
 use glass::Glass;
-use glass::lettering::Lettering;
+pub use glass::lettering::Lettering;
 use report::Report;
 use table::Table;
 use write::Plain;

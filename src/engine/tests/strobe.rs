@@ -1,4 +1,7 @@
 use super::*;
+use crate::engine::Input;
+use crate::engine::session::Port;
+use crate::protocol::Drive;
 
 #[test]
 fn bytes_go_least_significant_bit_first() {
@@ -152,4 +155,21 @@ fn contacts_bounce_by_their_seed_and_then_rest() {
     assert!(polled(1)[..18].contains("10") && polled(1).ends_with("1111111111"), "{}", polled(1));
     assert_eq!(polled(1), polled(1));
     assert_ne!(polled(1), polled(2));
+}
+
+/// By the TM1638's sheet, K3 with KS3 is bit 0 of the second key byte, and with KS2 bit 4 of the first.
+#[test]
+fn a_forecast_has_the_key_bytes_that_the_clock_will_bring() {
+    let mut wires = Wires::new("HTM1638");
+    let wiring = wires.board().wiring().clone();
+    let [clock, data] = ["CLK", "DIO"].map(|name| wiring.line(name).unwrap());
+    for key in ["K3/KS2", "K3/KS3"] {
+        wires.rig.apply(Input::Key(wiring.key(key).unwrap(), true));
+    }
+    wires.bytes(&[0x8F]).wait_ms(50).select();
+    assert_eq!(wires.board().forecast(data, clock), None);
+    wires.send("0100 0010").rig.set(data, Drive::Released);
+    let levels = wires.board().forecast(data, clock).unwrap().levels;
+    let after_falls: String = levels[1..65].iter().step_by(2).map(|&high| if high { '1' } else { '0' }).collect();
+    assert_eq!(after_falls, "00001000100000000000000000000000");
 }

@@ -5,6 +5,8 @@
 mod build;
 mod cache;
 mod firmware;
+#[cfg(any(test, fuzzing))]
+pub mod fuzzing;
 mod options;
 mod pins;
 mod process;
@@ -104,7 +106,9 @@ impl Program {
         };
         session.set_building(false);
         self.remark_on_idle_flags(matches!(naming, Naming::Avr { .. }), session);
-        command.env("VPANEL_PIN_NS", options.cpu.call_ns().to_string()).env("VPANEL_PID", std::process::id().to_string());
+        command
+            .env("VPANEL_PIN_NS", options.cpu.call_ns().to_string())
+            .env("VPANEL_PID", std::process::id().to_string());
         let harness = Harness::new(Hookup::new(wiring, naming, words, &options.pins)?, session.board());
         let shim = Shim::new(harness, SerialInput::new(&options.sends), advice);
         process::run(command, shim, &self.path, session, found)
@@ -137,8 +141,8 @@ impl Program {
         command.arg("--").arg(as_argument(&self.path)).args(&self.options.arguments);
         // The order of a set of names would otherwise differ from run to run.
         command.env("PYTHONIOENCODING", "utf-8:replace").env("PYTHONHASHSEED", "0");
-// A program for a board takes its files to be in UTF-8.
-command.envs(cfg!(windows).then_some(("PYTHONUTF8", "1")));
+        // A program for a board takes its files to be in UTF-8.
+        command.envs(cfg!(windows).then_some(("PYTHONUTF8", "1")));
         Ok(Launch::new(command, Naming::Free))
     }
 }

@@ -97,7 +97,8 @@ pub fn run(
     found: &mut Vec<Diagnostic>,
 ) -> Result<(), Failure> {
     let spawned = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn();
-    let mut process = Process(spawned.map_err(|cause| Failure::Unusable(cannot_start(&command, &cause, Package::PYTHON)))?);
+    let mut process =
+        Process(spawned.map_err(|cause| Failure::Unusable(cannot_start(&command, &cause, Package::PYTHON)))?);
     let (Some(answers), Some(requests), Some(printing)) =
         (process.0.stdin.take(), process.0.stdout.take(), process.0.stderr.take())
     else {

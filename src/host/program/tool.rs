@@ -42,8 +42,10 @@ pub struct Package {
 }
 
 impl Package {
-    pub const COMPILER: Package =
-        Package { debian: "g++", windows: "Install MinGW-w64's g++, as MSYS2 has it, and put its `bin` folder on the PATH" };
+    pub const COMPILER: Package = Package {
+        debian: "g++",
+        windows: "Install MinGW-w64's g++, as MSYS2 has it, and put its `bin` folder on the PATH",
+    };
     pub const PYTHON: Package =
         Package { debian: "python3", windows: "Install Python 3 from python.org, so that `py` or `python` starts it" };
     pub const AVR_COMPILER: Package =

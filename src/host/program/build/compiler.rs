@@ -207,8 +207,13 @@ pub fn in_parallel<T: Sync, R: Send>(
 /// The files on the right of a make rule.
 pub fn prerequisites(rule: &str) -> Vec<PathBuf> {
     let listed = rule.split_once(": ").map_or("", |(_, listed)| listed);
-    let plain =
-        listed.replace("\\\r\n", " ").replace("\\\n", " ").replace("\\#", "#").replace("\\:", ":").replace("$$", "$").replace("\\ ", "\0");
+    let plain = listed
+        .replace("\\\r\n", " ")
+        .replace("\\\n", " ")
+        .replace("\\#", "#")
+        .replace("\\:", ":")
+        .replace("$$", "$")
+        .replace("\\ ", "\0");
     plain.split_ascii_whitespace().map(|name| name.replace('\0', " ").into()).collect()
 }
 

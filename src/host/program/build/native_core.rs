@@ -92,7 +92,11 @@ pub fn attempt(
     let contests = shelf.contests.iter().filter(|contest| unused.iter().all(|library| library.root != contest.0.root));
     contests.for_each(|contest| session.remark(&contest.1));
     let advice = if family.is_avr() { CRASH_ADVICE } else { "" };
-    Ok(Ok(Launch { advice, words: sketch.own_words(&survey), ..Launch::new(desktop.compiler.start(&program), family.naming) }))
+    Ok(Ok(Launch {
+        advice,
+        words: sketch.own_words(&survey),
+        ..Launch::new(desktop.compiler.start(&program), family.naming)
+    }))
 }
 
 fn is_old_standard(flag: &OsString) -> bool {

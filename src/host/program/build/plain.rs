@@ -19,8 +19,8 @@ use super::verdict::is_avr_header;
 use crate::engine::session::{Halt, Session};
 use crate::error::{Error, Result};
 use crate::host::Failure;
-use crate::host::program::tool::Package;
 use crate::host::program::pins::Naming;
+use crate::host::program::tool::Package;
 use crate::host::program::{Launch, firmware, shims};
 
 const AVR_FLAGS: [&str; 9] = [

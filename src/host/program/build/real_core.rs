@@ -34,7 +34,8 @@ const OLD_HEADERS: [&str; 3] = ["WProgram.h", "WConstants.h", "wiring.h"];
 const PROPERTIES: &str =
     "version=1.0.0\nauthor=-\nmaintainer=-\nsentence=-\nparagraph=-\ncategory=Other\nurl=-\narchitectures=*\n";
 const INSTALL: &str = "building for an AVR board needs Arduino's tools. Install arduino-cli with its arduino:avr core";
-const INSTALL_ON_DEBIAN: &str = ", or on Debian or Ubuntu: sudo apt install arduino-builder arduino-core-avr libsimavr-dev";
+const INSTALL_ON_DEBIAN: &str =
+    ", or on Debian or Ubuntu: sudo apt install arduino-builder arduino-core-avr libsimavr-dev";
 
 #[derive(Clone, Hash)]
 enum Builder {
@@ -165,7 +166,7 @@ impl Plan<'_> {
                 Ok(()) => {
                     let inputs = inputs_of(&stage);
                     let image = image(&inputs);
-fs::rename(stage.join("build").join("sketch.ino.elf"), &image).map_err(unwritable)?;
+                    fs::rename(stage.join("build").join("sketch.ino.elf"), &image).map_err(unwritable)?;
                     let lines: String = inputs.iter().map(|input| format!("{}\n", input.display())).collect();
                     write_file(&list, lines.as_bytes())?;
                     return Ok(Ok(image));

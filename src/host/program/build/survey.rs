@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashSet};
 use std::path::{Path, PathBuf};
 
-use super::files::{in_include, folder_of, real, respell};
+use super::files::{folder_of, in_include, real, respell};
 use super::text::{Include, Text};
 use crate::error::Result;
 use crate::host::program::cache;

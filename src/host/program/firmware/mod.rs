@@ -1,6 +1,6 @@
 //! Runs AVR firmware on simavr, by way of the runner in `assets/hosts/avr`.
 
-mod image;
+pub mod image;
 
 use std::path::Path;
 use std::process::Command;

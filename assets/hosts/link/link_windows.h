@@ -10,6 +10,9 @@ enum { OWN_OUTPUT_BYTES = 1 << 16 };
 /* Windows' own status for a program that gives up. */
 static const UINT ABORTED = 0xC0000409;
 
+/* The C library's `signal`, even if the program has a variable of that name. */
+extern void (*(*__imp_signal)(int, void (*)(int)))(int);
+
 static HANDLE to_vpanel, from_vpanel, own_output;
 static CRITICAL_SECTION mutex;
 
@@ -92,7 +95,7 @@ static void stand_guard(void) {
     SetErrorMode(SEM_NOGPFAULTERRORBOX);
     AddVectoredExceptionHandler(1, let_write);
     SetUnhandledExceptionFilter(on_crash);
-    signal(SIGABRT, on_abort);
+    __imp_signal(SIGABRT, on_abort);
     SetConsoleCtrlHandler(NULL, TRUE);
     CreateThread(NULL, 0, watch, vpanel, 0, NULL);
 }

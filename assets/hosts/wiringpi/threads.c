@@ -165,6 +165,12 @@ int pthread_cancel(pthread_t id) {
 /* The main thread has to stay, for the others to borrow their turns from. */
 void pthread_exit(void *result) {
     ORIGINAL(pthread_exit);
+#ifdef _WIN32
+    /* MinGW's own leaves out the clean-up handlers. */
+    for (_pthread_cleanup *handler; (handler = *pthread_getclean()); handler->func(handler->arg)) {
+        *pthread_getclean() = handler->next;
+    }
+#endif
     if (!is_main) original(result);
     for (const vpanel_thread *thread = threads; thread;) {
         if (!thread->has_ended) vpanel_sleep(IDLE_NS);

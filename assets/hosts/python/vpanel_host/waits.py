@@ -110,8 +110,11 @@ def _emulate_selectors(selectors: ModuleType) -> None:
 
 def _keep_subprocess_real(subprocess: ModuleType) -> None:
     """A child process takes no emulated time, like all other code, so its timeouts must be real."""
-    selector = type("RealSelector", (subprocess.selectors.SelectSelector,), {"_select": staticmethod(_real_select)})
-    vars(subprocess).update(_PopenSelector=selector, _time=real_monotonic, time=SimpleNamespace(sleep=real_sleep))
+    vars(subprocess).update(_time=real_monotonic, time=SimpleNamespace(sleep=real_sleep))
+    # On Windows it uses none.
+    if selectors := vars(subprocess).get("selectors"):
+        selector = type("RealSelector", (selectors.SelectSelector,), {"_select": staticmethod(_real_select)})
+        vars(subprocess)["_PopenSelector"] = selector
 
 
 def _emulate_event_loop(selector_events: ModuleType) -> None:

@@ -66,7 +66,7 @@ pub use engine::diagnostic::{Diagnostic, Severity};
 pub use error::Error;
 pub use host::hal::{Delay, Emulator, Pin};
 
-/// For the `vpanel` binary and the benchmarks alone. It may change in any release.
+/// For the `vpanel` binary, the benchmarks and the fuzzer alone. It may change in any release.
 #[cfg(feature = "app")]
 #[doc(hidden)]
 pub mod internal {

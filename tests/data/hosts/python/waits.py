@@ -28,7 +28,11 @@ say("asyncio")
 asyncio.run(asyncio.to_thread(time.sleep, 10))
 say(
     subprocess.run(
-        ["sh", "-c", "sleep 0.2; echo child"], capture_output=True, text=True, timeout=30, check=True
+        [sys.executable, "-c", "import time; time.sleep(0.2); print('child')"],
+        capture_output=True,
+        text=True,
+        timeout=30,
+        check=True,
     ).stdout.strip()
 )
 logging.basicConfig(stream=sys.stdout, format="%(asctime)s", datefmt="logged %Y")

@@ -198,7 +198,7 @@ proptest! {
 #[test]
 fn a_full_history_drops_its_oldest_part() {
     let board = Board::new(wiring("led-and-key"), Start::default());
-    let history = SharedHistory::new(&board, Bounds { pin_bytes: 30_000, frame_bytes: 2_000, chunk_bytes: 1_000 });
+    let history = SharedHistory::new(&board, Bounds { pin_bytes: 30_000, frame_bytes: 1_000, chunk_bytes: 1_000 });
     let mut rig = Rig::new(board, vec![history.scribe()]);
     for value in 0..=255 {
         transfer(&mut rig, 0, Transaction::Write { address: 0, data: &[value] }).unwrap();

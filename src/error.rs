@@ -94,6 +94,12 @@ pub(crate) fn in_words(count: usize) -> String {
 /// An argument as it would be typed into a shell.
 #[cfg(feature = "app")]
 pub(crate) fn shell_quoted(argument: &str) -> String {
-    let plain = argument.chars().all(|c| c.is_alphanumeric() || "=._-@+/".contains(c));
-    if plain { argument.to_owned() } else { format!("'{}'", argument.replace('\'', "'\\''")) }
+    let is_plain = |c: char| c.is_alphanumeric() || "=._-@+/".contains(c) || (cfg!(windows) && "\\:".contains(c));
+    match cfg!(windows) {
+        _ if argument.chars().all(is_plain) => argument.to_owned(),
+        // cmd knows only double quotes, and inside those PowerShell gives these characters a meaning.
+        true if !argument.contains(['$', '`', '"']) => format!("\"{argument}\""),
+        true => format!("'{}'", argument.replace('\'', "''")),
+        false => format!("'{}'", argument.replace('\'', "'\\''")),
+    }
 }

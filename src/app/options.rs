@@ -182,7 +182,9 @@ impl Form {
     }
 
     pub fn options(&self) -> Result<Options, String> {
-        let arguments = shlex::split(&self.arguments).ok_or("Arguments: a quotation is not closed")?;
+        // On Windows a backslash is part of a path, and escapes nothing.
+        let arguments = if cfg!(windows) { self.arguments.replace('\\', "\\\\") } else { self.arguments.clone() };
+        let arguments = shlex::split(&arguments).ok_or("Arguments: a quotation is not closed")?;
         let program = ProgramOptions {
             pins: entries("--pins", &self.pins, ',', pair)?,
             libraries: entries("--lib", &self.lib, '\n', |folder| Ok(typed_path(folder)))?,

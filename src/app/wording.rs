@@ -36,7 +36,7 @@ fn reword(line: &str) -> String {
     let mut line = PHRASES.iter().fold(line.to_owned(), |line, (phrase, instead)| line.replace(phrase, instead));
     // The flag is repeated for each channel, and they are quoted for a shell.
     if let Some((before, maps)) = line.split_once("--map ") {
-        line = format!("{before}--map {}", maps.replace(" --map ", ", ").replace('\'', ""));
+        line = format!("{before}--map {}", maps.replace(" --map ", ", ").replace(['\'', '"'], ""));
     }
     for (flag, label) in LABELS {
         let mut from = 0;

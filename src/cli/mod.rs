@@ -140,6 +140,8 @@ fn execute(command: Command) -> Result<Status> {
             return Run { panel, host, until: None, presses: &[], report: &report }.execute();
         }
         Command::Check { panels, strict } => {
+            #[cfg(windows)]
+            let panels: Vec<PathBuf> = panels.into_iter().flat_map(windows::matching_files).collect();
             let statuses = panels.iter().map(|name| check(name, strict).unwrap_or_else(|error| unusable(&error)));
             return Ok(statuses.max().unwrap_or(Status::Success));
         }

@@ -5,6 +5,8 @@
 
 #![expect(unsafe_code, reason = "no kept crate wraps these two calls")]
 
+use std::path::PathBuf;
+
 use crate::error::Error;
 
 #[link(name = "kernel32")]
@@ -34,4 +36,12 @@ pub fn show_if_unheard(error: &Error) {
 /// PowerShell's `>` is a pipe too.
 pub fn prints_to_pipe() -> bool {
     winapi_util::file::typ(winapi_util::HandleRef::stdout()).is_ok_and(|kind| kind.is_pipe())
+}
+
+/// The files that a name such as `*.ron` means, or else the name itself. Windows' shells leave that to the program.
+pub fn matching_files(name: PathBuf) -> Vec<PathBuf> {
+    let pattern = name.to_str().filter(|name| name.contains(['*', '?']));
+    let found: Vec<PathBuf> =
+        pattern.and_then(|pattern| glob::glob(pattern).ok()).into_iter().flatten().flatten().collect();
+    if found.is_empty() { vec![name] } else { found }
 }

@@ -26,6 +26,9 @@ fn follow(page: &str) -> usize {
             let (command, target) =
                 command.split_once(" > ").map_or((command, None), |(command, target)| (command, Some(target)));
             let outcome = desk.run(&words(command));
+            // Advice is quoted for the system's own shell.
+            let shown =
+                if cfg!(windows) && shown.contains("--map '") { shown.replace('\'', "\"") } else { shown.to_owned() };
             outcome.says(0, &shown.lines().filter(|line| *line != "…").collect::<Vec<_>>());
             if let Some(target) = target {
                 desk.write(target, &outcome.out);

@@ -231,3 +231,13 @@ fn an_import_survives_powershells_redirection() {
     desk.write("a.ron", redirected.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<u8>>());
     desk.run(&["export", "a.ron", "--format", "csv"]).says(0, &["电池"]);
 }
+
+#[test]
+#[cfg(windows)]
+fn check_expands_wildcards_and_advice_is_quoted_for_cmd() {
+    let desk = Desk::new();
+    let panel = desk.run(&["new", "--chip", "HT1621"]).ok().out;
+    desk.write("a.ron", &panel).write("b.ron", &panel).run(&["check", "*.ron"]).says(0, &["a.ron: ok", "b.ron: ok"]);
+    desk.run(&["run", "led-and-key", "--for", "1s", "--vcd", "a b.vcd"]).ok();
+    desk.run(&["identify", r".\a b.vcd"]).says(0, &[r#"".\a b.vcd""#]);
+}

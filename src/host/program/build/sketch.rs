@@ -1,7 +1,7 @@
 //! A sketch, with all the libraries that it could mean.
 
 use std::collections::HashSet;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::family::{FAMILIES, Family, PLAIN};
 use super::files::real;
@@ -69,8 +69,11 @@ impl<'a> Sketch<'a> {
 
     /// The families whose boards come with a header that others lack.
     pub fn families_with(&self, header: &str) -> Vec<&'static Family> {
-        let is_offer =
-            |library: &&Library| library.origin == Origin::BuiltIn && library.offers(header, Spelling::Loose);
+        let is_offer = |library: &&Library| {
+            library.origin == Origin::BuiltIn
+                && !Path::new(header).has_root()
+                && library.offers(header, Spelling::Loose)
+        };
         let architectures: Vec<&String> =
             self.libraries.iter().filter(is_offer).flat_map(|library| &library.architectures).collect();
         FAMILIES.iter().filter(|family| architectures.iter().any(|name| *name == family.architecture)).collect()

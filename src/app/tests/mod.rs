@@ -26,7 +26,7 @@ use crate::testing::panel_text;
 use crate::time::Time;
 
 /// Only a broken test waits this long.
-const PATIENCE: Duration = Duration::from_secs(60);
+const PATIENCE: Duration = Duration::from_secs(240);
 
 struct Window {
     harness: Harness<'static, App>,

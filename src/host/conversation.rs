@@ -1,5 +1,6 @@
 //! Requests over a stream: lines in, answers out, without ever blocking the engine.
 
+use std::borrow::Cow;
 use std::io::{Read, Write};
 use std::time::Duration;
 
@@ -121,7 +122,10 @@ impl<W: Write, R: Responder> Conversation<W, R> {
             if over && !was_over {
                 self.answers += &format!("error: the line is over the limit of {MAX_LINE_BYTES} bytes\n");
             } else if complete && !over {
-                let answer = self.peer.respond(session, &String::from_utf8_lossy(&self.line))?;
+                // The strict check is much the quicker.
+                let line =
+                    std::str::from_utf8(&self.line).map_or_else(|_| String::from_utf8_lossy(&self.line), Cow::Borrowed);
+                let answer = self.peer.respond(session, &line)?;
                 self.answers.extend(answer.map(|answer| answer + "\n"));
             }
             if complete {

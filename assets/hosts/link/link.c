@@ -29,7 +29,7 @@ enum {
     /* Time is reported at least this often, so that an idle program keeps pace. */
     REPORT_NS = 2000000,
     /* Requests go in batches of this size, so that vpanel works on one while the program makes the next. */
-    BATCH_BYTES = 2048,
+    BATCH_BYTES = 4096,
     /* How many changes of a pin go between asking whether it matters. */
     BUSY_CHANGES = 4096,
     LONGEST_NAME = 31,

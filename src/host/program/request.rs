@@ -40,13 +40,15 @@ impl Request<'_> {
         if let Some(text) = line.strip_prefix('>') {
             return Some(Request::Print(text.trim_end_matches('\r')));
         }
-        let (verb, rest) = line.split_once(' ').unwrap_or((line, ""));
+        let (verb, rest) =
+            line.bytes().position(|byte| byte == b' ').map_or((line, ""), |at| (&line[..at], &line[at + 1..]));
         Some(match verb {
             "wait" => Request::Wait(Time::from_ns(rest.parse().unwrap_or(u64::MAX))),
-            "set" => match rest.rsplit_once(' ')? {
-                (pin, "0") => Request::Set(pin, Drive::Low),
-                (pin, "1") => Request::Set(pin, Drive::High),
-                (pin, _) => Request::Set(pin, Drive::Released),
+            "set" => match rest.split_at_checked(rest.len().checked_sub(2)?)? {
+                (pin, " 0") => Request::Set(pin, Drive::Low),
+                (pin, " 1") => Request::Set(pin, Drive::High),
+                (pin, " z") => Request::Set(pin, Drive::Released),
+                _ => return None,
             },
             "get" | "peek" => Request::Read { pin: rest, is_aimed: verb == "get" },
             "forecast" => rest.split_once(' ').map(|(clock, pin)| Request::Forecast { clock, pin })?,

@@ -42,7 +42,7 @@ pub fn long_frames(count: usize) -> impl Iterator<Item = Sample> {
     frames(&["100000000010", "100001001000", "100000000110"], "1010000000", 96 * 4, count)
 }
 
-/// For `led-and-key`: each writes two bytes.
+/// For `led-and-key`: each writes its first two bytes.
 pub fn short_frames(count: usize) -> impl Iterator<Item = Sample> {
     frames(&["00000010", "11110001"], "00000011", 16, count)
 }

@@ -8,7 +8,7 @@ mod peers;
 
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Child, Command};
 use std::time::Instant;
 
 use vpanel::internal::{DragFrames, Edges, ToolFrames, WallFrames, click_delays};
@@ -156,13 +156,16 @@ fn memory() {
     let (capture, config) = (scratch("short frames.sr"), scratch("settings"));
     captures::write_session(&capture, ["STB", "CLK", "DIO"], captures::short_frames(2_000_000))
         .expect("it can be written");
-    for (title, arguments) in
-        [("at the start", &[][..]), ("with its history full", &["--capture".as_ref(), capture.as_os_str()])]
+    let capture_bytes = fs::metadata(&capture).map_or(0, |file| file.len());
+    let full = ["--capture".as_ref(), capture.as_os_str()];
+    // A quarter more, since the window then reads the capture again to play it.
+    for (title, arguments, bytes) in
+        [("at the start", &[][..], 0), ("with its history full", &full, capture_bytes * 5 / 4)]
     {
         let _ = fs::remove_dir_all(&config);
         let mut window =
             vpanel().arg("led-and-key").args(arguments).env("VPANEL_CONFIG", &config).spawn().expect("vpanel runs");
-        match peak_mb_once_idle(window.id()) {
+        match peak_mb_after_reading(&mut window, bytes) {
             Some(peak) => println!("  the window {title}: {peak} MB at most"),
             None => println!("  it needs Linux, and a display such as xvfb-run gives"),
         }
@@ -170,17 +173,16 @@ fn memory() {
     }
 }
 
-fn peak_mb_once_idle(process: u32) -> Option<u64> {
-    let read = |file: &str| fs::read_to_string(format!("/proc/{process}/{file}")).ok();
-    let bytes_read = || read("io")?.lines().find_map(|line| line.strip_prefix("rchar: ")?.parse::<u64>().ok());
-    let mut before = None;
-    // It is done when it reads no more.
-    while before.is_none_or(|before| bytes_read().is_some_and(|bytes| bytes > before + 100_000)) {
-        before = Some(bytes_read()?);
+fn peak_mb_after_reading(window: &mut Child, bytes: u64) -> Option<u64> {
+    let process = window.id();
+    let figure = |file: &str, label: &str| {
+        let text = fs::read_to_string(format!("/proc/{process}/{file}")).ok()?;
+        text.lines().find_map(|line| line.strip_prefix(label)?.split_whitespace().next()?.parse::<u64>().ok())
+    };
+    loop {
         std::thread::sleep(std::time::Duration::from_secs(5));
+        if window.try_wait().ok()?.is_some() || figure("io", "rchar:")? >= bytes {
+            return Some(figure("status", "VmHWM:")? * 1024 / 1_000_000);
+        }
     }
-    let kb: u64 = read("status")?
-        .lines()
-        .find_map(|line| line.strip_prefix("VmHWM:")?.trim().strip_suffix(" kB")?.parse().ok())?;
-    Some(kb * 1024 / 1_000_000)
 }

@@ -32,7 +32,7 @@ pub struct Bounds {
 }
 
 impl Bounds {
-    pub const USUAL: Bounds = Bounds { pin_bytes: 56 << 20, frame_bytes: 32 << 20, chunk_bytes: CHUNK_BYTES };
+    pub const USUAL: Bounds = Bounds { pin_bytes: 36 << 20, frame_bytes: 32 << 20, chunk_bytes: CHUNK_BYTES };
 }
 
 pub struct History {

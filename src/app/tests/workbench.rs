@@ -140,6 +140,14 @@ fn every_host_setting_comes_back_as_it_was_typed() {
 }
 
 #[test]
+fn a_programs_arguments_pass_through_the_form_unchanged() {
+    let words = [r"C:\My files\", r"\\server\share", "it's $5", "say \"hi\"", "#1", "", r"a\'b", "电 池"];
+    let mut options = Options::default();
+    options.program.arguments = words.map(Into::into).to_vec();
+    assert_eq!(Form::of(&options).options().unwrap().program.arguments, words);
+}
+
+#[test]
 fn enter_and_escape_each_close_a_dialog() {
     let folder = folder();
     let mut window = Window::open("led-and-key", &folder);

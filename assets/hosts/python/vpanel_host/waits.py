@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import select as select_module
+from _thread import allocate_lock, start_new_thread
 from collections.abc import Callable, Iterable
 from time import monotonic as real_monotonic
 from time import sleep as real_sleep
@@ -108,13 +109,38 @@ def _emulate_selectors(selectors: ModuleType) -> None:
     vars(selectors).update(DefaultSelector=emulated, PollSelector=emulated, SelectSelector=emulated)
 
 
+class _PipeReader:
+    """What `subprocess` needs of a thread on Windows, outside the scheduler."""
+
+    def __init__(self, target: Callable[..., object], args: tuple[object, ...]) -> None:
+        self._target, self._arguments, self._running = target, args, allocate_lock()
+
+    def _read(self) -> None:
+        try:
+            self._target(*self._arguments)
+        finally:
+            self._running.release()
+
+    def start(self) -> None:
+        self._running.acquire()
+        start_new_thread(self._read, ())
+
+    def join(self, timeout: float | None) -> None:
+        if self._running.acquire(timeout=-1 if timeout is None else max(timeout, 0)):
+            self._running.release()
+
+    def is_alive(self) -> bool:
+        return self._running.locked()
+
+
 def _keep_subprocess_real(subprocess: ModuleType) -> None:
     """A child process takes no emulated time, like all other code, so its timeouts must be real."""
     vars(subprocess).update(_time=real_monotonic, time=SimpleNamespace(sleep=real_sleep))
-    # On Windows it uses none.
     if selectors := vars(subprocess).get("selectors"):
         selector = type("RealSelector", (selectors.SelectSelector,), {"_select": staticmethod(_real_select)})
         vars(subprocess)["_PopenSelector"] = selector
+    else:
+        vars(subprocess)["threading"] = SimpleNamespace(Thread=_PipeReader, Lock=allocate_lock)
 
 
 def _emulate_event_loop(selector_events: ModuleType) -> None:

@@ -28,7 +28,7 @@ say("asyncio")
 asyncio.run(asyncio.to_thread(time.sleep, 10))
 say(
     subprocess.run(
-        [sys.executable, "-c", "import time; time.sleep(0.2); print('child')"],
+        [sys.executable, "-c", "import time; time.sleep(0.6); print('child')"],
         capture_output=True,
         text=True,
         timeout=30,

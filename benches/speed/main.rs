@@ -156,16 +156,12 @@ fn memory() {
     let (capture, config) = (scratch("short frames.sr"), scratch("settings"));
     captures::write_session(&capture, ["STB", "CLK", "DIO"], captures::short_frames(2_000_000))
         .expect("it can be written");
-    let capture_bytes = fs::metadata(&capture).map_or(0, |file| file.len());
     let full = ["--capture".as_ref(), capture.as_os_str()];
-    // A quarter more, since the window then reads the capture again to play it.
-    for (title, arguments, bytes) in
-        [("at the start", &[][..], 0), ("with its history full", &full, capture_bytes * 5 / 4)]
-    {
+    for (title, arguments) in [("at the start", &[][..]), ("with its history full", &full)] {
         let _ = fs::remove_dir_all(&config);
         let mut window =
             vpanel().arg("led-and-key").args(arguments).env("VPANEL_CONFIG", &config).spawn().expect("vpanel runs");
-        match peak_mb_after_reading(&mut window, bytes) {
+        match peak_mb_after_reading(&mut window) {
             Some(peak) => println!("  the window {title}: {peak} MB at most"),
             None => println!("  it needs Linux, and a display such as xvfb-run gives"),
         }
@@ -173,15 +169,18 @@ fn memory() {
     }
 }
 
-fn peak_mb_after_reading(window: &mut Child, bytes: u64) -> Option<u64> {
-    let process = window.id();
+fn peak_mb_after_reading(window: &mut Child) -> Option<u64> {
+    /// A window that has no file left to read takes in less than this between two looks.
+    const IDLE_BYTES: u64 = 50_000;
+    let (process, mut bytes_before) = (window.id(), 0);
     let figure = |file: &str, label: &str| {
         let text = fs::read_to_string(format!("/proc/{process}/{file}")).ok()?;
         text.lines().find_map(|line| line.strip_prefix(label)?.split_whitespace().next()?.parse::<u64>().ok())
     };
     loop {
         std::thread::sleep(std::time::Duration::from_secs(5));
-        if window.try_wait().ok()?.is_some() || figure("io", "rchar:")? >= bytes {
+        let bytes = figure("io", "rchar:")?;
+        if window.try_wait().ok()?.is_some() || bytes - std::mem::replace(&mut bytes_before, bytes) < IDLE_BYTES {
             return Some(figure("status", "VmHWM:")? * 1024 / 1_000_000);
         }
     }

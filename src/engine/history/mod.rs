@@ -8,6 +8,8 @@ mod varint;
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use flate2::{Compress, Compression};
+
 use super::frame::{Assembler, Frame};
 use super::session::Observer;
 use super::{Board, Event, Input};
@@ -32,7 +34,7 @@ pub struct Bounds {
 }
 
 impl Bounds {
-    pub const USUAL: Bounds = Bounds { pin_bytes: 36 << 20, frame_bytes: 32 << 20, chunk_bytes: CHUNK_BYTES };
+    pub const USUAL: Bounds = Bounds { pin_bytes: 24 << 20, frame_bytes: 44 << 20, chunk_bytes: CHUNK_BYTES };
 }
 
 pub struct History {
@@ -46,6 +48,8 @@ pub struct History {
     /// All that went into the tape, the traces and the marks, and how much of it before the last checkpoint.
     spent_bytes: usize,
     checkpoint_bytes: usize,
+    /// One serves the whole run. Its state is large and aligned, and glibc does not reuse the gap that such a one leaves.
+    compressor: Compress,
     rams: Vec<Vec<Option<u8>>>,
     assembler: Assembler,
     frames: Frames,
@@ -65,6 +69,7 @@ impl SharedHistory {
             end: board.now(),
             spent_bytes: 0,
             checkpoint_bytes: 0,
+            compressor: Compress::new(Compression::new(2), false),
             rams: board.chips().map(|chip| chip.ram_contents()).collect(),
             assembler: Assembler::default(),
             frames: Frames::default(),
@@ -113,7 +118,7 @@ impl History {
 
     fn checkpoint(&mut self, board: &Board) {
         self.spent_bytes += board.chips().count() * CHIP_BYTES;
-        self.spent_bytes -= self.tape.compress();
+        self.spent_bytes -= self.tape.compress(&mut self.compressor);
         self.checkpoint_bytes = self.spent_bytes;
         self.tape.checkpoint(board, self.spent_bytes, self.spent_bytes.saturating_sub(self.bounds.pin_bytes));
         let start = self.start();

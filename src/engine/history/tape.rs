@@ -4,8 +4,8 @@ use std::collections::VecDeque;
 use std::io::Read;
 use std::sync::Arc;
 
-use flate2::Compression;
-use flate2::bufread::{DeflateDecoder, DeflateEncoder};
+use flate2::bufread::DeflateDecoder;
+use flate2::{Compress, FlushCompress, Status};
 
 use super::varint;
 use crate::chips::MOST_ADDRESSES;
@@ -99,10 +99,12 @@ impl Tape {
     }
 
     /// The last thing before a checkpoint. A bus repeats itself, so this saves most of the bytes; it gives their number.
-    pub(super) fn compress(&mut self) -> usize {
-        let (plain, mut packed) = (&self.open.inputs[..], Vec::new());
-        let length = DeflateEncoder::new(plain, Compression::new(2)).read_to_end(&mut packed);
-        let Some(saved) = length.ok().and_then(|length| plain.len().checked_sub(length)) else { return 0 };
+    pub(super) fn compress(&mut self, compressor: &mut Compress) -> usize {
+        let (plain, mut packed) = (&self.open.inputs[..], Vec::with_capacity(self.open.inputs.len()));
+        compressor.reset();
+        let has_fitted =
+            matches!(compressor.compress_vec(plain, &mut packed, FlushCompress::Finish), Ok(Status::StreamEnd));
+        let Some(saved) = plain.len().checked_sub(packed.len()).filter(|_| has_fitted) else { return 0 };
         // A copy of just the right size leaves no gaps in the heap.
         (self.open.inputs, self.open.is_compressed) = (packed.to_vec(), true);
         saved

@@ -1,6 +1,8 @@
 //! The past of a run, within a memory bound: its inputs, its frames, its lines' edges and its notable moments.
 
 mod frames;
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+mod heap;
 pub mod marks;
 pub mod tape;
 pub mod trace;
@@ -53,6 +55,9 @@ pub struct History {
     rams: Vec<Vec<Option<u8>>>,
     assembler: Assembler,
     frames: Frames,
+    /// Last, so that all the rest is freed before it.
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    _heap: heap::Lease,
 }
 
 /// Written by the engine's thread and read by the window's.
@@ -73,6 +78,8 @@ impl SharedHistory {
             rams: board.chips().map(|chip| chip.ram_contents()).collect(),
             assembler: Assembler::default(),
             frames: Frames::default(),
+            #[cfg(all(target_os = "linux", target_env = "gnu"))]
+            _heap: heap::Lease::new(),
         })))
     }
 

@@ -3,6 +3,7 @@
 //! [`Files`] owns the user's files and [`Run`] the run; the tools only view them. Nothing here knows the wire formats.
 
 mod actions;
+mod arguments;
 mod bars;
 pub mod benchmark;
 mod canvas;

@@ -6,6 +6,7 @@ use clap::ValueEnum;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
+use super::arguments;
 use crate::capture;
 use crate::chips::PowerOn;
 use crate::host::Host;
@@ -139,21 +140,6 @@ pub fn typed_path(text: &str) -> PathBuf {
     in_home.or_else(|| std::path::absolute(path).ok()).unwrap_or_default()
 }
 
-/// As a Unix shell does it, except that on Windows a backslash is part of a path, and escapes nothing.
-fn split_arguments(text: &str) -> Option<Vec<String>> {
-    // No argument can hold a NUL.
-    let stand_in = if cfg!(windows) { "\0" } else { "\\" };
-    Some(shlex::split(&text.replace('\\', stand_in))?.iter().map(|word| word.replace(stand_in, "\\")).collect())
-}
-
-/// The text that `split_arguments` takes for this one word.
-fn typed_argument(word: &str) -> String {
-    match split_arguments(word).is_some_and(|words| words == [word]) {
-        true => word.to_owned(),
-        false => format!("'{}'", word.replace('\'', r#"'"'"'"#)),
-    }
-}
-
 impl Form {
     pub fn of(Options { program, replay, power_on }: &Options) -> Form {
         let pairs = |pairs: &[(String, String)]| joined(pairs, ", ", |(line, to)| format!("{line}={to}"));
@@ -166,7 +152,7 @@ impl Form {
             cpu: unless_default(&program.cpu),
             mcu: program.mcu.clone().unwrap_or_default(),
             mcu_hz: shown(program.clock_hz),
-            arguments: joined(&program.arguments, " ", |word| typed_argument(&word.to_string_lossy())),
+            arguments: joined(&program.arguments, " ", |word| arguments::typed(&word.to_string_lossy())),
             map: pairs(&replay.map),
             deglitch: replay.deglitch.map(Time::exact).unwrap_or_default(),
             rate: shown(replay.reading.rate),
@@ -192,7 +178,7 @@ impl Form {
     }
 
     pub fn options(&self) -> Result<Options, String> {
-        let arguments = split_arguments(&self.arguments).ok_or("Arguments: a quotation is not closed")?;
+        let arguments = arguments::split(&self.arguments).ok_or("Arguments: a quotation is not closed")?;
         let program = ProgramOptions {
             pins: entries("--pins", &self.pins, ',', pair)?,
             libraries: entries("--lib", &self.lib, '\n', |folder| Ok(typed_path(folder)))?,

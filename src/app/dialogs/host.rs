@@ -59,7 +59,7 @@ fn program(ui: &mut Ui, form: &mut Form, language: Language, example: &str) {
     }
     if !is_firmware {
         lines(ui, label("--lib"), &mut form.lib, "Folders");
-        text(ui, "Arguments", &mut form.arguments, "As on a command line");
+        text(ui, "Arguments", &mut form.arguments, crate::app::arguments::HINT);
         choice(ui, label("--cpu"), &mut form.cpu, "4 µs, as on an Uno", &[(Cpu::Esp32, "100 ns, as on an ESP32")]);
     }
     lines(ui, label("--send"), &mut form.send, "Lines with their times, such as hello@1s");

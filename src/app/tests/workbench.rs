@@ -126,7 +126,7 @@ fn every_host_setting_comes_back_as_it_was_typed() {
         send: text("a@b é\\x0D\\\\@1500ms\n\\xFF\\c@2s"),
         cpu: text("esp32"),
         mcu_hz: text("8000000"),
-        arguments: text("-v 'two words' ''"),
+        arguments: text(if cfg!(windows) { r#"-v "two words" """# } else { "-v 'two words' ''" }),
         map: text("DIO=Channel 2"),
         deglitch: text("200ns"),
         running: true,

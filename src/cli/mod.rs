@@ -159,7 +159,7 @@ fn execute(command: Command) -> Result<Status> {
         Command::Import { table, chip, options, destination } => {
             inputs.add([&table], "the table");
             inputs.add(&options.artwork, "the artwork");
-            let imported = import::panel(&table, chip, &options)?;
+            let imported = import::panel(&table, chip, &import::Options { panel_path: destination.file(), ..options })?;
             imported.remarks.iter().for_each(|remark| Stream::Err.line(remark));
             destination.take_panel(&imported.text, &inputs)?;
         }

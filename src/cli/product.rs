@@ -14,6 +14,11 @@ pub struct Destination {
 }
 
 impl Destination {
+    /// Nothing for a stream, which may end up anywhere.
+    pub fn file(&self) -> Option<PathBuf> {
+        self.output.clone().filter(|path| !path.starts_with("/dev"))
+    }
+
     pub fn take(&self, text: &str, inputs: &Inputs) -> Result<()> {
         if let Some(path) = &self.output {
             return inputs.protect_from(path).and_then(|()| write_file(path, text.as_bytes()));

@@ -219,6 +219,20 @@ fn paths_may_have_spaces_and_chinese_and_the_systems_own_separator() {
     assert_eq!(desk.read(&table), CHINESE_TABLE.as_bytes());
 }
 
+#[test]
+fn an_imported_panel_finds_its_artwork_from_where_it_is_saved_on_any_system() {
+    let (desk, drawing) = (Desk::new(), format!("art{}kettle.svg", std::path::MAIN_SEPARATOR));
+    desk.write(&drawing, std::fs::read(repository("examples/artwork/kettle.svg")).unwrap()).write("panels/x", "");
+    assert!(desk.run(&["import", &drawing, "--chip", "HT1621"]).ok().out.contains("artwork: \"art/kettle.svg\""));
+    for (panel, name) in
+        [("a.ron", "art/kettle.svg"), ("art/a.ron", "kettle.svg"), ("panels/a.ron", "../art/kettle.svg")]
+    {
+        desk.run(&["import", &drawing, "--chip", "HT1621", "-o", panel]).ok();
+        assert!(String::from_utf8(desk.read(panel)).unwrap().contains(&format!("artwork: \"{name}\"")));
+        desk.run(&["check", panel]).ok();
+    }
+}
+
 const CHINESE_TABLE: &str = "PIN,1,2\nCOM0,1A,1F\nCOM1,1B,1G\nCOM2,1C,1E\nCOM3,电池,1D\n";
 
 /// Windows PowerShell's `>` decodes by the console's code page, and writes UTF-16 with Windows' line ends.

@@ -7,7 +7,7 @@ use crate::design::edit::syntax::{self, Ron};
 use crate::error::{Error, Result};
 use crate::host::Host;
 use crate::output::{Inputs, is_same_file, write_file};
-use crate::panel::Panel;
+use crate::panel::{Panel, artwork};
 use crate::source::{extension, read_bytes};
 
 /// Where the user wants something saved.
@@ -158,10 +158,7 @@ impl Files {
 
 /// A file's path from a panel's folder, if it is in or under that.
 fn name_beside(panel: &Path, file: &Path) -> Option<String> {
-    let folder = dunce::canonicalize(std::path::absolute(panel).ok()?.parent()?).ok()?;
-    let file = dunce::canonicalize(file).ok()?;
-    let parts: Option<Vec<&str>> = file.strip_prefix(folder).ok()?.iter().map(|part| part.to_str()).collect();
-    Some(parts?.join("/"))
+    artwork::name_in(panel, file).filter(|name| !name.starts_with("../"))
 }
 
 /// A name in a folder that replaces nothing.

@@ -20,7 +20,7 @@ use encoding_rs::Encoding;
 
 use crate::chips::Model;
 use crate::error::{Error, Result};
-use crate::panel::artwork::Artwork;
+use crate::panel::artwork::{self, Artwork};
 use crate::panel::{Panel, Size};
 use crate::source::{Source, extension};
 use art::looks::Looks;
@@ -39,8 +39,8 @@ pub const SMALLEST_ARTWORK_MM: f32 = 12.0;
 /// What the files cannot say, or say wrongly.
 #[derive(Default, clap::Args)]
 pub struct Options {
-    /// Take the shapes from this SVG, or put the digits over this PNG or JPEG; give its path from where the panel
-    /// will be saved
+    /// Take the shapes from this SVG, or put the digits over this PNG or JPEG; without --output, run this in
+    /// the folder where the panel will be saved
     #[arg(long, value_name = "FILE")]
     pub artwork: Option<PathBuf>,
     /// The SEG or ROW number that the first pin goes to [default: the chip's lowest]
@@ -73,6 +73,9 @@ pub struct Options {
     /// The table's encoding, such as gbk or windows-1252 [default: detected]
     #[arg(long, value_parser = encoding, help_heading = "Reading the table")]
     pub encoding: Option<&'static Encoding>,
+    /// Where the panel will be saved, if that is known.
+    #[arg(skip)]
+    pub panel_path: Option<PathBuf>,
 }
 
 fn pair(text: &str) -> Result<(String, String), &'static str> {
@@ -113,9 +116,14 @@ pub fn panel(path: &Path, model: &'static Model, options: &Options) -> Result<Im
         report.say("encoding", format!("read as {} (--encoding)", guess.name()));
     }
     let is_made_up = display.as_ref().is_some_and(|table| table.is_made_up);
-    let text = Import { model, options, artwork_path, report: &mut report }.panel_text(path, display, keys, artwork)?;
+    let home = options.panel_path.as_deref();
+    let from_home = home.zip(artwork_path).and_then(|(panel, file)| artwork::name_in(panel, file));
+    let as_given = || artwork_path.map(|path| path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/"));
+    let (checked_at, artwork_name) = (home.filter(|_| from_home.is_some()), from_home.or_else(as_given));
+    let text = Import { model, options, artwork_name, report: &mut report }.panel_text(path, display, keys, artwork)?;
     let text = if is_made_up { format!("{MADE_UP}\n{text}") } else { text };
-    let checked = Panel::parse(Source::new("the imported panel", &text))?;
+    let checked =
+        Panel::parse(Source { path: checked_at.map(Path::to_owned), ..Source::new("the imported panel", &text) })?;
     // The summary has these in the table's own terms.
     let warnings = checked
         .warnings
@@ -127,7 +135,7 @@ pub fn panel(path: &Path, model: &'static Model, options: &Options) -> Result<Im
 struct Import<'a, 'report> {
     model: &'static Model,
     options: &'a Options,
-    artwork_path: Option<&'a Path>,
+    artwork_name: Option<String>,
     report: &'a mut Report<'report>,
 }
 
@@ -170,7 +178,7 @@ impl Import<'_, '_> {
         glass.summarise(if is_drawn_so { ", as they are drawn" } else { " (--reverse-digits)" }, self.report);
 
         let mut fields = vec![format!("name: {:?}", path.file_stem().unwrap_or_default().to_string_lossy())];
-        fields.extend(self.artwork_path.map(|path| format!("artwork: {:?}", path.to_string_lossy())));
+        fields.extend(self.artwork_name.iter().map(|name| format!("artwork: {name:?}")));
         let (mut size, mut elements) = self.face(&glass, artwork.as_mut(), &mut fields);
         elements.extend(write::keys(&keys, &mut size));
         if artwork.as_ref().is_none_or(|artwork| artwork.size != size) {

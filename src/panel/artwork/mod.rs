@@ -70,6 +70,16 @@ pub struct Artwork {
     bound_pieces: HashMap<usize, bool>,
 }
 
+/// How a panel file refers to this one: from its own folder, and with the slashes that every system takes.
+pub fn name_in(panel: &Path, file: &Path) -> Option<String> {
+    let folder = dunce::canonicalize(std::path::absolute(panel).ok()?.parent()?).ok()?;
+    let file = dunce::canonicalize(file).ok()?;
+    let (steps_up, below) =
+        folder.ancestors().enumerate().find_map(|(up, top)| Some((up, file.strip_prefix(top).ok()?)))?;
+    let parts: Option<Vec<&str>> = below.iter().map(|part| part.to_str()).collect();
+    Some([vec![".."; steps_up], parts?].concat().join("/"))
+}
+
 impl Artwork {
     /// Reads a photo, or an SVG file in the encoding that its XML declaration names.
     pub fn read(path: &Path) -> Result<Source> {

@@ -1,6 +1,7 @@
 //! `identify`: what a capture is, as text or as JSON.
 
 use std::cell::Cell;
+use std::ops::ControlFlow;
 use std::rc::Rc;
 
 use serde::Serialize;
@@ -8,7 +9,7 @@ use serde_json::{Map, Value};
 
 use super::Status;
 use super::terminal::Stream;
-use crate::capture::{Capture, Timing};
+use crate::capture::{Capture, End, Timing};
 use crate::engine::diagnostic::Diagnostic;
 use crate::engine::frame::Assembler;
 use crate::engine::session::Observer;
@@ -56,9 +57,19 @@ impl Observer for Counter {
     }
 }
 
+/// For a command that, unlike a replay, would not otherwise say so.
+pub fn warn_if_cut_short(capture: &Capture) -> Result<()> {
+    let first_channel = &[0][..capture.channels.len().min(1)];
+    if let End::Early(place) = capture.read(first_channel, None, |_, _| ControlFlow::Continue(()))? {
+        Stream::Err.line(&format!("warning: {place}: the file ends early; it was read as far as it goes"));
+    }
+    Ok(())
+}
+
 pub fn report(replay: &Replay, as_json: bool) -> Result<Status> {
     let capture = replay.open()?;
     capture.remarks.iter().for_each(|remark| Stream::Err.line(&format!("note: {remark}")));
+    warn_if_cut_short(&capture)?;
     let candidates = identify(&capture, replay.deglitch)?;
     let stated = if let Timing::Sampled(period) = capture.timing { Some(period) } else { None };
     let identity = Identity {

@@ -148,7 +148,9 @@ fn execute(command: Command) -> Result<Status> {
         Command::Identify { capture, json, reading } => return identity::report(&reading.replay(capture), json),
         Command::Learn { capture, chip, reads, reading, destination } => {
             inputs.add([&capture], "the capture");
-            let story = learn::Story::of(&reading.replay(capture), chip)?;
+            let replay = reading.replay(capture);
+            identity::warn_if_cut_short(&replay.open()?)?;
+            let story = learn::Story::of(&replay, chip)?;
             story.diagnostics.iter().for_each(|diagnostic| Stream::Err.line(&diagnostic.to_string()));
             let learnt = learn::panel(&story, &reads)?;
             learnt.doubts.iter().chain([&learnt.summary]).for_each(|remark| Stream::Err.line(remark));

@@ -156,6 +156,9 @@ fn a_file_is_known_by_its_content_and_may_end_early() {
     desk.write("a.csv", &vcd[..vcd.len() - 500])
         .run(&["replay", "led-and-key", "a.csv"])
         .says(0, &["warning", "ends early", "1234.5678"]);
+    desk.run(&["identify", "a.csv"]).says(0, &["warning", "ends early"]);
+    desk.write("a.sr", &std::fs::read(capture("formats/pulseview.sr")).unwrap()[..300]);
+    desk.run(&["identify", "a.sr"]).says(1, &["ends early", "fits no chip"]);
     desk.write("a.vcd", vcd.replacen("\n0\"\n", "\n0\"\n#x\n", 1))
         .run(&["replay", "led-and-key", "a.vcd"])
         .says(2, &["a.vcd:", "`#x` is not a time"]);

@@ -4,12 +4,13 @@
 #include <stdio.h>
 #include <windows.h>
 
-/* Writes it for the shell. A path on Z: becomes the same path on Linux. */
+/* Writes it for the shell. A path on Z: or C: becomes that file's path on Linux. */
 static void write_word(FILE *script, const wchar_t *word) {
     char text[4096];
     WideCharToMultiByte(CP_UTF8, 0, word, -1, text, sizeof text, NULL, NULL);
-    fputs(" '", script);
-    for (const char *next = text + (text[0] == 'Z' && text[1] == ':' ? 2 : 0); *next; next++) {
+    int has_drive = (text[0] == 'Z' || text[0] == 'C') && text[1] == ':';
+    fputs(has_drive && text[0] == 'C' ? " \"$WINEPREFIX/drive_c\"'" : " '", script);
+    for (const char *next = text + 2 * has_drive; *next; next++) {
         if (*next == '\'') fputs("'\\'", script);
         fputc(*next == '\\' && text[0] != '-' ? '/' : *next, script);
     }
@@ -27,7 +28,7 @@ int wmain(int count, wchar_t **arguments) {
     write_word(script, folder);
     fputs("\nx86_64-w64-mingw32-g++-posix", script);
     for (int index = 1; index < count; index++) write_word(script, arguments[index]);
-    /* In that folder, `Z:` is a link to the root, for the paths inside generated source. */
+    /* In that folder, `Z:` and `C:` are links to the drives, for the paths inside generated source. */
     fputs(" -idirafter \"$BRIDGE\" </dev/null >/dev/null 2>\"$0.said\"\necho $? >\"$0.draft\"\nmv \"$0.draft\" \"$0.status\"\n", script);
     fclose(script);
 

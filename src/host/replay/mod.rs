@@ -35,10 +35,9 @@ use audit::Audit;
 use playback::Playback;
 use player::Sample;
 
-const BATCH: usize = 4096;
-const BATCHES_AHEAD: usize = 16;
-/// What is looked at before anything is played.
-const OPENING_BATCHES: usize = 3;
+/// The first batch is what is looked at before anything is played. Each may wake a thread, so smaller ones are slower.
+const BATCH: usize = 12_288;
+const BATCHES_AHEAD: usize = 8;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Replay {
@@ -104,7 +103,7 @@ impl Replay {
         // Reading takes about as long as playing, so it gets a core of its own.
         let read = std::thread::scope(|scope| {
             let reader = scope.spawn(|| read_ahead(&capture, &channels, self.deglitch, sender));
-            let mut opening: Vec<Sample> = batches.iter().take(OPENING_BATCHES).flatten().collect();
+            let mut opening = batches.recv().unwrap_or_default();
             let mut playback = Playback::begin(session, &lines, &mut opening, capture.timing, self.running);
             played = std::iter::once(opening).chain(batches).try_for_each(|batch| {
                 samples += batch.len();

@@ -154,7 +154,7 @@ fn click() {
 /// The real window, once it has read a capture that more than fills its history.
 fn memory() {
     let (capture, config) = (scratch("short frames.sr"), scratch("settings"));
-    captures::write_session(&capture, ["STB", "CLK", "DIO"], captures::short_frames(2_000_000))
+    captures::write_session(&capture, ["STB", "CLK", "DIO"], captures::short_frames(2_500_000))
         .expect("it can be written");
     let full = ["--capture".as_ref(), capture.as_os_str()];
     for (title, arguments) in [("at the start", &[][..]), ("with its history full", &full)] {

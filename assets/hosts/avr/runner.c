@@ -6,12 +6,13 @@
 #include <ctype.h>
 #include <simavr/avr_eeprom.h>
 #include <simavr/avr_watchdog.h>
+#include <simavr/sim_core.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { JUMP_TO_SELF = 0xCFFF, CYCLES_SKIPPED = 1000 };
+enum { JUMP_TO_SELF = 0xCFFF, SLEEP = 0x9588, CYCLES_SKIPPED = 1000 };
 
 avr_t *avr;
 static avr_watchdog_t *watchdog;
@@ -140,10 +141,22 @@ static void skip_sleep(avr_t *core, avr_cycle_count_t cycles) { (void)core, (voi
 /* Returning from main ends in a jump to itself, with interrupts off. */
 static int is_stuck(void) { return avr->state == cpu_Done || (!avr->sreg[S_I] && opcode_at(avr->pc) == JUMP_TO_SELF); }
 
+/* Does what avr->run would, but visits the timers only when one is due. */
+static void step_awake(void) {
+    const avr_flashaddr_t next = avr_run_one(avr);
+    if (avr->cycle_timers.timer && avr->cycle_timers.timer->when <= avr->cycle) avr_cycle_timer_process(avr);
+    avr->pc = next;
+    if (avr->state == cpu_Running && avr->interrupt_state) avr_service_interrupts(avr);
+}
+
 static void run(void) {
     const avr_run_t run_instruction = avr->run;
     for (start();;) {
-        run_instruction(avr);
+        if (avr->state == cpu_Running && opcode_at(avr->pc) != SLEEP) {
+            step_awake();
+        } else {
+            run_instruction(avr);
+        }
         if (avr->run != run_instruction) restart();
         if (avr->state == cpu_Crashed || avr->state == cpu_Stopped) stop_as_crashed("it ran past the end of its program");
         if (!is_stuck()) continue;

@@ -23,7 +23,15 @@ static size_t unless_gone(ssize_t length) {
 }
 
 static size_t send_requests(const char *bytes, size_t count) { return unless_gone(write(to_vpanel, bytes, count)); }
-static size_t receive_answers(char *bytes, size_t room) { return unless_gone(read(from_vpanel, bytes, room)); }
+
+/* An answer usually comes sooner than a sleeping core would wake, so this stays awake for a moment first.
+ * It does not yield meanwhile: on a busy machine, that would cost a whole time slice each time. */
+static size_t receive_answers(char *bytes, size_t room) {
+    enum { MOST_LOOKS = 300 };
+    struct pollfd answers = {.fd = from_vpanel, .events = POLLIN};
+    for (int looks = 0; looks < MOST_LOOKS && poll(&answers, 1, 0) == 0; looks++) continue;
+    return unless_gone(read(from_vpanel, bytes, room));
+}
 
 /* It does not wait. */
 static size_t read_own_output(char *bytes, size_t room) {

@@ -43,6 +43,31 @@ fn a_table_goes_to_seg0_and_com0_upward() {
     }
 }
 
+fn spreadsheet(name: &str) -> Vec<u8> {
+    std::fs::read(format!("{}/tests/data/tables/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
+}
+
+#[test]
+fn an_xls_or_ods_file_gives_the_map_of_its_csv() {
+    let expected = map(TABLE.as_bytes(), "HT1621", &Options::default());
+    for name in ["two-digits.xls", "two-digits.ods"] {
+        assert_eq!(map(&spreadsheet(name), "HT1621", &Options::default()), expected, "{name}");
+    }
+}
+
+#[test]
+fn a_small_spreadsheet_that_would_take_gigabytes_is_refused() {
+    for (name, limit) in [
+        ("far-corners.xls", "limit of 20 million cells"),
+        ("far-corners.ods", "limit of 20 million cells"),
+        ("repeated-cell.ods", "limit of 64 MB"),
+        ("repeated-text.xlsx", "limit of 64 MB"),
+    ] {
+        let error = import_with(&spreadsheet(name), "HT1621", &Options::default()).unwrap_err().to_string();
+        assert!(error.contains(limit), "{name}: {error}");
+    }
+}
+
 #[test]
 fn every_usual_form_of_a_table_gives_the_same_map() {
     let rows: Vec<Vec<&str>> = TABLE.lines().map(|line| line.split(',').collect()).collect();

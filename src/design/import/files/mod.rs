@@ -4,6 +4,7 @@ mod aligned;
 pub mod cell;
 mod gutters;
 mod line;
+mod ods;
 mod text;
 mod workbook;
 
@@ -52,7 +53,7 @@ pub fn over_the_limit() -> String {
 
 pub fn read(path: &Path, encoding: Option<&'static Encoding>) -> Result<Document> {
     let bytes = read_bytes(path)?;
-    if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0") {
+    if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(workbook::XLS_SIGNATURE) {
         let sheets = workbook::grids(&bytes).map_err(|cause| Error::in_file(path, cause))?;
         let is_cut = sheets.iter().any(Option::is_none);
         let readings = vec![sheets.into_iter().flatten().collect()];

@@ -69,6 +69,12 @@ fn a_small_spreadsheet_that_would_take_gigabytes_is_refused() {
 }
 
 #[test]
+fn a_password_is_named_as_the_cause() {
+    let error = import_with(&spreadsheet("password.xlsx"), "HT1621", &Options::default()).unwrap_err().to_string();
+    assert!(error.contains("has a password"), "{error}");
+}
+
+#[test]
 fn every_usual_form_of_a_table_gives_the_same_map() {
     let rows: Vec<Vec<&str>> = TABLE.lines().map(|line| line.split(',').collect()).collect();
     let joined = |rows: Vec<Vec<&str>>| rows.iter().map(|row| row.join(",") + "\n").collect::<String>();

@@ -2,7 +2,7 @@
 
 use std::io::{BufReader, Cursor, Read};
 
-use calamine::{Data, DataRef, Reader, Sheets, Xls, XlsError, XlsOptions};
+use calamine::{Data, DataRef, Ods, OdsError, Reader, Sheets, Xls, XlsError, XlsOptions, Xlsx, XlsxError};
 
 use super::cell::{Cell, column_letters};
 use super::{Grid, MAX_CELLS, fits, ods};
@@ -40,16 +40,24 @@ fn too_many_cells() -> String {
 }
 
 fn open(bytes: &[u8]) -> Result<Book<'_>, String> {
+    let file = || Cursor::new(bytes);
+    let locked = || "this spreadsheet has a password; save a copy without one".to_owned();
     if !bytes.starts_with(XLS_SIGNATURE) {
         check_unpacked_size(bytes)?;
-        return calamine::open_workbook_auto_from_rs(Cursor::new(bytes)).map_err(unreadable);
+        return calamine::open_workbook_auto_from_rs(file()).map_err(|cause| match Ods::new(file()) {
+            Err(OdsError::Password) => locked(),
+            _ => unreadable(cause),
+        });
     }
     let mut options = XlsOptions::default();
     options.max_cells = MAX_BOOK_CELLS;
-    match Xls::new_with_options(Cursor::new(bytes), options) {
-        Err(XlsError::CellLimitExceeded { .. }) => Err(too_many_cells()),
-        book => book.map(Sheets::Xls).map_err(unreadable),
-    }
+    Xls::new_with_options(file(), options).map(Sheets::Xls).map_err(|cause| match cause {
+        XlsError::CellLimitExceeded { .. } => too_many_cells(),
+        XlsError::Password => locked(),
+        // An encrypted xlsx file is wrapped as an xls file is.
+        _ if matches!(Xlsx::new(file()), Err(XlsxError::Password)) => locked(),
+        _ => unreadable(cause),
+    })
 }
 
 fn check_unpacked_size(bytes: &[u8]) -> Result<(), String> {

@@ -43,6 +43,9 @@ mod window;
 mod wording;
 mod workbench;
 
+#[cfg(any(test, fuzzing))]
+pub use tools::editor::fuzzing;
+
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};

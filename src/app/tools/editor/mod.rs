@@ -1,6 +1,8 @@
 //! The editor of the script, and of the panel's text.
 
 mod find;
+#[cfg(any(test, fuzzing))]
+pub mod fuzzing;
 mod highlight;
 mod indent;
 mod notes;

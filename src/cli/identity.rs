@@ -15,9 +15,9 @@ use crate::engine::frame::Assembler;
 use crate::engine::session::Observer;
 use crate::engine::{Board, Event, Input};
 use crate::error::{Result, listed, shell_quoted};
-use crate::host::replay::Replay;
 use crate::host::replay::identify::{Candidate, identify};
 use crate::host::replay::mapping::label;
+use crate::host::replay::{Replay, Replayed};
 use crate::time::Time;
 
 #[derive(Serialize)]
@@ -43,6 +43,8 @@ struct Fit {
     refresh_hz: Option<f64>,
     command: String,
     diagnostics: Vec<Diagnostic>,
+    #[serde(skip)]
+    cut_short: Option<String>,
 }
 
 struct Counter {
@@ -57,19 +59,21 @@ impl Observer for Counter {
     }
 }
 
-/// For a command that, unlike a replay, would not otherwise say so.
-pub fn warn_if_cut_short(capture: &Capture) -> Result<()> {
-    let first_channel = &[0][..capture.channels.len().min(1)];
-    if let End::Early(place) = capture.read(first_channel, None, |_, _| ControlFlow::Continue(()))? {
-        Stream::Err.line(&format!("warning: {place}: the file ends early; it was read as far as it goes"));
+/// Only a chip that fits can tell that the file ends inside a frame.
+fn cut_short(capture: &Capture, best: Option<&Fit>) -> Result<Option<String>> {
+    if let Some(best) = best.filter(|best| best.convincing) {
+        return Ok(best.cut_short.clone());
     }
-    Ok(())
+    let first_channel = &[0][..capture.channels.len().min(1)];
+    Ok(match capture.read(first_channel, None, |_, _| ControlFlow::Continue(()))? {
+        End::Early(place) => Some(format!("warning: {place}: the file ends early; it was read as far as it goes")),
+        _ => None,
+    })
 }
 
 pub fn report(replay: &Replay, as_json: bool) -> Result<Status> {
     let capture = replay.open()?;
     capture.remarks.iter().for_each(|remark| Stream::Err.line(&format!("note: {remark}")));
-    warn_if_cut_short(&capture)?;
     let candidates = identify(&capture, replay.deglitch)?;
     let stated = if let Timing::Sampled(period) = capture.timing { Some(period) } else { None };
     let identity = Identity {
@@ -77,6 +81,7 @@ pub fn report(replay: &Replay, as_json: bool) -> Result<Status> {
         sample_period_ns: stated.or(candidates.first().and_then(|best| best.sample_period)).map(Time::ns),
         candidates: candidates.iter().map(|candidate| fit(candidate, replay, &capture)).collect::<Result<_>>()?,
     };
+    cut_short(&capture, identity.candidates.first())?.inspect(|warning| Stream::Err.line(warning));
     Stream::Out.raw(&if as_json { format!("{}\n", serde_json::json!(identity)) } else { identity.to_text() });
     Ok(if candidates.iter().any(|candidate| candidate.is_convincing) { Status::Success } else { Status::Failed })
 }
@@ -84,7 +89,7 @@ pub fn report(replay: &Replay, as_json: bool) -> Result<Status> {
 fn fit(candidate: &Candidate, base: &Replay, capture: &Capture) -> Result<Fit> {
     let (replay, frames) = (candidate.replay(base, capture), Rc::default());
     let counter = |_: &Board| Counter { assembler: Assembler::default(), frames: Rc::clone(&frames) };
-    let (_, mut diagnostics) = replay.run_on(&candidate.wiring, counter)?;
+    let Replayed { mut diagnostics, cut_short, .. } = replay.run_on(&candidate.wiring, counter)?;
     diagnostics.retain(|diagnostic| diagnostic.code != "other-chip" && diagnostic.code != "wrong-chip");
     Ok(Fit {
         chips: candidate.models.iter().flat_map(|model| model.names()).collect(),
@@ -104,6 +109,7 @@ fn fit(candidate: &Candidate, base: &Replay, capture: &Capture) -> Result<Fit> {
         refresh_hz: candidate.refresh.map(|period| (1e11 / period.ns() as f64).round() / 100.0),
         command: command(candidate.panel_name(), &replay),
         diagnostics,
+        cut_short,
     })
 }
 

@@ -148,9 +148,8 @@ fn execute(command: Command) -> Result<Status> {
         Command::Identify { capture, json, reading } => return identity::report(&reading.replay(capture), json),
         Command::Learn { capture, chip, reads, reading, destination } => {
             inputs.add([&capture], "the capture");
-            let replay = reading.replay(capture);
-            identity::warn_if_cut_short(&replay.open()?)?;
-            let story = learn::Story::of(&replay, chip)?;
+            let story = learn::Story::of(&reading.replay(capture), chip)?;
+            story.cut_short.iter().for_each(|warning| Stream::Err.line(warning));
             story.diagnostics.iter().for_each(|diagnostic| Stream::Err.line(&diagnostic.to_string()));
             let learnt = learn::panel(&story, &reads)?;
             learnt.doubts.iter().chain([&learnt.summary]).for_each(|remark| Stream::Err.line(remark));

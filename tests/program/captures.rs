@@ -157,6 +157,11 @@ fn a_file_is_known_by_its_content_and_may_end_early() {
         .run(&["replay", "led-and-key", "a.csv"])
         .says(0, &["warning", "ends early", "1234.5678"]);
     desk.run(&["identify", "a.csv"]).says(0, &["warning", "ends early"]);
+    // Before the last three clock pulses.
+    let inside_a_frame = vcd.rmatch_indices("\n0\"\n").nth(2).unwrap().0 + 1;
+    desk.write("b.vcd", &vcd[..inside_a_frame]).run(&["identify", "b.vcd"]).says(0, &["ends early, inside a frame"]);
+    let learning = desk.run(&["learn", "b.vcd", "--chip", "TM1638", "--reads", "9s=1"]);
+    learning.says(2, &["ends early, inside a frame"]);
     desk.write("a.sr", &std::fs::read(capture("formats/pulseview.sr")).unwrap()[..300]);
     desk.run(&["identify", "a.sr"]).says(1, &["ends early", "fits no chip"]);
     desk.write("a.vcd", vcd.replacen("\n0\"\n", "\n0\"\n#x\n", 1))

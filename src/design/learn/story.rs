@@ -11,7 +11,7 @@ use crate::engine::glance::{Glance, Sight, USUAL_SETTLE};
 use crate::engine::session::Observer;
 use crate::engine::{Board, Event, Input};
 use crate::error::{Error, Result};
-use crate::host::replay::Replay;
+use crate::host::replay::{Replay, Replayed};
 use crate::protocol::Word;
 use crate::time::Time;
 use crate::wiring::Wiring;
@@ -33,6 +33,8 @@ pub struct Story {
     pub(super) needs_running: bool,
     /// What was wrong with the capture.
     pub diagnostics: Vec<Diagnostic>,
+    /// A warning, if the file ends early.
+    pub cut_short: Option<String>,
 }
 
 struct Witness {
@@ -89,11 +91,17 @@ impl Story {
             was_switched_on: Rc::clone(&was_switched_on),
             changes: Rc::clone(&changes),
         };
-        let (board, mut diagnostics) = Replay { running: true, ..replay.clone() }.run_on(&wiring, witness)?;
+        let Replayed { board, mut diagnostics, cut_short } =
+            Replay { running: true, ..replay.clone() }.run_on(&wiring, witness)?;
         diagnostics.extend(board.diagnostics(false));
         let changes: Vec<(Time, Outputs)> = changes.take();
         if changes.is_empty() {
-            let causes: String = diagnostics.iter().map(|found| format!("\n{found}")).collect();
+            let causes: String = diagnostics
+                .iter()
+                .map(Diagnostic::to_string)
+                .chain(cut_short)
+                .map(|found| format!("\n{found}"))
+                .collect();
             let advice = "`vpanel identify` tells which chips the traffic fits";
             return Err(Error::in_file(
                 &replay.path,
@@ -103,6 +111,7 @@ impl Story {
         let end = changes.get(MOST_CHANGES - 1).map_or(board.now(), |last| last.0);
         Ok(Story {
             diagnostics,
+            cut_short,
             needs_running: !was_switched_on.get(),
             ..Story::new(model, board.chip(0).core.mode(), changes, end)
         })
@@ -119,7 +128,16 @@ impl Story {
         stays.sort_by_key(|&(_, (span, since))| (std::cmp::Reverse(span), since));
         let states =
             stays.into_iter().take(MOST_STATES).map(|(outputs, (span, since))| (round_middle(since, span), outputs));
-        Story { model, mode, states: states.collect(), changes, end, needs_running: false, diagnostics: Vec::new() }
+        Story {
+            model,
+            mode,
+            states: states.collect(),
+            changes,
+            end,
+            needs_running: false,
+            diagnostics: Vec::new(),
+            cut_short: None,
+        }
     }
 
     pub(super) fn lit_at(&self, time: Time) -> Result<Outputs, String> {

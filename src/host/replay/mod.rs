@@ -50,26 +50,35 @@ pub struct Replay {
     pub running: bool,
 }
 
+pub struct Replayed {
+    pub board: Board,
+    /// What is wrong with the capture itself.
+    pub diagnostics: Vec<Diagnostic>,
+    /// A warning, if the file ends early.
+    pub cut_short: Option<String>,
+}
+
 impl Replay {
     pub fn open(&self) -> Result<Capture, Error> {
         Capture::open(&self.path, &self.reading)
     }
 
-    /// Plays it all on a board of its own, in silence. Gives that board, and what is wrong with the capture.
+    /// Plays it all on a board of its own, in silence.
     pub fn run_on<O: Observer + 'static>(
         &self,
         wiring: &Arc<Wiring>,
         observer_for: impl FnOnce(&Board) -> O,
-    ) -> Result<(Board, Vec<Diagnostic>), Error> {
+    ) -> Result<Replayed, Error> {
         let board = Board::new(Arc::clone(wiring), Start { sniffing: true, running: self.running, ..Start::default() });
         let observer = Box::new(observer_for(&board));
         let (session, mut found) = (Session::shared(Rig::new(board, vec![observer]), Until(Time::MAX)), Vec::new());
         let mut session = session.borrow_mut();
-        if let Err(Failure::Unusable(error) | Failure::Failed(error)) = self.run(&mut session, &|_, _| {}, &mut found) {
-            return Err(error);
-        }
+        let cut_short = match self.play(&mut session, &|_, _| {}, &mut found) {
+            Err(Failure::Unusable(error) | Failure::Failed(error)) => return Err(error),
+            played => played.unwrap_or_default(),
+        };
         session.rig.finish(false)?;
-        Ok((session.board().clone(), found))
+        Ok(Replayed { board: session.board().clone(), diagnostics: found, cut_short })
     }
 
     /// Plays the capture. `progress` hears the bytes read and the bytes in all, and `found` gets
@@ -80,6 +89,17 @@ impl Replay {
         progress: &dyn Fn(u64, u64),
         found: &mut Vec<Diagnostic>,
     ) -> Result<(), Failure> {
+        self.play(session, progress, found)?.inspect(|warning| session.remark(warning));
+        Ok(())
+    }
+
+    /// Gives the warning for a file that ends early.
+    fn play(
+        &self,
+        session: &mut Session,
+        progress: &dyn Fn(u64, u64),
+        found: &mut Vec<Diagnostic>,
+    ) -> Result<Option<String>, Failure> {
         let capture = self.open()?;
         capture.remarks.iter().for_each(|remark| session.remark(&format!("note: {remark}")));
         let wiring = session.board().wiring().clone();
@@ -133,22 +153,19 @@ impl Replay {
         // Damage beyond the point where the run was stopped is of no account.
         played?;
         match end.map_err(Failure::Unusable)? {
-            End::Stopped => return Err(Failure::Halted),
+            End::Stopped => Err(Failure::Halted),
             End::Early(place) => {
-                session.remark(&format!("warning: {place}: the file ends early; it was replayed as far as it goes"))
+                Ok(Some(format!("warning: {place}: the file ends early; it was replayed as far as it goes")))
             }
-            End::Whole if session.board().frame_unfinished() => {
-                session.remark(&format!(
-                    "warning: {} ends early, inside a frame; it was replayed as far as it goes",
-                    self.path.display()
-                ));
-            }
+            End::Whole if session.board().frame_unfinished() => Ok(Some(format!(
+                "warning: {} ends early, inside a frame; it was replayed as far as it goes",
+                self.path.display()
+            ))),
             End::Whole if samples == 0 => {
-                return Err(Failure::Unusable(Error::in_file(&self.path, "the capture holds no samples")));
+                Err(Failure::Unusable(Error::in_file(&self.path, "the capture holds no samples")))
             }
-            End::Whole => {}
+            End::Whole => Ok(None),
         }
-        Ok(())
     }
 }
 

@@ -15,13 +15,21 @@ pub struct Report<'a> {
     path: &'a Path,
     source: Option<&'a Source>,
     faults: Vec<String>,
+    possible_causes: Vec<String>,
     lines: Vec<(&'static str, String)>,
     passed_over: Vec<String>,
 }
 
 impl<'a> Report<'a> {
     pub fn new(path: &'a Path, source: Option<&'a Source>) -> Report<'a> {
-        Report { path, source, faults: Vec::new(), lines: Vec::new(), passed_over: Vec::new() }
+        Report {
+            path,
+            source,
+            faults: Vec::new(),
+            possible_causes: Vec::new(),
+            lines: Vec::new(),
+            passed_over: Vec::new(),
+        }
     }
 
     pub fn about_file(&self, cause: impl Display) -> Error {
@@ -53,6 +61,12 @@ impl<'a> Report<'a> {
         self.lines.push((topic, text));
     }
 
+    /// A line of the summary that may also explain a fault, and so follows any.
+    pub fn suspect(&mut self, doubt: &str) {
+        self.say("CHECK", doubt.to_owned());
+        self.possible_causes.push(format!("note: {doubt}"));
+    }
+
     /// Takes back what a later step knows better.
     pub fn unsay(&mut self, topic: &str) {
         self.lines.retain(|line| line.0 != topic);
@@ -69,7 +83,10 @@ impl<'a> Report<'a> {
         if faults.len() > MOST_FAULTS {
             faults[MOST_FAULTS] = "error: and perhaps more".to_owned();
         }
-        if faults.is_empty() { Ok(()) } else { Err(Error::rendered(faults.join("\n\n"))) }
+        if faults.is_empty() {
+            return Ok(());
+        }
+        Err(Error::rendered([faults, self.possible_causes.clone()].concat().join("\n\n")))
     }
 
     pub fn summary(mut self) -> String {

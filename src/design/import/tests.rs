@@ -69,6 +69,31 @@ fn a_small_spreadsheet_that_would_take_gigabytes_is_refused() {
 }
 
 #[test]
+fn a_hidden_sheet_and_formulas_without_results_are_marked() {
+    let import = |name: &str| {
+        let path = format!("{}/tests/data/tables/{name}", env!("CARGO_MANIFEST_DIR"));
+        import::panel(path.as_ref(), Model::find("HT1621").unwrap(), &Options::default())
+            .map(|made| made.remarks.concat())
+    };
+    // The first has a formula in place of a segment, and the second in place of a heading.
+    let (summary, error) = (import("hidden-formulas.xls").unwrap(), import("hidden-formulas.xlsx").unwrap_err());
+    for (said, cell) in [(summary, "C5"), (error.to_string(), "C1")] {
+        assert!(said.contains("the sheet Old is hidden"), "{said}");
+        assert!(said.contains(&format!("the formulas in {cell} of Old have no result")), "{said}");
+    }
+    assert!(!import("two-digits.xls").unwrap().contains("CHECK"));
+}
+
+#[test]
+fn pins_that_all_have_one_number_are_marked() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("glass.csv");
+    std::fs::write(&path, TABLE.replace("5,6,7,8", "0,0,0,0")).unwrap();
+    let imported = import::panel(&path, Model::find("HT1621").unwrap(), &Options::default()).unwrap();
+    assert!(imported.remarks.concat().contains("several pins are headed `0`"));
+}
+
+#[test]
 fn a_password_is_named_as_the_cause() {
     let error = import_with(&spreadsheet("password.xlsx"), "HT1621", &Options::default()).unwrap_err().to_string();
     assert!(error.contains("has a password"), "{error}");

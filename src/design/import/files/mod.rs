@@ -26,6 +26,8 @@ const MAX_SIDE: usize = 4096;
 pub struct Grid {
     pub rows: Vec<Vec<Cell>>,
     pub sheet: Option<String>,
+    /// About the sheet as a whole.
+    pub doubts: Vec<String>,
     /// How many rows have fewer cells than there are columns, and were placed by eye.
     pub short_rows: usize,
     /// For CSV and Markdown, how many cells each line has, with those that are empty.

@@ -2,10 +2,14 @@
 
 use std::io::{BufReader, Cursor, Read};
 
-use calamine::{Data, DataRef, Ods, OdsError, Reader, Sheets, Xls, XlsError, XlsOptions, Xlsx, XlsxError};
+use calamine::{
+    CellType, Data, DataRef, Ods, OdsError, Range, Reader, Sheet, SheetVisible, Sheets, Xls, XlsError, XlsOptions,
+    Xlsx, XlsxCellFormula, XlsxError,
+};
 
 use super::cell::{Cell, column_letters};
 use super::{Grid, MAX_CELLS, fits, ods};
+use crate::design::import::report::first_few;
 
 pub const XLS_SIGNATURE: &[u8] = b"\xd0\xcf\x11\xe0";
 const MAX_UNPACKED_BYTES: u64 = 64 << 20;
@@ -13,18 +17,39 @@ const MAX_UNPACKED_BYTES: u64 = 64 << 20;
 const MAX_BOOK_CELLS: usize = 20_000_000;
 
 type Book<'a> = Sheets<Cursor<&'a [u8]>>;
-/// A row, a column and a text.
-type Found = (usize, usize, String);
+
+struct Found {
+    row: usize,
+    column: usize,
+    text: String,
+    /// A formula gave an error or nothing, or the program that wrote the file computes none.
+    lacks_result: bool,
+}
+
+impl Found {
+    fn new((row, column): (u32, u32), value: &Data, has_formula: bool) -> Found {
+        let text = value.to_string();
+        let lacks_result = if text.is_empty() { has_formula } else { matches!(value, Data::Error(_)) };
+        Found { row: row as usize, column: column as usize, text, lacks_result }
+    }
+
+    fn name(&self) -> String {
+        format!("{}{}", column_letters(self.column), self.row + 1)
+    }
+}
 
 /// Nothing for a sheet that is over the limit.
 pub fn grids(bytes: &[u8]) -> Result<Vec<Option<Grid>>, String> {
     let mut book = open(bytes)?;
-    let names = book.sheet_names();
-    names.into_iter().map(|name| Ok(grid(cells(&mut book, &name)?, name))).collect()
+    let sheets = book.sheets_metadata().to_vec();
+    sheets.into_iter().map(|sheet| Ok(grid(cells(&mut book, &sheet.name)?, sheet))).collect()
 }
 
 fn unreadable(cause: impl Into<calamine::Error>) -> String {
-    format!("this is no xlsx, xls or ods file that can be read ({}); save the table as CSV", cause.into())
+    format!(
+        "this is no xlsx, xls or ods file that can be read, or it is damaged or cut short ({}); save the table as CSV",
+        cause.into()
+    )
 }
 
 fn too_many_bytes() -> String {
@@ -78,44 +103,69 @@ fn check_unpacked_size(bytes: &[u8]) -> Result<(), String> {
 fn cells(book: &mut Book, name: &str) -> Result<Vec<Found>, String> {
     // A sheet that is a chart has no reader.
     match book {
-        Sheets::Xlsx(book) => {
-            book.worksheet_cells_reader(name).map_or(Ok(Vec::new()), |mut sheet| one_by_one(|| sheet.next_cell()))
-        }
-        Sheets::Xlsb(book) => {
-            book.worksheet_cells_reader(name).map_or(Ok(Vec::new()), |mut sheet| one_by_one(|| sheet.next_cell()))
-        }
+        Sheets::Xlsx(book) => book.worksheet_cells_reader(name).map_or(Ok(Vec::new()), |mut sheet| {
+            let found = |cell: XlsxCellFormula| Found::new(cell.pos, &cell.value.into(), cell.formula.is_some());
+            one_by_one(|| sheet.next_cell_with_formula().map(|cell| cell.map(found)))
+        }),
+        Sheets::Xlsb(book) => book.worksheet_cells_reader(name).map_or(Ok(Vec::new()), |mut sheet| {
+            let found = |cell: calamine::Cell<DataRef>| {
+                Found::new(cell.get_position(), &cell.get_value().clone().into(), false)
+            };
+            one_by_one(|| sheet.next_cell().map(|cell| cell.map(found)))
+        }),
         _ => {
-            let range = book.worksheet_range(name).map_err(unreadable)?;
-            let (top, left) = range.start().unwrap_or_default();
-            Ok(range
-                .used_cells()
-                .map(|(row, column, data)| (top as usize + row, left as usize + column, data.to_string()))
-                .collect())
+            let (values, formulas) =
+                (book.worksheet_range(name).map_err(unreadable)?, book.worksheet_formula(name).unwrap_or_default());
+            let filled = placed(&values).map(|(place, value)| Found::new(place, value, false));
+            let computed = placed(&formulas)
+                .map(|(place, _)| Found::new(place, values.get_value(place).unwrap_or(&Data::Empty), true));
+            Ok(filled.chain(computed.filter(|cell| cell.text.is_empty())).collect())
         }
     }
 }
 
+fn placed<Value: CellType>(range: &Range<Value>) -> impl Iterator<Item = ((u32, u32), &Value)> {
+    let (top, left) = range.start().unwrap_or_default();
+    range.used_cells().map(move |(row, column, value)| ((top + row as u32, left + column as u32), value))
+}
+
 /// One stray cell in the far corner would otherwise take the memory of the whole sheet.
-fn one_by_one<'a, Fault: Into<calamine::Error>>(
-    mut next: impl FnMut() -> Result<Option<calamine::Cell<DataRef<'a>>>, Fault>,
+fn one_by_one<Fault: Into<calamine::Error>>(
+    mut next: impl FnMut() -> Result<Option<Found>, Fault>,
 ) -> Result<Vec<Found>, String> {
     let (mut found, mut room) = (Vec::new(), MAX_UNPACKED_BYTES);
     while let Some(cell) = next().map_err(unreadable)?.filter(|_| found.len() <= MAX_CELLS) {
-        let ((row, column), text) = (cell.get_position(), Data::from(cell.get_value().clone()).to_string());
         // The file keeps a text once, however many cells have it.
-        room = room.checked_sub(text.len() as u64).ok_or_else(too_many_bytes)?;
-        found.extend((!text.is_empty()).then_some((row as usize, column as usize, text)));
+        room = room.checked_sub(cell.text.len() as u64).ok_or_else(too_many_bytes)?;
+        found.extend((!cell.text.is_empty() || cell.lacks_result).then_some(cell));
     }
     Ok(found)
 }
 
-fn grid(cells: Vec<Found>, sheet: String) -> Option<Grid> {
+fn grid(mut cells: Vec<Found>, sheet: Sheet) -> Option<Grid> {
+    let doubts = doubts(&cells, &sheet);
+    cells.retain(|cell| !cell.text.is_empty());
     let (height, width) =
-        cells.iter().fold((0, 0), |(height, width), cell| (height.max(cell.0 + 1), width.max(cell.1 + 1)));
+        cells.iter().fold((0, 0), |(height, width), cell| (height.max(cell.row + 1), width.max(cell.column + 1)));
     let mut rows = fits(height, width).then(|| vec![vec![Cell::default(); width]; height])?;
-    for (row, column, text) in cells {
-        let place = format!("cell {}{} of {sheet}", column_letters(column), row + 1);
-        rows[row][column] = Cell::new(&text, place, row + 1, None);
+    for cell in cells {
+        let place = format!("cell {} of {}", cell.name(), sheet.name);
+        rows[cell.row][cell.column] = Cell::new(&cell.text, place, cell.row + 1, None);
     }
-    Some(Grid { rows, sheet: Some(sheet), ..Grid::default() })
+    Some(Grid { rows, sheet: Some(sheet.name), doubts, ..Grid::default() })
+}
+
+fn doubts(cells: &[Found], Sheet { name, visible, .. }: &Sheet) -> Vec<String> {
+    let mut doubts = Vec::new();
+    if *visible != SheetVisible::Visible {
+        doubts.push(format!("the sheet {name} is hidden, and may be out of date"));
+    }
+    let lacking: Vec<String> = cells.iter().filter(|cell| cell.lacks_result).map(Found::name).collect();
+    if !lacking.is_empty() {
+        doubts.push(format!(
+            "the formulas in {} of {name} have no result; recalculate and save the file in a spreadsheet program",
+            first_few(&lacking)
+        ));
+    }
+    doubts
 }

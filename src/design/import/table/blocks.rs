@@ -353,6 +353,11 @@ impl<'a, 'grid> Block<'a, 'grid> {
                 {
                     fault(&heading, format!("this pin is listed twice, here and in {}", first.place));
                 }
+                let namesakes = self.table.pins.iter().filter(|pin| pin.text == heading.text).count();
+                if namesakes == 1 && heading.text.parse::<u32>().is_ok() {
+                    let doubt = format!("several pins are headed `{}`, so the table's order was taken", heading.text);
+                    self.table.doubts.push(doubt);
+                }
                 let pin = self.table.pins.len();
                 self.table.entries.extend(cells.iter().map(|&(common, cell)| Entry {
                     cell: cell.clone(),

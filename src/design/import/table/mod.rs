@@ -288,11 +288,17 @@ pub fn find(document: &Document, wanted: Option<usize>, report: &mut Report<'_>)
         let absent = || Error::new(format_args!("--table {number}: the file has {count} of them, counted from 1"));
         display = Some(*rivals.get(number.wrapping_sub(1)).ok_or_else(absent)?);
     }
+    let grids = || document.readings.iter().flatten();
     if display.is_none() && keys.is_none() {
         let cause = "no table of pins against commons was found. It needs a row or a column that names the commons, \
             as COM1, COM2 or GRID1, GRID2, and a name such as 1A where each meets a pin. Keys need K1, K2 against \
             KS1, KS2";
-        return Err(report.about_file(if document.is_cut { files::over_the_limit() } else { cause.to_owned() }));
+        let doubts: String = grids().flat_map(|grid| &grid.doubts).map(|doubt| format!("\nnote: {doubt}")).collect();
+        return Err(report.about_file(if document.is_cut {
+            files::over_the_limit()
+        } else {
+            cause.to_owned() + doubts.as_str()
+        }));
     }
     for (table, topic) in
         [(display, "table"), (keys, "key table")].into_iter().filter_map(|(table, topic)| Some((table?, topic)))
@@ -316,6 +322,8 @@ pub fn find(document: &Document, wanted: Option<usize>, report: &mut Report<'_>)
         table.faults.iter().for_each(|(cell, fault)| report.fault(cell, fault));
         table.passed_over.iter().for_each(|what| report.pass_over(what.clone()));
     }
+    let is_used = |grid: &&Grid| [display, keys].iter().flatten().any(|table| table.sheet == grid.sheet);
+    grids().filter(is_used).flat_map(|grid| &grid.doubts).for_each(|doubt| report.suspect(doubt));
     if display.is_some_and(|table| table.naming < Naming::Common) {
         report.check()?;
     }

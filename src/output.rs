@@ -9,6 +9,7 @@ use same_file::Handle;
 use tempfile::TempPath;
 
 use crate::error::{Error, Result};
+use crate::source::refuse_folder;
 
 /// The drafts that may still be on disk.
 static DRAFTS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
@@ -28,6 +29,7 @@ pub struct PendingFile {
 
 impl PendingFile {
     pub fn create(path: &Path) -> Result<PendingFile> {
+        refuse_folder(path)?;
         PendingFile::open(path).map_err(|cause| Error::in_file(path, format_args!("cannot be written: {cause}")))
     }
 

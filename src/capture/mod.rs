@@ -27,6 +27,7 @@ pub use options::{Options, Rate, TimeUnit, Volts};
 
 use crate::error::{Error, Result, unknown};
 use crate::source::extension;
+use crate::source::refuse_folder;
 use crate::time::Time;
 use input::{Counted, text_reader};
 
@@ -115,6 +116,7 @@ impl Capture {
     pub fn open(path: &Path, options: &Options) -> Result<Capture> {
         let failed = |cause: io::Error| Error::in_file(path, cause);
         let metadata = std::fs::metadata(path).map_err(failed)?;
+        refuse_folder(path)?;
         if !metadata.is_file() {
             return Err(Error::in_file(path, "a capture must be an ordinary file, since it is read more than once"));
         }

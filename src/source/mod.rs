@@ -84,12 +84,14 @@ impl Source {
     }
 }
 
+/// Windows would say that access is denied.
+pub fn refuse_folder(path: &Path) -> Result<()> {
+    if path.is_dir() { Err(Error::in_file(path, "this is a folder, not a file")) } else { Ok(()) }
+}
+
 /// A whole file, if it is no larger than a text file may be.
 pub fn read_bytes(path: &Path) -> Result<Vec<u8>> {
-    // Windows would say that access is denied.
-    if path.is_dir() {
-        return Err(Error::in_file(path, "this is a folder, not a file"));
-    }
+    refuse_folder(path)?;
     let mut bytes = Vec::new();
     File::open(path)
         .and_then(|file| file.take(MAX_TEXT_BYTES + 1).read_to_end(&mut bytes))

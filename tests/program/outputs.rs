@@ -233,6 +233,26 @@ fn an_imported_panel_finds_its_artwork_from_where_it_is_saved_on_any_system() {
     }
 }
 
+/// Wine has the project on drive Z: and the user's own folders on C:.
+#[cfg(windows)]
+#[test]
+fn an_imported_panel_finds_its_artwork_from_another_drive() {
+    let (desk, elsewhere) = (Desk::new(), tempfile::tempdir_in(std::env::var_os("LOCALAPPDATA").unwrap()).unwrap());
+    let panel = elsewhere.path().join("a.ron").display().to_string();
+    desk.write("kettle.svg", std::fs::read(repository("examples/artwork/kettle.svg")).unwrap());
+    desk.run(&["import", "kettle.svg", "--chip", "HT1621", "-o", &panel]).ok();
+    desk.run(&["check", &panel]).ok();
+}
+
+#[test]
+fn a_folder_is_called_one() {
+    let desk = Desk::new();
+    desk.write("shots/a", "");
+    for command in [&["identify", "shots"][..], &["export", "pdc-6x1", "--format", "c", "-o", "shots"]] {
+        desk.run(command).says(2, &["shots: this is a folder"]);
+    }
+}
+
 const CHINESE_TABLE: &str = "PIN,1,2\nCOM0,1A,1F\nCOM1,1B,1G\nCOM2,1C,1E\nCOM3,电池,1D\n";
 
 /// Windows PowerShell's `>` decodes by the console's code page, and writes UTF-16 with Windows' line ends.

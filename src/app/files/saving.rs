@@ -158,7 +158,7 @@ impl Files {
 
 /// A file's path from a panel's folder, if it is in or under that.
 fn name_beside(panel: &Path, file: &Path) -> Option<String> {
-    artwork::name_in(panel, file).filter(|name| !name.starts_with("../"))
+    artwork::name_in(panel, file).filter(|name| !name.starts_with("../") && Path::new(name).is_relative())
 }
 
 /// A name in a folder that replaces nothing.

@@ -71,11 +71,12 @@ pub struct Artwork {
 }
 
 /// How a panel file refers to this one: from its own folder, and with the slashes that every system takes.
+/// From another drive, there is only its full path.
 pub fn name_in(panel: &Path, file: &Path) -> Option<String> {
     let folder = dunce::canonicalize(std::path::absolute(panel).ok()?.parent()?).ok()?;
     let file = dunce::canonicalize(file).ok()?;
-    let (steps_up, below) =
-        folder.ancestors().enumerate().find_map(|(up, top)| Some((up, file.strip_prefix(top).ok()?)))?;
+    let shared = folder.ancestors().enumerate().find_map(|(up, top)| Some((up, file.strip_prefix(top).ok()?)));
+    let Some((steps_up, below)) = shared else { return file.to_str().map(str::to_owned) };
     let parts: Option<Vec<&str>> = below.iter().map(|part| part.to_str()).collect();
     Some([vec![".."; steps_up], parts?].concat().join("/"))
 }

@@ -44,7 +44,8 @@ impl Palette {
         let mut colors = NeuQuant::new(3, USUAL_COLORS, usual.as_flattened()).color_map_rgb().as_chunks().0.to_vec();
         let miss = |color: Rgb| (distance(color, colors[nearest(&colors, color)]), color);
         let mut misses: Vec<(u32, Rgb)> = all.into_iter().map(miss).collect();
-        while let Some(&(_, worst)) = misses.iter().max().filter(|_| colors.len() < ALL_COLORS) {
+        // They are in the order of their colours, so of those that tie, the highest is taken.
+        while let Some(&(_, worst)) = misses.iter().max_by_key(|miss| miss.0).filter(|_| colors.len() < ALL_COLORS) {
             colors.push(worst);
             misses.iter_mut().for_each(|(miss, color)| *miss = distance(*color, worst).min(*miss));
         }
@@ -82,8 +83,14 @@ fn tints(scene: &Scene, sight: &Sight) -> Vec<Tint> {
     lights.chain(keys).chain(sight.tone_hz.iter().any(|&hz| hz != 0).then_some(Tint::Sound)).collect()
 }
 
+/// Without a loop, which the packaged program would not unroll.
+#[inline(always)]
 fn distance(one: Rgb, other: Rgb) -> u32 {
-    one.into_iter().zip(other).map(|(a, b)| u32::from(a.abs_diff(b)).pow(2)).sum()
+    let square = |channel: usize| {
+        let difference = i32::from(one[channel]) - i32::from(other[channel]);
+        difference * difference
+    };
+    (square(0) + square(1) + square(2)) as u32
 }
 
 fn nearest(colors: &[Rgb], color: Rgb) -> usize {

@@ -7,13 +7,13 @@ use egui::{Event, RawInput, Rect, Ui, vec2};
 
 use super::engine::Command;
 use super::files::Target;
-use super::layout::Pane;
 use super::message::{Message, Purpose};
 use super::run::{Plan, Run};
 use super::stage::{Mode, Stage};
 use super::tools::bus_log::BusLog;
 use super::tools::timeline;
 use super::tools::waveform::Waveform;
+use super::workbench::layout::Pane;
 use super::{App, Opening, Options};
 use crate::chips::scramble;
 use crate::engine::history::{Bounds, SharedHistory};

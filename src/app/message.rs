@@ -2,11 +2,11 @@
 
 use std::path::PathBuf;
 
+use super::designer::selection::Command;
 use super::engine::RamBit;
 use super::files::{Subject, Target};
-use super::layout::Pane;
-use super::options::Options;
-use super::selection::Command;
+use super::settings::options::Options;
+use super::workbench::layout::Pane;
 use crate::chips::Model;
 use crate::design::edit::Edit;
 use crate::design::export::Format;

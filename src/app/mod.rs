@@ -2,41 +2,23 @@
 //!
 //! [`Files`] owns the user's files and [`Run`] the run; the tools only view them. Nothing here knows the wire formats.
 
-mod actions;
-mod arguments;
-mod bars;
 pub mod benchmark;
-mod canvas;
 mod designer;
-mod designing;
 mod dialogs;
-mod dock;
 mod engine;
-mod export;
 mod files;
-mod frame;
-mod gallery;
-mod icons;
-mod layout;
 mod mail;
-mod menus;
 mod message;
 mod new_panel;
 mod opening;
-mod options;
 mod run;
 mod saving;
-mod selection;
 mod settings;
-#[cfg(feature = "sound")]
-mod sound;
 mod stage;
 mod study;
-mod studying;
-mod tasks;
+mod style;
 #[cfg(test)]
 mod tests;
-mod theme;
 mod tools;
 mod update;
 mod window;
@@ -52,8 +34,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use egui::Ui;
 #[cfg(test)]
-pub use options::LABELS;
-pub use options::Options;
+pub use settings::options::LABELS;
+pub use settings::options::Options;
 pub use window::open;
 
 use crate::engine::history::Bounds;
@@ -65,12 +47,14 @@ use crate::wiring::Output;
 use dialogs::Dialog;
 use engine::{Command, Detail, Status};
 use files::{Files, Subject};
-use layout::Pane;
 use message::{Message, Purpose};
-use options::Form;
 use run::{Plan, Run};
+use settings::options::Form;
 use settings::{Flags, Settings};
 use stage::Stage;
+use style::theme;
+use workbench::layout::Pane;
+use workbench::{actions, dock, gallery};
 
 /// Unsaved text and settings are written out this long after they change.
 const KEEP_DELAY_SECONDS: f64 = 1.0;
@@ -106,7 +90,7 @@ struct App {
     refused_path: Option<(Purpose, PathBuf)>,
     /// Why the last thing that was asked for was not done.
     refusal: Option<Error>,
-    tasks: Vec<tasks::Task>,
+    tasks: Vec<saving::tasks::Task>,
     quits_when_done: bool,
     /// A signal is ending the program, so nothing may be asked.
     interrupted: Arc<AtomicBool>,
@@ -136,7 +120,7 @@ struct App {
     presenting: bool,
     inspecting: bool,
     #[cfg(feature = "sound")]
-    speaker: sound::Speaker,
+    speaker: run::sound::Speaker,
 }
 
 fn title(panel: &Panel) -> String {

@@ -8,7 +8,7 @@ use super::engine::{Job, Status};
 use super::files::{Refusal, watch};
 use super::message::Message;
 use super::new_panel;
-use super::options::{Form, Options};
+use super::settings::options::{Form, Options};
 use super::settings::{Flags, Opened, storable};
 use super::stage::Stage;
 use super::wording::{for_window, names_a_setting};

@@ -1,14 +1,16 @@
 //! The one place where messages change the window's state.
 
+use super::App;
 use super::dialogs::{Dialog, Question};
-use super::dock::Dock;
 use super::engine::{Command, Job, RamBit};
 use super::files::{Files, Refusal, Subject};
-use super::layout::{Layout, Pane};
 use super::message::{Message, Purpose};
 use super::new_panel::NewPanel;
 use super::run::{Plan, Run};
-use super::{App, export, theme};
+use super::saving::export;
+use super::style::theme;
+use super::workbench::dock::Dock;
+use super::workbench::layout::{Layout, Pane};
 use crate::error::{Error, Result};
 use crate::time::Time;
 use crate::wiring::Output;

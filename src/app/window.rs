@@ -4,7 +4,8 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::settings::{self, SMALLEST_WINDOW, Settings};
-use super::{App, Opening, theme, title};
+use super::style::theme;
+use super::{App, Opening, title};
 use crate::error::{Error, Result};
 
 /// Shows the window until it is closed. `on_interrupt` is given what closes it.

@@ -1,6 +1,6 @@
 //! Messages are written for the command line. Here their flags become the window's own controls.
 
-use super::options::LABELS;
+use super::settings::options::LABELS;
 
 /// Phrases that need more than a flag's label.
 const PHRASES: [(&str, &str); 10] = [

@@ -9,11 +9,11 @@ use super::marks::{self, SELECTED};
 use super::motion::Motion;
 use super::placing::Magnets;
 use super::sheet::Sheet;
-use crate::app::frame::{Frame, point};
 use crate::app::message::Message;
 use crate::app::run::Run;
 use crate::app::stage::Surface;
-use crate::app::theme::describe;
+use crate::app::stage::frame::{Frame, point};
+use crate::app::style::theme::describe;
 use crate::design::edit::syntax::{Path, pair};
 use crate::design::edit::{Edit, Stock, placing};
 

@@ -7,7 +7,7 @@ use egui::{
 };
 
 use super::fields::Input;
-use crate::app::theme::{color32, named};
+use crate::app::style::theme::{color32, named};
 use crate::app::tools::editor;
 use crate::chips::Model;
 use crate::design::edit::syntax::{Form, Node, Path, Ron, number, quoted};

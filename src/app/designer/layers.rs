@@ -5,8 +5,8 @@ use std::thread::JoinHandle;
 
 use super::motion::Motion;
 use super::sheet::Sheet;
-use crate::app::canvas::Canvas;
 use crate::app::stage::Surface;
+use crate::app::stage::canvas::Canvas;
 use crate::render::{Scene, Sight};
 
 /// Drawing them takes several frames, so another thread does it. Until then only an outline moves.

@@ -4,7 +4,7 @@ use egui::{Align2, Color32, FontId, Painter, Pos2, Rect, Role, Sense, Shape, Str
 
 use super::sheet::{Sheet, State, Target};
 use crate::app::stage::Surface;
-use crate::app::theme::{ACCENT, describe};
+use crate::app::style::theme::{ACCENT, describe};
 
 /// These lie on the panel, so they are the same in both themes.
 pub const SELECTED: Color32 = Color32::from_rgb(0x4d, 0xb2, 0xff);

@@ -1,6 +1,7 @@
 //! Edit mode: the Design pane, and its three tools' work on the stage. They only ask for edits, by messages.
 
 mod arranging;
+mod edits;
 mod fields;
 mod inputs;
 mod layers;
@@ -9,6 +10,7 @@ mod motion;
 mod palette;
 mod placing;
 mod properties;
+pub mod selection;
 mod shapes;
 mod sheet;
 mod terminals;
@@ -20,14 +22,16 @@ use std::sync::Arc;
 
 use egui::{Label, RichText, ScrollArea, Ui};
 
-use super::bars::{button, button_if};
 use super::files::{Files, Subject};
-use super::layout::Pane;
 use super::message::{Message, Purpose};
 use super::run::Run;
-use super::selection::Command;
 use super::stage::Stage;
-use super::{actions, frame, icons, tools};
+use super::stage::frame;
+use super::style::icons;
+use super::tools;
+use super::workbench::actions;
+use super::workbench::bars::{button, button_if};
+use super::workbench::layout::Pane;
 use crate::design::edit::Edit;
 use crate::error::Error;
 use crate::panel::Panel;
@@ -35,6 +39,7 @@ use crate::render::Scene;
 use crate::wiring::Output;
 use arranging::{Arranging, Bench};
 use motion::Motion;
+use selection::Command;
 use sheet::Sheet;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -171,7 +176,7 @@ impl Designer {
             let room = surface.frame.area.shrink(8.0);
             let mut ui =
                 ui.new_child(egui::UiBuilder::new().max_rect(room).layout(egui::Layout::bottom_up(egui::Align::Min)));
-            let (card, color) = (super::theme::padded(&ui).corner_radius(6), ui.visuals().warn_fg_color);
+            let (card, color) = (super::style::theme::padded(&ui).corner_radius(6), ui.visuals().warn_fg_color);
             card.stroke((1.0, color.gamma_multiply(0.6)))
                 .show(&mut ui, |ui| ui.add(Label::new(RichText::new(notice).color(color)).wrap()));
         }
@@ -256,7 +261,7 @@ impl Designer {
                     [ui.available_width(), 24.0],
                     egui::Button::new(title).truncate().selected(self.tool == tool),
                 );
-                if super::theme::named(tab, &format!("{title} tool")).clicked() {
+                if super::style::theme::named(tab, &format!("{title} tool")).clicked() {
                     (self.tool, self.notice) = (tool, None);
                     self.wiring.let_go();
                     ui.request_repaint();

@@ -4,7 +4,7 @@ use egui::{Pos2, Rect, Vec2};
 
 use super::placing::Magnets;
 use super::sheet::Sheet;
-use crate::app::frame::{point, position};
+use crate::app::stage::frame::{point, position};
 use crate::design::edit::Edit;
 use crate::design::edit::syntax::number;
 

@@ -3,13 +3,13 @@
 use egui::{Button, Sense, Ui};
 
 use super::placing::place_for;
+use super::selection::{Alignment, Command};
 use super::sheet::Sheet;
-use crate::app::actions;
-use crate::app::frame::point;
-use crate::app::icons::{self, Icon};
 use crate::app::message::Message;
-use crate::app::selection::{Alignment, Command};
-use crate::app::theme::named;
+use crate::app::stage::frame::point;
+use crate::app::style::icons::{self, Icon};
+use crate::app::style::theme::named;
+use crate::app::workbench::actions;
 use crate::design::edit::{Edit, Stock};
 
 const ALIGNMENTS: [(Alignment, Icon, [&str; 2]); 4] = [

@@ -2,9 +2,9 @@
 
 use egui::{Pos2, Rect, Vec2};
 
+use super::selection::Alignment;
 use super::sheet::Sheet;
-use crate::app::frame::point;
-use crate::app::selection::Alignment;
+use crate::app::stage::frame::point;
 use crate::design::edit::{Edit, Stock};
 
 const GRID_MM: f32 = 1.0;

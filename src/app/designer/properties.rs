@@ -5,9 +5,9 @@ use egui::{Align, Label, Layout, RichText, Ui, vec2};
 use super::fields::{self, Input};
 use super::inputs;
 use super::sheet::Sheet;
-use crate::app::bars::button;
 use crate::app::message::{Message, Purpose};
-use crate::app::theme::named;
+use crate::app::style::theme::named;
+use crate::app::workbench::bars::button;
 use crate::design::edit::syntax::{Form, Path, Ron};
 use crate::design::edit::{Edit, Entry};
 

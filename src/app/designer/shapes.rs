@@ -7,11 +7,11 @@ use usvg::tiny_skia_path::{self, PathSegment};
 
 use super::marks::{self, SELECTED};
 use super::sheet::{Sheet, Target};
-use crate::app::bars::{button, button_if};
-use crate::app::frame::extent;
 use crate::app::message::{Message, Purpose};
 use crate::app::stage::Surface;
-use crate::app::theme::KEY_INK;
+use crate::app::stage::frame::extent;
+use crate::app::style::theme::KEY_INK;
+use crate::app::workbench::bars::{button, button_if};
 use crate::design::edit::{Edit, Role, Slot, font_for};
 use crate::error::counted;
 use crate::panel::{Figure, Panel};

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use egui::{Pos2, Rect, pos2};
 
-use crate::app::frame::{around, extent, position};
+use crate::app::stage::frame::{around, extent, position};
 use crate::design::edit::syntax::{Path, Ron, quoted};
 use crate::design::edit::{Edit, Entry, Slot, outputs};
 use crate::design::export;

@@ -4,7 +4,7 @@ use egui::{Align2, Color32, FontId, Rect, Role, Sense, Stroke, StrokeKind, Ui, p
 
 use super::marks::{CONFLICT, SELECTED};
 use super::sheet::{Sheet, Target, Terminal};
-use crate::app::theme::describe;
+use crate::app::style::theme::describe;
 use crate::chips::{Cell, Switch};
 use crate::wiring::{KeyWire, Kind, Output};
 

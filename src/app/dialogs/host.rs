@@ -4,8 +4,8 @@ use clap::ValueEnum;
 use egui::{TextEdit, Ui};
 
 use crate::app::message::Message;
-use crate::app::options::{Form, label, name_of};
-use crate::app::theme::named;
+use crate::app::settings::options::{Form, label, name_of};
+use crate::app::style::theme::named;
 use crate::chips::PowerOn;
 use crate::host::Host;
 use crate::host::program::{AvrBoard, Cpu, Language};
@@ -59,7 +59,7 @@ fn program(ui: &mut Ui, form: &mut Form, language: Language, example: &str) {
     }
     if !is_firmware {
         lines(ui, label("--lib"), &mut form.lib, "Folders");
-        text(ui, "Arguments", &mut form.arguments, crate::app::arguments::HINT);
+        text(ui, "Arguments", &mut form.arguments, crate::app::settings::arguments::HINT);
         choice(ui, label("--cpu"), &mut form.cpu, "4 µs, as on an Uno", &[(Cpu::Esp32, "100 ns, as on an ESP32")]);
     }
     lines(ui, label("--send"), &mut form.send, "Lines with their times, such as hello@1s");

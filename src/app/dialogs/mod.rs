@@ -9,11 +9,11 @@ use egui::{Button, DragValue, Ui};
 pub use path::PathForm;
 pub use question::Question;
 
-use super::actions;
 use super::files::Files;
 use super::message::{DialogKind, Message, Purpose};
-use super::options::{Form, Options};
 use super::settings::Settings;
+use super::settings::options::{Form, Options};
+use super::workbench::actions;
 use crate::host::Host;
 use crate::render::picture::MAX_SIDE_PX;
 

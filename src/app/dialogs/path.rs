@@ -7,8 +7,8 @@ use egui::{Label, RichText, TextEdit, Ui};
 
 use crate::app::files::Target;
 use crate::app::message::{Message, Purpose};
-use crate::app::options::typed_path;
-use crate::app::theme::named;
+use crate::app::settings::options::typed_path;
+use crate::app::style::theme::named;
 use crate::app::wording::for_window;
 use crate::error::Error;
 

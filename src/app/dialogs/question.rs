@@ -6,7 +6,7 @@ use egui::{Label, RichText, Ui};
 
 use crate::app::files::{Document, Subject, Target};
 use crate::app::message::{Message, Purpose};
-use crate::app::tasks::Task;
+use crate::app::saving::tasks::Task;
 use crate::error::Error;
 
 pub struct Question {

@@ -8,11 +8,12 @@ use std::thread::JoinHandle;
 
 use egui::{Button, ComboBox, DragValue, Label, RichText, ScrollArea, TextEdit, TextureHandle, Ui, vec2};
 
-use super::bars::button;
 use super::dialogs::default_button;
 use super::message::{Message, Purpose};
-use super::theme::{color32, named};
-use super::{gallery, icons};
+use super::style::icons;
+use super::style::theme::{color32, named};
+use super::workbench::bars::button;
+use super::workbench::gallery;
 use crate::capture::Capture;
 use crate::chips::{Model, Purpose as Use};
 use crate::error::Result;

@@ -1,6 +1,7 @@
 //! Saving and leaving, with the questions that come first.
 
 use super::*;
+use crate::app::saving::{export, tasks};
 
 #[test]
 fn unsaved_text_survives_a_reload_a_change_of_panel_and_closing() {

@@ -2,11 +2,11 @@
 
 use egui::{Align2, FontId, Rect, RichText, Role, Sense, Stroke, StrokeKind, Ui, vec2};
 
-use crate::app::bars::{button, button_if};
 use crate::app::engine::RamBit;
 use crate::app::message::Message;
 use crate::app::run::Run;
-use crate::app::theme::{self, ACCENT};
+use crate::app::style::theme::{self, ACCENT};
+use crate::app::workbench::bars::{button, button_if};
 use crate::engine::Board;
 use crate::time::Time;
 use crate::wiring::{Output, Wiring};

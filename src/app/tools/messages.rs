@@ -5,7 +5,7 @@ use egui::{Color32, Label, RichText, ScrollArea, TextEdit, Ui};
 use crate::app::engine::Status;
 use crate::app::message::Message;
 use crate::app::run::Run;
-use crate::app::theme::named;
+use crate::app::style::theme::named;
 use crate::app::wording::for_window;
 use crate::engine::diagnostic::{Diagnostic, Severity};
 use crate::error::Error;

@@ -4,11 +4,12 @@ use egui::accesskit::{Action, ActionData};
 use egui::{Key, Painter, Pos2, Rect, Response, Sense, Shape, Stroke, Ui, WidgetInfo, pos2, vec2};
 
 use super::axis::{Axis, Span};
-use crate::app::bars::button_if;
 use crate::app::message::Message;
 use crate::app::run::Run;
-use crate::app::theme::{self, named};
-use crate::app::{actions, icons};
+use crate::app::style::icons;
+use crate::app::style::theme::{self, named};
+use crate::app::workbench::actions;
+use crate::app::workbench::bars::button_if;
 use crate::engine::history::marks::Marks;
 use crate::time::Time;
 

@@ -4,7 +4,7 @@ use egui::{Align2, Color32, FontId, Painter, Rect, TextStyle, Ui, pos2};
 
 use super::folding::Row;
 use super::sheet::cells;
-use crate::app::theme::GRID_INK;
+use crate::app::style::theme::GRID_INK;
 use crate::engine::frame::Frame;
 use crate::time::Time;
 use crate::wiring::Wiring;

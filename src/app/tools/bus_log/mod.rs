@@ -12,10 +12,10 @@ use std::time::Duration;
 
 use egui::{Key, Label, Rect, Response, RichText, Role, Sense, TextEdit, Ui, vec2};
 
-use crate::app::bars::button;
 use crate::app::message::{Message, Purpose};
 use crate::app::run::Run;
-use crate::app::theme::{self, named};
+use crate::app::style::theme::{self, named};
+use crate::app::workbench::bars::button;
 use crate::engine::frame::Frame;
 use crate::engine::history::History;
 use crate::error::counted;

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::app::tasks::Progress;
+use crate::app::saving::tasks::Progress;
 use crate::engine::frame::Frame;
 use crate::error::{Error, Result};
 use crate::output::PendingFile;

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use egui::{Key, TextEdit, Ui};
 
-use crate::app::icons;
-use crate::app::theme::named;
+use crate::app::style::icons;
+use crate::app::style::theme::named;
 
 const MOST_MATCHES: usize = 5000;
 

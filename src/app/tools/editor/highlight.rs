@@ -3,7 +3,7 @@
 use egui::text::{LayoutJob, TextFormat};
 use egui::{Style, TextStyle};
 
-use crate::app::theme::color32;
+use crate::app::style::theme::color32;
 use crate::panel::Color;
 
 const KEYWORDS: [&str; 20] = [

@@ -13,12 +13,12 @@ use egui::text::{CCursor, CCursorRange};
 use egui::text_edit::TextEditOutput;
 use egui::{Event, Id, Key, Label, Rect, RichText, TextEdit, Ui};
 
-use crate::app::bars::{button, button_if};
 use crate::app::files::{Document, Subject};
-use crate::app::icons;
 use crate::app::message::{Message, Purpose};
 use crate::app::run::Run;
-use crate::app::theme::{ACCENT, named};
+use crate::app::style::icons;
+use crate::app::style::theme::{ACCENT, named};
+use crate::app::workbench::bars::{button, button_if};
 use crate::error::counted;
 use find::{Finder, Found};
 use highlight::highlight;

@@ -6,7 +6,7 @@ use egui::text_edit::TextEditOutput;
 use egui::{Align2, Rect, Role, Sense, TextStyle, Ui, vec2};
 
 use crate::app::files::Document;
-use crate::app::theme::describe;
+use crate::app::style::theme::describe;
 use crate::error::Error;
 use crate::panel::Panel;
 

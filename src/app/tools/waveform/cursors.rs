@@ -2,7 +2,7 @@
 
 use egui::{Align2, Color32, FontId, Painter, Rect, Response, pos2, vec2};
 
-use crate::app::theme::ACCENT;
+use crate::app::style::theme::ACCENT;
 use crate::app::tools::axis::Axis;
 use crate::engine::history::trace::Trace;
 use crate::time::Time;

@@ -3,7 +3,7 @@
 use egui::{Align2, Color32, FontId, Painter, Rangef, Rect, Stroke, StrokeKind, Visuals, pos2};
 
 use super::decoded::{Bit, Kind, Label};
-use crate::app::theme::{GRID_INK, KEY_INK};
+use crate::app::style::theme::{GRID_INK, KEY_INK};
 use crate::app::tools::axis::Axis;
 use crate::engine::frame::Frame;
 use crate::engine::history::History;

@@ -8,10 +8,10 @@ mod rows;
 use egui::{Align2, CursorIcon, FontId, Key, Label, Rangef, Rect, Response, RichText, Sense, Ui, pos2};
 
 use super::axis::{Axis, Span};
-use crate::app::icons;
 use crate::app::message::Message;
 use crate::app::run::Run;
-use crate::app::theme;
+use crate::app::style::icons;
+use crate::app::style::theme;
 use crate::engine::frame::Frame;
 use crate::engine::history::History;
 use crate::engine::history::trace::Trace;

@@ -1,16 +1,19 @@
 //! What the window remembers. A file that is damaged, or a field that is, falls back to the default.
 
+pub mod arguments;
+pub mod options;
+
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
 
-use super::layout::{Layout, Pane};
-use super::options::Form;
+use super::workbench::layout::{Layout, Pane};
 use crate::error::{Error, Result};
 use crate::render::Surround;
 use crate::source::extension;
+use options::Form;
 
 const FILE: &str = "settings.json";
 const MOST_RECENT: usize = 10;

@@ -3,8 +3,8 @@
 use egui::{Button, Key, KeyboardShortcut, Modifiers, Ui, Vec2, vec2};
 
 use super::layout::Pane;
-use super::message::{DialogKind, Message, Purpose};
-use super::selection::Command;
+use crate::app::designer::selection::Command;
+use crate::app::message::{DialogKind, Message, Purpose};
 use crate::panel::Panel;
 
 pub struct Action {
@@ -102,7 +102,7 @@ impl Action {
 
     pub fn menu_toggle(&self, ui: &mut Ui, messages: &mut Vec<Message>, on: bool) {
         let item = ui.add(Button::new(self.label).shortcut_text(self.keys(ui)).selected(on));
-        if super::theme::named(item, self.label).clicked() {
+        if crate::app::style::theme::named(item, self.label).clicked() {
             messages.push((self.message)());
         }
     }

@@ -3,13 +3,13 @@
 use egui::{Align, Button, Label, Layout, Rect, RichText, TextEdit, Ui, vec2};
 
 use super::actions::{self, Action};
-use super::engine::Status;
-use super::icons::{self, Icon};
 use super::layout::Pane;
-use super::message::{DialogKind, Message};
-use super::theme::named;
-use super::tools::editor::Notes;
-use super::{App, wording};
+use crate::app::engine::Status;
+use crate::app::message::{DialogKind, Message};
+use crate::app::style::icons::{self, Icon};
+use crate::app::style::theme::named;
+use crate::app::tools::editor::Notes;
+use crate::app::{App, wording};
 use crate::engine::diagnostic::Severity;
 use crate::wiring::Kind;
 
@@ -51,7 +51,7 @@ impl Toolbar<'_> {
 }
 
 impl App {
-    pub(super) fn toolbar(&self, ui: &mut Ui, messages: &mut Vec<Message>) {
+    pub fn toolbar(&self, ui: &mut Ui, messages: &mut Vec<Message>) {
         let has_labels = ui.available_width() >= LABELLED_WIDTH;
         ui.horizontal(|ui| {
             ui.spacing_mut().item_spacing.x = 2.0;
@@ -90,7 +90,7 @@ impl App {
         }
     }
 
-    pub(super) fn status_line(&self) -> String {
+    pub fn status_line(&self) -> String {
         let state = match &self.run.now.status {
             Status::Failed(_) => "failed".to_owned(),
             Status::Building => "building…".to_owned(),
@@ -107,7 +107,7 @@ impl App {
     }
 
     /// The text box, the host's latest line and its state, and what is being saved.
-    pub(super) fn strip(&mut self, ui: &mut Ui, messages: &mut Vec<Message>) {
+    pub fn strip(&mut self, ui: &mut Ui, messages: &mut Vec<Message>) {
         ui.horizontal(|ui| {
             if self.scene.panel.elements.iter().any(|element| element.kind != Kind::Lamps) {
                 let field =
@@ -145,7 +145,7 @@ impl App {
     }
 
     /// It lies over the top of `area`, so that the panel keeps its size.
-    pub(super) fn error_card(&self, area: Rect, messages: &mut Vec<Message>) {
+    pub fn error_card(&self, area: Rect, messages: &mut Vec<Message>) {
         const MARGIN: f32 = 8.0;
         let Some(error) = &self.error else { return };
         let mut text = wording::for_window(&error.to_string());
@@ -159,7 +159,7 @@ impl App {
             egui::Area::new(egui::Id::unique("error")).fixed_pos(area.min + vec2(MARGIN, MARGIN)).constrain(false);
         card.fade_in(false).show(&self.ctx, |ui| {
             let color = ui.visuals().error_fg_color;
-            let frame = super::theme::padded(ui).fill(ui.visuals().panel_fill.lerp_to_gamma(color, 0.12));
+            let frame = crate::app::style::theme::padded(ui).fill(ui.visuals().panel_fill.lerp_to_gamma(color, 0.12));
             frame.stroke((1.0, color.gamma_multiply(0.6))).corner_radius(6).show(ui, |ui| {
                 ui.set_width((area.width() - 2.0 * MARGIN - frame.total_margin().sum().x).max(200.0));
                 ui.with_layout(Layout::right_to_left(Align::Min), |ui| {

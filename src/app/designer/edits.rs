@@ -3,12 +3,12 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::App;
-use super::engine::{Job, Status};
-use super::files::{Files, Refusal, Subject, Target, source_at};
-use super::layout::Pane;
-use super::tools::editor;
-use super::wording::first_cause;
+use crate::app::App;
+use crate::app::engine::{Job, Status};
+use crate::app::files::{Files, Refusal, Subject, Target, source_at};
+use crate::app::tools::editor;
+use crate::app::wording::first_cause;
+use crate::app::workbench::layout::Pane;
 use crate::chips::Model;
 use crate::design::edit::{Edit, wires};
 use crate::design::starter;
@@ -32,15 +32,15 @@ fn is_rewired(old: &Panel, new: &Panel) -> bool {
 }
 
 impl App {
-    pub(super) fn is_designing(&self) -> bool {
+    pub fn is_designing(&self) -> bool {
         !self.presenting && self.dock.shows(Pane::Design) && self.files.is_editable()
     }
 
-    pub(super) fn is_typing_in(&self, subject: Subject) -> bool {
+    pub fn is_typing_in(&self, subject: Subject) -> bool {
         self.ctx.memory(|memory| memory.has_focus(editor::id(self.files.document(subject))))
     }
 
-    pub(super) fn edit(&mut self, edit: &Edit, series: Option<u64>) {
+    pub fn edit(&mut self, edit: &Edit, series: Option<u64>) {
         let outcome = self.files.edit(edit, series);
         self.show_design();
         match outcome {
@@ -54,7 +54,7 @@ impl App {
     }
 
     /// What would be missing or wrong in what is exported, as a note on the panel and for the message that it is saved.
-    pub(super) fn remark_on_export(&mut self) -> String {
+    pub fn remark_on_export(&mut self) -> String {
         let panel = &self.files.panel;
         let is_point = |segment: &&Segment| matches!(panel.elements[segment.element].kind, Kind::Digits(font) if segment.slots.start % font.segments().len() == font.point());
         let unwired = panel.unwired.iter().filter(|segment| !is_point(segment)).count();
@@ -65,14 +65,14 @@ impl App {
         if faults.is_empty() { faults } else { format!(", with {faults}") }
     }
 
-    pub(super) fn undo(&mut self) {
+    pub fn undo(&mut self) {
         if !self.designer.ask_again(&self.scene) {
             self.step_through_edits(Files::undo);
             self.designer.ask_again(&self.scene);
         }
     }
 
-    pub(super) fn step_through_edits(&mut self, step: fn(&mut Files)) {
+    pub fn step_through_edits(&mut self, step: fn(&mut Files)) {
         if !self.is_typing_in(Subject::Panel) {
             // A field of the properties would go on showing what was typed into it.
             self.ctx.memory_mut(|memory| memory.stop_text_input());
@@ -81,11 +81,11 @@ impl App {
         self.show_design();
     }
 
-    pub(super) fn plan_compiling(&mut self) {
+    pub fn plan_compiling(&mut self) {
         self.compile_at = Some(self.ctx.input(|input| input.time) + COMPILE_DELAY_SECONDS);
     }
 
-    pub(super) fn follow_cursor(&mut self, at: usize) {
+    pub fn follow_cursor(&mut self, at: usize) {
         if self.files.design.text == self.scene.panel.source.text {
             self.designer.select_at(&self.scene, at);
         }
@@ -93,7 +93,7 @@ impl App {
 
     /// Shows the panel as its text now is. A script starts again where the wiring is another, so that it shows the
     /// same as before; a program or a capture writes what it wrote, and so shows what the change does.
-    pub(super) fn show_design(&mut self) {
+    pub fn show_design(&mut self) {
         self.files.follow_design();
         let (old, has_failed) = (Arc::clone(&self.scene.panel), matches!(self.run.now.status, Status::Failed(_)));
         if !Arc::ptr_eq(&old, &self.files.panel) {
@@ -117,7 +117,7 @@ impl App {
     }
 
     /// Puts another version of the panel on the stage. Says whether the run can go on with it.
-    pub(super) fn refit(&mut self) -> bool {
+    pub fn refit(&mut self) -> bool {
         let panel = Arc::clone(&self.files.panel);
         if panel.entries.len() != self.scene.panel.entries.len() {
             self.designer.selection.clear();
@@ -128,7 +128,7 @@ impl App {
     }
 
     /// Lights the output that the designer asks about, and gives the pins back to the host afterwards.
-    pub(super) fn follow_probe(&mut self) {
+    pub fn follow_probe(&mut self) {
         let probed = self.is_designing().then(|| self.designer.probed(&self.scene)).flatten();
         match (std::mem::replace(&mut self.is_probing, probed.is_some()), probed) {
             (_, Some(output)) if self.walked != probed => {
@@ -140,7 +140,7 @@ impl App {
         }
     }
 
-    pub(super) fn create(&mut self, target: &Target) -> Result<PathBuf, Refusal> {
+    pub fn create(&mut self, target: &Target) -> Result<PathBuf, Refusal> {
         let made =
             self.new_panel.as_ref().and_then(|form| form.made()).ok_or_else(|| Error::new("there is no new panel"))?;
         let (panel, script, summary) = (Arc::clone(&made.panel), made.script, made.summary.clone());
@@ -161,7 +161,7 @@ impl App {
     }
 
     /// An empty board stands in until the text opens.
-    pub(super) fn open_to_mend(&mut self, path: &Path) -> Result<(), Refusal> {
+    pub fn open_to_mend(&mut self, path: &Path) -> Result<(), Refusal> {
         let source = source_at(path)?;
         let empty = Panel::parse(Source { text: starter::blank(Model::any()), ..source.clone() })?;
         let panel = Panel { source, ..empty };

@@ -1,5 +1,8 @@
 //! Choosing where to save, saving, and leaving without a loss.
 
+pub mod export;
+pub mod tasks;
+
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -7,12 +10,10 @@ use std::time::{Duration, Instant};
 
 use super::App;
 use super::dialogs::{Dialog, PathForm, Question};
-use super::export::{self, Export};
 use super::files::{Refusal, Subject, Target, unused_name};
-use super::layout::Pane;
 use super::message::{Message, Purpose};
 use super::new_panel::NewPanel;
-use super::tasks::Task;
+use super::workbench::layout::Pane;
 use crate::design::edit::Edit;
 use crate::design::edit::syntax::{self, quoted};
 use crate::design::export::Format;
@@ -20,6 +21,8 @@ use crate::error::{Error, Result};
 use crate::host::Host;
 use crate::output::write_file;
 use crate::time::Time;
+use export::Export;
+use tasks::Task;
 
 /// No person cancels a dialog this fast, so it never came up.
 const NO_DIALOG: Duration = Duration::from_millis(400);

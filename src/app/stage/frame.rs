@@ -2,7 +2,7 @@
 
 use egui::{Align2, Color32, FontId, Pos2, Rect, Stroke, Vec2, pos2, vec2};
 
-use super::theme;
+use crate::app::style::theme;
 use crate::panel::{Point, Size};
 use crate::render::raster::View;
 

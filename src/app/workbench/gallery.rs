@@ -7,9 +7,10 @@ use std::sync::Arc;
 use crossbeam_channel::{Receiver, Sender};
 use egui::{Color32, Rect, RichText, Role, Sense, TextureHandle, Ui, pos2, vec2};
 
-use super::mail::Mail;
-use super::message::{Message, Portrait};
-use super::{canvas, theme};
+use crate::app::mail::Mail;
+use crate::app::message::{Message, Portrait};
+use crate::app::stage::canvas;
+use crate::app::style::theme;
 use crate::chips::{Model, Purpose};
 use crate::engine::session::{Port, Rig, Session, Until};
 use crate::engine::{Board, Start};
@@ -98,7 +99,8 @@ impl Gallery {
     }
 
     pub fn show(&self, ui: &mut Ui, open: &Panel, own_panels: &BTreeSet<PathBuf>, messages: &mut Vec<Message>) {
-        let address = open.source.path.as_deref().and_then(super::settings::storable).unwrap_or_else(|| open.address());
+        let address =
+            open.source.path.as_deref().and_then(crate::app::settings::storable).unwrap_or_else(|| open.address());
         let mut own: Vec<(&PathBuf, &Entry)> =
             own_panels.iter().filter_map(|path| self.entries.get_key_value(path)).collect();
         own.sort_by_key(|(_, entry)| entry.name.to_lowercase());

@@ -115,7 +115,7 @@ impl<F: FnMut(&mut Ui, Pane)> Behavior<Pane> for Docked<F> {
     }
 
     fn on_tab_button(&mut self, tiles: &mut Tiles<Pane>, id: TileId, response: egui::Response) -> egui::Response {
-        super::theme::named(response, &format!("{} tab", titles(tiles, id).join(", ")))
+        crate::app::style::theme::named(response, &format!("{} tab", titles(tiles, id).join(", ")))
             .on_hover_text("Drag it to dock it elsewhere")
     }
 
@@ -156,11 +156,11 @@ impl<F: FnMut(&mut Ui, Pane)> Behavior<Pane> for Docked<F> {
     fn resize_stroke(&self, style: &egui::Style, state: egui_tiles::ResizeState) -> Stroke {
         match state {
             egui_tiles::ResizeState::Idle => style.visuals.widgets.noninteractive.bg_stroke,
-            _ => Stroke::new(2.0, super::theme::GRID_INK),
+            _ => Stroke::new(2.0, crate::app::style::theme::GRID_INK),
         }
     }
 
     fn drag_preview_color(&self, _: &Visuals) -> Color32 {
-        super::theme::GRID_INK.gamma_multiply(0.35)
+        crate::app::style::theme::GRID_INK.gamma_multiply(0.35)
     }
 }

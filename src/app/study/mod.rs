@@ -1,15 +1,17 @@
 //! What the window finds out about a capture: the chip that it is for, and with the user's help the wiring.
 
+mod actions;
+
 use std::sync::Arc;
 use std::thread::JoinHandle;
 
 use egui::{Align2, Button, Rect, RichText, TextEdit, Ui, vec2};
 
-use super::bars::button;
-use super::icons;
 use super::message::{Message, Purpose};
-use super::theme::named;
+use super::style::icons;
+use super::style::theme::named;
 use super::wording::for_window;
+use super::workbench::bars::button;
 use crate::chips::Model;
 use crate::design::learn::{self, Learnt, Seen, Story};
 use crate::error::{Error, Result};

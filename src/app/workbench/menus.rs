@@ -2,18 +2,18 @@
 
 use egui::{Button, Ui};
 
-use super::App;
-use super::actions as action;
 use super::bars::{button, button_if};
 use super::layout::Pane;
-use super::message::{DialogKind, Message, Purpose};
-use super::selection::Command;
+use crate::app::App;
+use crate::app::actions as action;
+use crate::app::designer::selection::Command;
+use crate::app::message::{DialogKind, Message, Purpose};
 use crate::design::export::Format;
 use crate::host::Host;
 use crate::render::Surround;
 
 impl App {
-    pub(super) fn menus(&self, ui: &mut Ui, messages: &mut Vec<Message>) {
+    pub fn menus(&self, ui: &mut Ui, messages: &mut Vec<Message>) {
         type Menu = fn(&App, &mut Ui, &mut Vec<Message>);
         let menus: [(&str, Menu); 5] = [
             ("File", App::file_menu),
@@ -83,7 +83,7 @@ impl App {
         let toggle = Button::new("Edit the panel")
             .shortcut_text(action::TOOLS[0].keys(ui))
             .selected(self.dock.shows(Pane::Design));
-        if super::theme::named(ui.add(toggle), "Edit the panel").clicked() {
+        if crate::app::style::theme::named(ui.add(toggle), "Edit the panel").clicked() {
             messages.push(Message::ToggleTool(Pane::Design));
         }
         ui.separator();
@@ -92,7 +92,7 @@ impl App {
         for (action, is_of_use) in [
             (action::UNDO, steps.can_undo()),
             (action::REDO, steps.can_redo()),
-            (action::SELECT_ALL, self.is_designing() && self.designer.tool == super::designer::Tool::LayOut),
+            (action::SELECT_ALL, self.is_designing() && self.designer.tool == crate::app::designer::Tool::LayOut),
             (action::DUPLICATE, selected > 0),
             (action::DELETE, selected > 0),
         ] {

@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use super::message::Purpose;
-use super::run::Run;
-use super::settings::Settings;
 use super::tasks::Progress;
+use crate::app::message::Purpose;
+use crate::app::run::Run;
+use crate::app::settings::Settings;
 use crate::engine::Board;
 use crate::engine::history::tape::Tape;
 use crate::engine::session::{Press, Rig};

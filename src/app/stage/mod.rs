@@ -1,22 +1,25 @@
 //! The panel in the middle of the window: its keys, its segments, zoom and pan.
 
+pub mod canvas;
+pub mod frame;
+
 use egui::emath::GuiRounding;
 use egui::{
     Color32, CursorIcon, PointerButton, Rect, Response, Role, Sense, Stroke, StrokeKind, Ui, Vec2, WidgetInfo, vec2,
 };
 
-use super::canvas::Canvas;
 use super::engine::RamBit;
-use super::frame::{Frame, around, extent, grid, point};
 use super::message::Message;
 use super::run::Run;
-use super::theme::ACCENT;
+use super::style::theme::ACCENT;
 use crate::chips::KeyPlace;
 use crate::engine::Board;
 use crate::panel::{Panel, Size};
 use crate::render::Scene;
 use crate::render::raster::View;
 use crate::wiring::{KeyWire, Output};
+use canvas::Canvas;
+use frame::{Frame, around, extent, grid, point};
 
 const ZOOM: std::ops::RangeInclusive<f32> = 0.5..=24.0;
 

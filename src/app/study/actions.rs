@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use super::App;
-use super::engine::Status;
-use super::files::Refusal;
-use super::message::Message;
-use super::opening::key_of;
-use super::options::{Form, Options};
-use super::study::{Lesson, Study};
+use super::{Lesson, Study};
+use crate::app::App;
+use crate::app::engine::Status;
+use crate::app::files::Refusal;
+use crate::app::message::Message;
+use crate::app::opening::key_of;
+use crate::app::settings::options::{Form, Options};
 use crate::chips::Model;
 use crate::error::Error;
 use crate::host::Host;
@@ -21,18 +21,18 @@ const MISFITS: [&str; 3] = ["no-traffic", "wrong-chip", "chain-length"];
 
 impl App {
     /// Keeps a study of the capture that is the host, and of no other.
-    pub(super) fn follow_capture(&mut self, messages: &mut Vec<Message>) {
+    pub fn follow_capture(&mut self, messages: &mut Vec<Message>) {
         let Host::Capture(replay) = &self.files.host else { return self.study = None };
         self.study.take_if(|study| !study.is_of(replay));
         self.study.get_or_insert_with(|| Study::of(replay)).poll(&self.ctx, messages);
     }
 
-    pub(super) fn is_capture_troubled(&self) -> bool {
+    pub fn is_capture_troubled(&self) -> bool {
         matches!(self.run.now.status, Status::Failed(_))
             || self.run.now.diagnostics.iter().any(|diagnostic| MISFITS.contains(&diagnostic.code.as_str()))
     }
 
-    pub(super) fn take_offer(&mut self) -> Result<(), Refusal> {
+    pub fn take_offer(&mut self) -> Result<(), Refusal> {
         let Some(offer) = self.study.as_ref().and_then(|study| study.offer.clone()) else { return Ok(()) };
         self.play_on(Panel::open(offer.panel.as_ref())?, offer.replay)
     }
@@ -45,7 +45,7 @@ impl App {
     }
 
     /// On the open panel's chip if the capture suits that, and else on the one that it fits.
-    pub(super) fn start_lesson(&mut self) -> Result<(), Refusal> {
+    pub fn start_lesson(&mut self) -> Result<(), Refusal> {
         let Host::Capture(replay) = &self.files.host else {
             return Err(Error::new("the wiring is learnt from a capture; open one first").into());
         };
@@ -64,14 +64,14 @@ impl App {
     }
 
     /// It stands in for the bare chip until it is saved.
-    pub(super) fn show_learnt(&mut self, model: &Model, text: &str) -> Result<(), Refusal> {
+    pub fn show_learnt(&mut self, model: &Model, text: &str) -> Result<(), Refusal> {
         let moment = self.run.moment();
         self.switch_to(Arc::new(Panel::parse(Source::new(model.name, text))?), self.files.host.clone())?;
         self.run.scrub(moment);
         Ok(())
     }
 
-    pub(super) fn end_lesson(&mut self) {
+    pub fn end_lesson(&mut self) {
         self.study.iter_mut().for_each(|study| (study.lesson, study.is_dismissed) = (None, true));
     }
 }

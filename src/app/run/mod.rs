@@ -3,6 +3,9 @@
 //! A capture is read to its end at once, and then played from the history. Where it is longer than the history can
 //! hold, it is read again as far as the moment that is sought.
 
+#[cfg(feature = "sound")]
+pub mod sound;
+
 use std::collections::VecDeque;
 use std::path::PathBuf;
 use std::sync::Arc;

@@ -1,14 +1,22 @@
 //! One frame of the window: the bars, the gallery, and the panel docked among its tools.
 
+pub mod actions;
+pub mod bars;
+pub mod dock;
+pub mod gallery;
+pub mod layout;
+mod menus;
+
 use egui::{Rect, Ui};
 
-use super::dock::Dock;
 use super::engine::RamBit;
-use super::layout::Pane;
 use super::message::Message;
+use super::style::theme;
 use super::tools::editor::Notes;
-use super::{App, stage, theme, tools};
+use super::{App, stage, tools};
 use crate::host::Host;
+use dock::Dock;
+use layout::Pane;
 
 const GALLERY_WIDTH: f32 = 200.0;
 const LESSON_WIDTH: f32 = 310.0;

@@ -1,0 +1,4 @@
+//! How the window itself looks.
+
+pub mod icons;
+pub mod theme;

@@ -48,6 +48,8 @@ mod wiring;
 #[cfg(feature = "app")]
 mod app;
 #[cfg(feature = "app")]
+mod build;
+#[cfg(feature = "app")]
 mod capture;
 #[cfg(feature = "app")]
 mod cli;
@@ -59,6 +61,8 @@ mod fuzzing;
 mod output;
 #[cfg(feature = "app")]
 mod panel;
+#[cfg(feature = "app")]
+mod recognise;
 #[cfg(feature = "app")]
 mod render;
 

@@ -8,7 +8,7 @@ pub mod protocol;
 #[cfg(feature = "app")]
 pub mod bus;
 #[cfg(feature = "app")]
-mod conversation;
+pub mod conversation;
 #[cfg(feature = "app")]
 pub mod driver;
 #[cfg(feature = "app")]

@@ -2,13 +2,13 @@
 
 use std::path::PathBuf;
 
-use super::build::compiler::prerequisites;
-use super::build::complaint::Complaint;
-use super::build::platformio::PlatformIo;
-use super::build::text::Text;
-use super::build::{loops, prototypes};
 use super::firmware::image::Image;
 use super::request::Request;
+use crate::build::compiler::prerequisites;
+use crate::build::complaint::Complaint;
+use crate::build::platformio::PlatformIo;
+use crate::build::text::Text;
+use crate::build::{loops, prototypes};
 use crate::source::Source;
 
 /// As a sketch, as C, and as what a compiler writes.

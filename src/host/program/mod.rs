@@ -2,18 +2,14 @@
 //!
 //! Each runs in a process of its own, on a shim from `assets/hosts` that reports its pins.
 
-mod build;
-mod cache;
-mod firmware;
+pub mod firmware;
 #[cfg(any(test, fuzzing))]
 pub mod fuzzing;
-mod options;
-mod pins;
+pub mod options;
+pub mod pins;
 mod process;
 mod request;
 mod serial;
-mod shims;
-mod tool;
 
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
@@ -23,6 +19,8 @@ pub use options::{AvrBoard, Cpu, Define, ProgramOptions, SentLine};
 use tempfile::TempDir;
 
 use super::Failure;
+use crate::build::tool::as_argument;
+use crate::build::{self, shims, tool};
 use crate::engine::diagnostic::Diagnostic;
 use crate::engine::session::{Port, Session};
 use crate::error::{Error, Result};
@@ -30,7 +28,6 @@ use crate::source::extension;
 use pins::{Harness, Hookup, Naming};
 use process::Shim;
 use serial::SerialInput;
-use tool::as_argument;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Language {
@@ -60,19 +57,19 @@ pub struct Program {
 }
 
 /// A program that is ready to start.
-struct Launch {
-    command: Command,
-    naming: Naming,
+pub struct Launch {
+    pub command: Command,
+    pub naming: Naming,
     /// The words of its text, which show how it writes its pins.
-    words: HashSet<String>,
+    pub words: HashSet<String>,
     /// Holds its input for as long as it runs.
-    scratch: Option<TempDir>,
+    pub scratch: Option<TempDir>,
     /// What to add if it crashes.
-    advice: &'static str,
+    pub advice: &'static str,
 }
 
 impl Launch {
-    fn new(command: Command, naming: Naming) -> Launch {
+    pub fn new(command: Command, naming: Naming) -> Launch {
         Launch { command, naming, words: HashSet::new(), scratch: None, advice: "" }
     }
 }

@@ -9,7 +9,7 @@ use crossbeam_channel::Sender;
 use super::pins::{Action, Harness};
 use super::request::{Reading, Request, forecast_answer};
 use super::serial::SerialInput;
-use super::tool::{Package, cannot_start};
+use crate::build::tool::{Package, cannot_start};
 use crate::engine::diagnostic::Diagnostic;
 use crate::engine::session::{Halt, Port, Session};
 use crate::error::Error;

@@ -4,7 +4,6 @@ use std::collections::{BTreeMap, HashSet};
 use std::sync::Arc;
 
 use super::mapping::{distinct, label};
-use super::names;
 use super::player::{Sample, mask_of};
 use super::rehearsal::{Grade, Rehearsal, during, edges};
 use super::traffic::{Assignment, Choice, Traffic};
@@ -16,6 +15,7 @@ use crate::error::Result;
 use crate::format::builtin::BUILT_IN;
 use crate::protocol::latch::WORD_BITS;
 use crate::protocol::{Bus, Role, Word};
+use crate::recognise::names;
 use crate::time::Time;
 use crate::wiring::Wiring;
 

@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use super::Replay;
-use super::names::{self, Fit};
 use super::traffic::{Assignment, Choice, Traffic};
 use crate::capture::{Capture, Channel};
 use crate::error::{Error, Result, listed, shell_quoted, unknown};
 use crate::format::same_name;
 use crate::protocol::Role;
+use crate::recognise::names::{self, Fit};
 use crate::wiring::Wiring;
 
 const MOST_LISTED: usize = 32;

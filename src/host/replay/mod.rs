@@ -3,7 +3,6 @@
 mod audit;
 pub mod identify;
 pub mod mapping;
-pub mod names;
 mod opening;
 mod playback;
 mod player;

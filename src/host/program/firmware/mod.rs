@@ -5,12 +5,13 @@ pub mod image;
 use std::path::Path;
 use std::process::Command;
 
-use super::build::compiler::{Compiler, LINK_LIBRARIES, Unit};
-use super::build::files::sources_in;
+use super::Launch;
 use super::options::{AvrBoard, ProgramOptions};
 use super::pins::Naming;
-use super::tool::Package;
-use super::{Launch, shims};
+use crate::build::compiler::{Compiler, LINK_LIBRARIES, Unit};
+use crate::build::files::sources_in;
+use crate::build::shims;
+use crate::build::tool::Package;
 use crate::engine::session::Session;
 use crate::error::Error;
 use crate::host::Failure;

@@ -6,9 +6,9 @@ use std::sync::Arc;
 use super::Naming;
 use crate::error::{Error, Result, listed, shell_quoted};
 use crate::format::same_name;
-use crate::host::replay::names;
 use crate::host::replay::traffic::Assignment;
 use crate::protocol::{Drive, Role};
+use crate::recognise::names;
 use crate::wiring::Wiring;
 
 /// Far more than any board has. A program that names more has them all ignored.

@@ -7,13 +7,13 @@ use std::process::{Command, Stdio};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::time::SystemTime;
 
+use super::cache::{self, digest};
 use super::complaint::Complaint;
 use super::files::is_assembly;
+use super::tool::{self, Package, as_argument, cannot_start};
 use crate::engine::session::{Halt, Session};
 use crate::error::Result;
 use crate::host::conversation::TICK;
-use crate::host::program::cache::{self, digest};
-use crate::host::program::tool::{self, Package, as_argument, cannot_start};
 use crate::source::extension;
 
 /// What `link.c` needs.

@@ -3,12 +3,12 @@
 use std::collections::{BTreeSet, HashSet};
 use std::path::{Path, PathBuf};
 
+use super::cache;
 use super::files::{entries, is_header as is_header_file, name_of};
 use super::survey::Survey;
 use super::text::{Text, is_word};
 use super::tree::Tree;
 use crate::error::Result;
-use crate::host::program::cache;
 
 pub fn is_header(name: &str) -> bool {
     let name = name.to_lowercase();

@@ -2,11 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
+use super::cache;
 use super::files::{DEEPEST_FOLDER, entries, files_in, folder_of, is_assembly, is_header, is_source, name_of, real};
 use super::project::Project;
 use super::survey::{Addition, Finder, Spelling};
 use super::text::Text;
-use crate::host::program::cache;
 use crate::source::extension;
 
 const MOST_CLIMBS: usize = 4;

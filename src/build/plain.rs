@@ -11,17 +11,18 @@ use super::files::{is_assembly, name_of, real};
 use super::parts::{Parts, bare_name};
 use super::progmem;
 use super::project::Project;
+use super::shims;
 use super::stm32;
 use super::survey::Survey;
 use super::text::Text;
+use super::tool::Package;
 use super::tree::Tree;
 use super::verdict::is_avr_header;
 use crate::engine::session::{Halt, Session};
 use crate::error::{Error, Result};
 use crate::host::Failure;
 use crate::host::program::pins::Naming;
-use crate::host::program::tool::Package;
-use crate::host::program::{Launch, firmware, shims};
+use crate::host::program::{Launch, firmware};
 
 const AVR_FLAGS: [&str; 9] = [
     "-std=gnu11",

@@ -8,10 +8,10 @@ use super::files::real;
 use super::libraries::{self, Library, Origin};
 use super::project::Project;
 use super::shelf::{Preference, Shelf};
+use super::shims;
 use super::survey::{Spelling, Survey};
 use super::text::Text;
 use crate::error::Result;
-use crate::host::program::shims;
 use crate::source::Source;
 
 pub struct Sketch<'a> {

@@ -3,17 +3,17 @@
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
+use super::cache::digest;
 use super::compiler::{Compiler, LINK_LIBRARIES, Object, Unit, in_parallel, include_flags};
 use super::complaint::Complaint;
 use super::files::{folder_of, sources_in};
 use super::loops;
+use super::shims;
 use super::text::{Text, line_directive};
+use super::tool::{Package, as_argument};
 use crate::engine::session::{Halt, Session};
 use crate::error::{Error, Result};
 use crate::host::Failure;
-use crate::host::program::cache::digest;
-use crate::host::program::shims;
-use crate::host::program::tool::{Package, as_argument};
 use crate::source::extension;
 
 /// As lenient as the Arduino IDE. Unoptimised, because programs for small chips often lean on

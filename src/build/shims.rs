@@ -10,7 +10,7 @@ use crate::error::Result;
 
 static HOSTS: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/assets/hosts");
 /// MicroPython's `framebuf` draws text with it.
-const FONT: &[u8] = include_bytes!("../../../assets/fonts/5x7.txt");
+const FONT: &[u8] = include_bytes!("../../assets/fonts/5x7.txt");
 
 fn gather(folder: &Dir<'static>, files: &mut Vec<(PathBuf, &[u8])>) {
     files.extend(folder.files().map(|file| (file.path().to_owned(), file.contents())));

@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use super::Attempt;
+use super::cache::{self, digest};
 use super::compiler::{digest_of_files, include_flags, prerequisites};
 use super::complaint::Complaint;
 use super::files::{DEEPEST_FOLDER, entries, files_in, in_include, name_of, real};
@@ -15,13 +16,13 @@ use super::libraries::{Library, Origin};
 use super::progmem;
 use super::shelf::Preference;
 use super::sketch::Sketch;
+use super::tool;
 use crate::engine::session::Session;
 use crate::error::{Error, Result};
 use crate::host::Failure;
-use crate::host::program::cache::{self, digest};
+use crate::host::program::Launch;
 use crate::host::program::firmware::{self, Target};
 use crate::host::program::options::AvrBoard;
-use crate::host::program::{Launch, tool};
 use crate::output::write_file;
 use crate::source::extension;
 

@@ -3,10 +3,10 @@
 use std::collections::{BTreeMap, HashSet};
 use std::path::{Path, PathBuf};
 
+use super::cache;
 use super::files::{folder_of, in_include, real, respell};
 use super::text::{Include, Text};
 use crate::error::Result;
-use crate::host::program::cache;
 
 /// How far an include may climb with `..` and still be given a stand-in.
 const MOST_CLIMBS: usize = 4;

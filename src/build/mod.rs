@@ -5,6 +5,7 @@
 
 mod avr_target;
 mod boards;
+pub mod cache;
 pub mod compiler;
 pub mod complaint;
 mod desktop;
@@ -21,10 +22,12 @@ mod project;
 pub mod prototypes;
 mod real_core;
 mod shelf;
+pub mod shims;
 mod sketch;
 mod stm32;
 mod survey;
 pub mod text;
+pub mod tool;
 mod tree;
 mod verdict;
 
@@ -32,10 +35,10 @@ use std::path::Path;
 
 pub use project::{entry_of, is_project};
 
-use super::Launch;
-use super::options::ProgramOptions;
 use crate::engine::session::Session;
 use crate::host::Failure;
+use crate::host::program::Launch;
+use crate::host::program::options::ProgramOptions;
 use complaint::Complaint;
 use project::Project;
 use sketch::Sketch;
@@ -43,7 +46,7 @@ use sketch::Sketch;
 /// A build for one board, which may yet work for another.
 type Attempt = Result<Launch, Complaint>;
 
-pub(super) fn launch(entry: &Path, options: &ProgramOptions, session: &mut Session) -> Result<Launch, Failure> {
+pub fn launch(entry: &Path, options: &ProgramOptions, session: &mut Session) -> Result<Launch, Failure> {
     session.set_building(true);
     let project = Project::open(entry, options)?;
     if let Some(platformio) = &project.platformio {

@@ -1,16 +1,20 @@
 //! Errors that name their place, and suggestions for misspelt names.
 
 use std::fmt::{self, Display};
+use std::path::Path;
+
+use crate::notice::{Audience, Notice, Phrase, Place};
 
 /// Why an input could not be used. It prints as the command line would show it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error {
-    report: String,
+    /// Never empty. Errors come first, then any warnings and notes that go with them.
+    notices: Vec<Notice>,
 }
 
 impl Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.report)
+        f.write_str(&self.words(Audience::Terminal))
     }
 }
 
@@ -19,17 +23,42 @@ impl std::error::Error for Error {}
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
 
 impl Error {
-    pub(crate) fn new(message: impl Display) -> Error {
-        Error::rendered(format!("error: {message}"))
+    pub(crate) fn new(message: impl Into<Phrase>) -> Error {
+        Error::of(Notice::error(message))
     }
 
     /// An error about a file as a whole.
-    pub(crate) fn in_file(path: &std::path::Path, cause: impl Display) -> Error {
-        Error::new(format_args!("{}: {cause}", path.display()))
+    pub(crate) fn in_file(path: &Path, cause: impl Into<Phrase>) -> Error {
+        Error::of(Notice::error(cause).at(Place::file(path)))
     }
 
-    pub(crate) fn rendered(report: String) -> Error {
-        Error { report }
+    pub(crate) fn of(notice: Notice) -> Error {
+        Error { notices: vec![notice] }
+    }
+
+    /// Nothing if there are no notices.
+    pub(crate) fn of_all(notices: Vec<Notice>) -> Option<Error> {
+        (!notices.is_empty()).then_some(Error { notices })
+    }
+
+    #[cfg(feature = "app")]
+    pub(crate) fn notices(&self) -> &[Notice] {
+        &self.notices
+    }
+
+    /// The first thing that is wrong, to be told as part of another message.
+    #[cfg(feature = "app")]
+    pub(crate) fn reason(&self) -> Phrase {
+        self.notices[0].cause()
+    }
+
+    pub(crate) fn words(&self, audience: Audience) -> String {
+        let each: Vec<String> = self.notices.iter().map(|notice| notice.words(audience)).collect();
+        each.join(
+            "
+
+",
+        )
     }
 }
 
@@ -92,7 +121,6 @@ pub(crate) fn in_words(count: usize) -> String {
 }
 
 /// An argument as it would be typed into a shell.
-#[cfg(feature = "app")]
 pub(crate) fn shell_quoted(argument: &str) -> String {
     let is_plain = |c: char| c.is_alphanumeric() || "=._-@+/".contains(c) || (cfg!(windows) && "\\:".contains(c));
     match cfg!(windows) {

@@ -38,6 +38,9 @@ mod engine;
 mod error;
 mod format;
 mod host;
+// Most of it serves the window and the command line.
+#[cfg_attr(not(feature = "app"), allow(dead_code, unused_imports))]
+mod notice;
 mod protocol;
 mod source;
 #[cfg(all(test, feature = "app"))]

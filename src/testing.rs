@@ -8,6 +8,7 @@ use proptest::test_runner::{Config, RngSeed};
 use crate::engine::session::{Port, Rig};
 use crate::engine::state::Reading;
 use crate::engine::{Board, Input, Start};
+use crate::notice::{Audience, Notice};
 use crate::panel::Panel;
 use crate::protocol::Drive;
 use crate::source::Source;
@@ -180,4 +181,9 @@ impl Wires {
     pub fn final_codes(&self) -> Vec<String> {
         self.board().diagnostics(true).into_iter().map(|diagnostic| diagnostic.code).collect()
     }
+}
+
+/// As the command line prints them, a line or more for each.
+pub fn in_terminal(notices: &[Notice]) -> String {
+    notices.iter().map(|notice| notice.words(Audience::Terminal) + "\n").collect()
 }

@@ -13,7 +13,7 @@ use super::observers::{Changes, Log};
 use super::pictures::Pictures;
 use super::terminal::{self, Stream};
 use crate::engine::Board;
-use crate::engine::diagnostic::Severity;
+use crate::engine::diagnostic::{Diagnostic, Severity};
 use crate::engine::session::{Halt, Observer, Port, Press, Rig, Session, Supervisor};
 use crate::error::{Error, Result};
 use crate::host::recorder::Recorder;
@@ -123,7 +123,8 @@ impl Run<'_> {
         check_outputs(report, &inputs.borrow())?;
         let recorded = session.rig.finish(failure.is_some());
         let board = session.board();
-        diagnostics.extend(board.diagnostics(true));
+        diagnostics.extend(board.faults(true));
+        let diagnostics = Diagnostic::all_of(&diagnostics);
         if report.json {
             Stream::Out.raw(&format!("{}\n", board.to_json(&diagnostics)));
         } else {

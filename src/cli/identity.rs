@@ -89,7 +89,8 @@ pub fn report(replay: &Replay, as_json: bool) -> Result<Status> {
 fn fit(candidate: &Candidate, base: &Replay, capture: &Capture) -> Result<Fit> {
     let (replay, frames) = (candidate.replay(base, capture), Rc::default());
     let counter = |_: &Board| Counter { assembler: Assembler::default(), frames: Rc::clone(&frames) };
-    let Replayed { mut diagnostics, cut_short, .. } = replay.run_on(&candidate.wiring, counter)?;
+    let Replayed { diagnostics, cut_short, .. } = replay.run_on(&candidate.wiring, counter)?;
+    let mut diagnostics = Diagnostic::all_of(&diagnostics);
     diagnostics.retain(|diagnostic| diagnostic.code != "other-chip" && diagnostic.code != "wrong-chip");
     Ok(Fit {
         chips: candidate.models.iter().flat_map(|model| model.names()).collect(),

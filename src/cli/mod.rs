@@ -21,6 +21,7 @@ use crate::error::{Error, Result, counted};
 use crate::host::listen::Listener;
 use crate::host::program::Program;
 use crate::host::{Host, STACK_BYTES, script};
+use crate::notice::Audience;
 use crate::output::Inputs;
 use crate::panel::{BUILT_IN, Panel};
 use args::{Cli, Command, HostArgs, WindowArgs};
@@ -150,7 +151,7 @@ fn execute(command: Command) -> Result<Status> {
             inputs.add([&capture], "the capture");
             let story = learn::Story::of(&reading.replay(capture), chip)?;
             story.cut_short.iter().for_each(|warning| Stream::Err.line(warning));
-            story.diagnostics.iter().for_each(|diagnostic| Stream::Err.line(&diagnostic.to_string()));
+            story.diagnostics.iter().for_each(|diagnostic| Stream::Err.tell(diagnostic));
             let learnt = learn::panel(&story, &reads)?;
             learnt.doubts.iter().chain([&learnt.summary]).for_each(|remark| Stream::Err.line(remark));
             destination.take_panel(&learnt.text, &inputs)?;
@@ -195,7 +196,7 @@ fn list() -> Result<String> {
 
 fn check(name: &Path, strict: bool) -> Result<Status> {
     let panel = Panel::open(name)?;
-    panel.warnings.iter().for_each(|warning| Stream::Err.line(&format!("{warning}\n")));
+    panel.warnings.iter().for_each(|warning| Stream::Err.line(&format!("{}\n", warning.words(Audience::Terminal))));
     let script_checked = Host::default_for(&panel)
         .and_then(|host| if let Host::Script(source) = host { script::check(&source) } else { Ok(()) });
     let verdict = match panel.warnings.len() {

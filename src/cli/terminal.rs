@@ -5,6 +5,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use clap::builder::styling::{AnsiColor, Style};
 
+use crate::notice::{Audience, Notice};
+
 pub const INTERRUPTED_STATUS: u8 = 130;
 
 const GRACE: std::time::Duration = std::time::Duration::from_secs(3);
@@ -20,6 +22,10 @@ pub enum Stream {
 }
 
 impl Stream {
+    pub fn tell(self, notice: &Notice) {
+        self.line(&notice.words(Audience::Terminal));
+    }
+
     /// Prints exactly these bytes: a file's content, or JSON.
     pub fn raw(self, text: &str) {
         self.note(match self {

@@ -1,7 +1,7 @@
 //! Why the display is wrong: causes, their codes, and their tally.
 
-use super::diagnostic::Severity;
 use crate::chips::{CommandFault, Complaint, DriveMode, Fault, Switches, Weight};
+use crate::notice::Level;
 use crate::protocol::timing::{Rule, Violation};
 use crate::time::Time;
 
@@ -87,16 +87,16 @@ impl Cause {
         )
     }
 
-    pub fn severity(self) -> Severity {
+    pub fn level(self) -> Level {
         match self {
-            Cause::ChainLength { words, chips } if words > chips => Severity::Note,
+            Cause::ChainLength { words, chips } if words > chips => Level::Note,
             Cause::Truncated { wasted: false, .. }
             | Cause::Misaligned { is_short: false, .. }
             | Cause::Chip(Fault::Wrapped | Fault::Overcleared(_) | Fault::Unaddressed | Fault::Overwritten)
             | Cause::Complaint(Complaint { weight: Weight::Note, .. })
             | Cause::UnknownRam
-            | Cause::Unwired { .. } => Severity::Note,
-            _ => Severity::Warning,
+            | Cause::Unwired { .. } => Level::Note,
+            _ => Level::Warning,
         }
     }
 }
@@ -121,9 +121,8 @@ impl Findings {
 
     #[cold]
     pub fn add(&mut self, cause: Cause, time: Time) {
-        let alike = |finding: &&mut Finding| {
-            finding.cause.code() == cause.code() && finding.cause.severity() == cause.severity()
-        };
+        let alike =
+            |finding: &&mut Finding| finding.cause.code() == cause.code() && finding.cause.level() == cause.level();
         match self.0.iter_mut().find(alike) {
             Some(finding) => finding.count += 1,
             None => self.0.push(Finding { cause, count: 1, first: time }),

@@ -4,6 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
+use crate::notice::{Audience, Level, Notice, Tally, diagnostic_line};
 use crate::time::Time;
 
 /// How much a [`Diagnostic`] matters.
@@ -36,23 +37,28 @@ pub struct Diagnostic {
 }
 
 impl Diagnostic {
-    /// For a fault of the host as a whole, which happened once.
-    #[cfg(feature = "app")]
-    pub(crate) fn of_host(code: &str, severity: Severity, first: Time, message: String) -> Diagnostic {
-        Diagnostic { code: code.to_owned(), severity, chip: None, count: 1, first_ns: first.ns(), message }
+    /// Those of the notices that are faults of a run.
+    pub(crate) fn all_of(notices: &[Notice]) -> Vec<Diagnostic> {
+        notices.iter().filter_map(Diagnostic::of).collect()
     }
 
-    /// Such as "412 times, first at 1.2 ms".
-    pub(crate) fn tally(&self) -> String {
-        let first = Time::from_ns(self.first_ns);
-        if self.count == 1 { format!("at {first}") } else { format!("{} times, first at {first}", self.count) }
+    fn of(notice: &Notice) -> Option<Diagnostic> {
+        let Tally { count, first } = notice.tally?;
+        Some(Diagnostic {
+            code: notice.code?.to_owned(),
+            severity: if notice.level == Level::Note { Severity::Note } else { Severity::Warning },
+            chip: notice.place.chip().map(str::to_owned),
+            count,
+            first_ns: first.ns(),
+            message: notice.message.words(Audience::Terminal),
+        })
     }
 }
 
 impl fmt::Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let severity = if self.severity == Severity::Warning { "warning" } else { "note" };
-        let chip = self.chip.as_ref().map_or(String::new(), |chip| format!(" {chip}"));
-        write!(f, "{severity}[{}]{chip}: {} ({})", self.code, self.message, self.tally())
+        let tally = Tally { count: self.count, first: Time::from_ns(self.first_ns) };
+        f.write_str(&diagnostic_line(severity, &self.code, self.chip.as_deref(), &self.message, tally))
     }
 }

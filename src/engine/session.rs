@@ -6,10 +6,10 @@ use std::path::PathBuf;
 use std::rc::Rc;
 use std::str::FromStr;
 
-use super::diagnostic::Diagnostic;
 pub use super::port::{Halt, Port};
 use super::{Board, Event, Input};
 use crate::error::Result;
+use crate::notice::Notice;
 use crate::time::Time;
 
 /// Watches a run without taking part: a log, a recording, the history.
@@ -43,7 +43,7 @@ pub trait Supervisor {
     }
 
     /// What is wrong with the host itself, as far as it has run.
-    fn diagnose(&mut self, _found: &[Diagnostic]) {}
+    fn diagnose(&mut self, _found: &[Notice]) {}
 
     /// The host is made of these files too.
     fn depends_on(&mut self, _files: &[PathBuf]) {}
@@ -254,7 +254,7 @@ impl Session {
         self.supervisor.remark(line);
     }
 
-    pub fn diagnose(&mut self, found: &[Diagnostic]) {
+    pub fn diagnose(&mut self, found: &[Notice]) {
         self.supervisor.diagnose(found);
     }
 

@@ -5,6 +5,7 @@ use super::cause::{Cause, Finding};
 use super::diagnostic::Diagnostic;
 use crate::chips::{Cell, CommandFault, Fault, Fitting, Model};
 use crate::error::{counted, in_words, listed};
+use crate::notice::{Notice, Phrase, Place, Setting, phrase};
 use crate::protocol::timing::{Rule, Violation};
 use crate::protocol::{Bus, Role};
 use crate::wiring::{FittedChip, Kind};
@@ -12,8 +13,13 @@ use crate::wiring::{FittedChip, Kind};
 const ORDINALS: [&str; 6] = ["first", "second", "third", "fourth", "fifth", "sixth"];
 
 impl Board {
-    /// In the order in which they began. `at_end` adds those that only a finished run can show.
+    /// The same as [`Board::faults`], as programs get them.
     pub fn diagnostics(&self, at_end: bool) -> Vec<Diagnostic> {
+        Diagnostic::all_of(&self.faults(at_end))
+    }
+
+    /// In the order in which they began. `at_end` adds those that only a finished run can show.
+    pub fn faults(&self, at_end: bool) -> Vec<Notice> {
         let mut all = Vec::new();
         for (index, socket) in self.state.sockets.iter().enumerate() {
             let mut findings = socket.findings.clone();
@@ -22,16 +28,13 @@ impl Board {
             if self.is_beyond_the_frames(index) {
                 findings.0.retain(|finding| !finding.cause.is_state());
             }
-            all.extend(findings.0.into_iter().map(|Finding { cause, count, first }| Diagnostic {
-                code: cause.code().to_owned(),
-                severity: cause.severity(),
-                chip: Some(self.wiring().circuit.chips[index].id.clone()),
-                count,
-                first_ns: first.ns(),
-                message: self.explain(index, cause),
-            }));
+            for Finding { cause, count, first } in findings.0 {
+                let chip = Place::Chip(self.wiring().circuit.chips[index].id.clone());
+                let notice = Notice::new(cause.level(), self.explain_with_cure(index, cause));
+                all.push(notice.at(chip).diagnosed(cause.code(), count, first));
+            }
         }
-        all.sort_by_key(|diagnostic| diagnostic.first_ns);
+        all.sort_by_key(|notice| notice.tally.map(|tally| tally.first));
         all
     }
 
@@ -41,6 +44,18 @@ impl Board {
             |finding: &Finding| matches!(finding.cause, Cause::ChainLength { words, chips } if words < chips);
         let mut up_to_it = self.wiring().circuit.chain_of(index).into_iter().filter(|&chip| chip <= index);
         up_to_it.any(|chip| self.state.sockets[chip].findings.0.iter().any(is_short))
+    }
+
+    fn explain_with_cure(&self, index: usize, cause: Cause) -> Phrase {
+        let mut message = Phrase::from(self.explain(index, cause));
+        if cause == Cause::Dark && self.state.start.sniffing {
+            let cure = Phrase::either(
+                phrase!("add {}", Setting::Running.on()),
+                format!("tick “{}” in Host settings", Setting::Running.label()),
+            );
+            message.push(phrase!(" If the capture began after the chip was set up, {}.", cure));
+        }
+        message
     }
 
     pub fn explain(&self, index: usize, cause: Cause) -> String {
@@ -144,12 +159,7 @@ impl Board {
             }
             Cause::Dark => {
                 let reason = self.why_off(index).unwrap_or_default();
-                let replay = if self.state.start.sniffing {
-                    " If the capture began after the chip was set up, add --running."
-                } else {
-                    ""
-                };
-                format!("RAM was written, but the display was never on. {reason}{replay}")
+                format!("RAM was written, but the display was never on. {reason}")
             }
             Cause::Unwired { address, bit, count } => format!(
                 "RAM has {} set that {} nothing on this panel; the first is bit {bit} of address {address:#04X}. \

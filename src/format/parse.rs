@@ -100,7 +100,7 @@ pub fn parse(source: &Source) -> Result<PanelFile> {
                 let [start, end] = [error.span.start, error.span.end].map(|at| source.offset(at.line, at.col));
                 // The parser's span opens where the token before it closed.
                 let blank = source.text.get(start..end).map_or(0, |text| text.len() - text.trim_start().len());
-                Err(source.error(start + blank..end, &explain(error.code, field_at(&source.text, start + blank))))
+                Err(source.error(start + blank..end, explain(error.code, field_at(&source.text, start + blank))))
             }
         },
     }

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use super::values::Text;
 use crate::error::{Error, Result};
+use crate::notice::{Level, Notice};
 use crate::source::Source;
 
 /// More than this, and a file is not a panel with mistakes.
@@ -66,13 +67,13 @@ impl<'a> Problems<'a> {
     }
 
     /// The warnings or, if there is an error, everything as one.
-    pub fn finish(mut self) -> Result<Vec<String>> {
+    pub fn finish(mut self) -> Result<Vec<Notice>> {
         self.found.sort_by_key(|(span, fatal, _)| (!fatal, span.start));
-        let reports = self.found.iter().map(|(span, fatal, message)| match fatal {
-            true => self.source.error(span.clone(), message).to_string(),
-            false => self.source.warning(span.clone(), message),
+        let notices = self.found.iter().map(|(span, fatal, message)| {
+            let level = if *fatal { Level::Error } else { Level::Warning };
+            Notice::new(level, message).at(self.source.place(span.clone()))
         });
-        let reports: Vec<String> = reports.collect();
-        if self.any_error() { Err(Error::rendered(reports.join("\n\n"))) } else { Ok(reports) }
+        let notices: Vec<Notice> = notices.collect();
+        if self.any_error() { Error::of_all(notices).map_or(Ok(Vec::new()), Err) } else { Ok(notices) }
     }
 }

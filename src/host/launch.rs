@@ -7,9 +7,9 @@ use super::program::{Program, ProgramOptions};
 use super::{conversation, listen, replay, script};
 use crate::chips::PowerOn;
 use crate::engine::Start;
-use crate::engine::diagnostic::Diagnostic;
 use crate::engine::session::SharedSession;
 use crate::error::{Error, Result};
+use crate::notice::Notice;
 use crate::output::Inputs;
 use crate::panel::Panel;
 use crate::source::{Source, extension};
@@ -107,7 +107,7 @@ impl Host {
         &self,
         session: &SharedSession,
         progress: &dyn Fn(u64, u64),
-        found: &mut Vec<Diagnostic>,
+        found: &mut Vec<Notice>,
     ) -> Result<(), Failure> {
         match self {
             Host::Script(source) => script::run(source, session),

@@ -76,7 +76,7 @@ pub fn load_artwork(file: &PanelFile, source: &Source, built_in: Option<&BuiltIn
             let path = folder.join(&name.value);
             if !path.is_file() {
                 let span = name.span(&source.text).unwrap_or(0..0);
-                return Err(source.error(span, &format!("there is no file {}", path.display())));
+                return Err(source.error(span, format!("there is no file {}", path.display())));
             }
             Artwork::read(&path)?
         }

@@ -20,6 +20,7 @@ pub use crate::format::values::{Color, Point, Size};
 
 use crate::error::Result;
 use crate::format::{self, builtin};
+use crate::notice::Notice;
 use crate::source::Source;
 use crate::wiring::font::SegmentFont;
 use crate::wiring::{self, Output, Wiring};
@@ -41,7 +42,7 @@ pub struct Panel {
     /// The shapes that segments and keys refer to.
     pub figures: Vec<Figure>,
     /// What would spoil a board order but does not stop the panel from running.
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Notice>,
     /// The same in a few words, each with the byte of the file that it is about.
     pub findings: Vec<(usize, String)>,
     /// One for each item of the file's `elements`.

@@ -3,6 +3,7 @@ use proptest::prelude::*;
 use super::*;
 use crate::chips::Model;
 use crate::source::extension;
+use crate::testing::in_terminal;
 use crate::testing::{panel, panel_text, seeded};
 use crate::wiring::dots;
 
@@ -23,7 +24,7 @@ fn lamp(wire: &str) -> String {
 #[test]
 fn every_built_in_panel_and_bare_chip_opens_without_a_warning() {
     for name in BUILT_IN.iter().map(|panel| panel.name).chain(Model::all().flat_map(Model::names)) {
-        assert_eq!(panel(&name.to_uppercase()).warnings, [""; 0], "{name}");
+        assert_eq!(panel(&name.to_uppercase()).warnings, [], "{name}");
     }
 }
 
@@ -149,7 +150,7 @@ fn every_problem_comes_in_one_go() {
 #[test]
 fn what_would_spoil_an_order_is_a_warning_unless_it_is_meant() {
     let elements = "Lamps(id: \"a\", at: (1, 1), count: 2, wire: \"0.0\"), Keys(id: \"k{n}\", at: (9, 9), count: 2, step: (5, 0), wire: \"K1/KS1\")";
-    let warnings = panel(&panel_text(HTM1638, elements)).warnings.concat();
+    let warnings = in_terminal(&panel(&panel_text(HTM1638, elements)).warnings);
     assert!(
         ["GRID1/SEG1 is used twice, by `a[0]` and `a[1]`", "K1/KS1 is used twice", "overlap"]
             .iter()
@@ -240,7 +241,7 @@ fn an_element_turns_clockwise_about_its_first_position() {
             "Keys(id: \"k{{n}}\", at: (9, 9), count: 2, step: (7, 0), rotation: {rotation}, wire: \"K1/KS{{n+1}}\")"
         )
     };
-    assert_eq!(crate::testing::panel(&panel_text(HTM1638, &keys(45))).warnings, [""; 0]);
+    assert_eq!(crate::testing::panel(&panel_text(HTM1638, &keys(45))).warnings, []);
 }
 
 mod drawings {
@@ -374,7 +375,7 @@ fn filters_that_would_take_minutes_are_left_out_with_a_warning() {
         let text = r#"(version: 1, artwork: "a.svg", chips: [(model: "HT1621")], elements: [])"#;
         std::fs::write(folder.path().join("a.ron"), text).unwrap();
         let panel = Panel::open(&folder.path().join("a.ron")).unwrap();
-        let is_warned = panel.warnings.iter().any(|warning| warning.contains("drawn without them"));
+        let is_warned = in_terminal(&panel.warnings).contains("drawn without them");
         let face = panel.artwork().unwrap().unwrap().face();
         assert!(face.contains("<path") && face.contains("filter=") != is_warned, "{face}");
         is_warned

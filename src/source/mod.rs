@@ -9,9 +9,8 @@ use std::io::Read;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
-
 use crate::error::{Error, Result};
+use crate::notice::{Notice, Phrase, Place};
 use unicode::Unicode;
 
 /// The largest panel, script, table or artwork.
@@ -67,20 +66,12 @@ impl Source {
         start + row.char_indices().nth(column.saturating_sub(1)).map_or(row.len(), |(at, _)| at)
     }
 
-    pub fn error(&self, span: Range<usize>, message: &str) -> Error {
-        Error::rendered(self.render(Level::ERROR, span, message))
+    pub fn place(&self, span: Range<usize>) -> Place {
+        Place::in_text(&self.name, &self.text, span)
     }
 
-    pub fn warning(&self, span: Range<usize>, message: &str) -> String {
-        self.render(Level::WARNING, span, message)
-    }
-
-    fn render(&self, level: Level<'_>, span: Range<usize>, message: &str) -> String {
-        let start = self.text.floor_char_boundary(span.start);
-        let line_end = self.text[start..].find('\n').map_or(self.text.len(), |length| start + length);
-        let end = self.text.floor_char_boundary(span.end.clamp(start, line_end));
-        let snippet = Snippet::source(&self.text).path(&self.name).annotation(AnnotationKind::Primary.span(start..end));
-        Renderer::plain().render(&[level.primary_title(message).element(snippet)])
+    pub fn error(&self, span: Range<usize>, message: impl Into<Phrase>) -> Error {
+        Error::of(Notice::error(message).at(self.place(span)))
     }
 }
 

@@ -14,9 +14,9 @@ use super::toggle::toggle;
 use super::{Command, Detail, Job, Note, RamBit, Snapshot, Status};
 use crate::app::wording;
 use crate::engine::Board;
-use crate::engine::diagnostic::Diagnostic;
 use crate::engine::history::SharedHistory;
 use crate::engine::session::{Halt, Rig, Supervisor};
+use crate::notice::Notice;
 use crate::render::Sight;
 use crate::time::Time;
 
@@ -67,9 +67,9 @@ pub struct Live {
     /// Set once the window has gone.
     pub abandoned: bool,
     /// A finished run's own diagnostics; with them go those that only an end can show.
-    pub verdict: Option<Vec<Diagnostic>>,
+    pub verdict: Option<Vec<Notice>>,
     /// What is wrong with a program that is still running.
-    pub host_faults: Vec<Diagnostic>,
+    pub host_faults: Vec<Notice>,
     pub typed_lines: VecDeque<String>,
     /// The moment that reading a capture must not push out of the history.
     kept: Time,
@@ -209,7 +209,7 @@ impl Live {
         let mut sight = Sight::of(board, board.now());
         sight.keys_down.iter_mut().enumerate().for_each(|(key, down)| *down &= !self.fingers.lingers(rig, key));
         let of_host = self.verdict.as_ref().unwrap_or(&self.host_faults).clone();
-        let diagnostics = [of_host, board.diagnostics(self.verdict.is_some())].concat();
+        let diagnostics = [of_host, board.faults(self.verdict.is_some())].concat();
         let shown = Shown { sight, diagnostics: diagnostics.len(), status: self.status.clone(), paused: self.paused };
         let is_due = !self.moving() || self.published.0.elapsed() >= DETAIL_SLICE;
         let detail = if is_due { self.digest_of_detail(board, &diagnostics) } else { self.detail_shown };
@@ -230,13 +230,15 @@ impl Live {
         }
     }
 
-    fn digest_of_detail(&self, board: &Board, diagnostics: &[Diagnostic]) -> u64 {
+    fn digest_of_detail(&self, board: &Board, diagnostics: &[Notice]) -> u64 {
         let (Detail { clock, frames, chips, tallies }, mut hasher) = (self.detail, DefaultHasher::new());
         let state = |chip: usize| (board.settings(chip), board.chip(chip).ram_contents(), board.why_dark(chip));
         clock.then(|| board.now()).hash(&mut hasher);
         frames.then(|| self.ends.history.lock().frame_numbers()).hash(&mut hasher);
         chips.then(|| (0..board.chips().count()).map(state).collect::<Vec<_>>()).hash(&mut hasher);
-        tallies.then(|| diagnostics.iter().map(|diagnostic| diagnostic.count).sum::<u64>()).hash(&mut hasher);
+        tallies
+            .then(|| diagnostics.iter().filter_map(|fault| fault.tally).map(|tally| tally.count).sum::<u64>())
+            .hash(&mut hasher);
         hasher.finish()
     }
 
@@ -323,7 +325,7 @@ impl Supervisor for Rc<RefCell<Live>> {
         self.borrow_mut().status = if building { Status::Building } else { Status::Running };
     }
 
-    fn diagnose(&mut self, found: &[Diagnostic]) {
+    fn diagnose(&mut self, found: &[Notice]) {
         self.borrow_mut().host_faults = found.to_vec();
     }
 

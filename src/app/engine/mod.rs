@@ -13,13 +13,13 @@ use std::time::{Duration, Instant};
 use crossbeam_channel::{Receiver, Sender, bounded};
 
 use crate::engine::Board;
-use crate::engine::diagnostic::Diagnostic;
 pub use crate::engine::history::tape::RamBit;
 use crate::engine::history::{Bounds, SharedHistory};
 use crate::engine::session::Press;
 use crate::error::Error;
 use crate::host::program::Language;
 use crate::host::{Host, STACK_BYTES};
+use crate::notice::Notice;
 use crate::render::Sight;
 use crate::time::Time;
 use crate::wiring::{Output, Wiring};
@@ -94,7 +94,7 @@ impl Status {
 pub struct Snapshot {
     pub board: Board,
     pub sight: Sight,
-    pub diagnostics: Vec<Diagnostic>,
+    pub diagnostics: Vec<Notice>,
     pub status: Status,
     pub paused: bool,
 }

@@ -141,8 +141,9 @@ impl Recipe {
             "--rename" => value.split(',').map(|pair| format!("{flag}={pair}")).collect(),
             _ => vec![format!("{flag}={}", value.trim())],
         });
-        let first_line =
-            |error: clap::Error| Error::rendered(error.to_string().lines().next().unwrap_or_default().to_owned());
+        let first_line = |error: clap::Error| {
+            Error::new(error.to_string().lines().next().unwrap_or_default().trim_start_matches("error: "))
+        };
         let options = import::Options { artwork, ..Words::try_parse_from(words).map_err(first_line)?.options };
         let imported = import::panel(path, model, &options)?;
         let mut panel = Panel::parse(Source::new("new.ron", &imported.text))?;

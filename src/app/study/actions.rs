@@ -29,7 +29,7 @@ impl App {
 
     pub fn is_capture_troubled(&self) -> bool {
         matches!(self.run.now.status, Status::Failed(_))
-            || self.run.now.diagnostics.iter().any(|diagnostic| MISFITS.contains(&diagnostic.code.as_str()))
+            || self.run.now.diagnostics.iter().any(|diagnostic| MISFITS.iter().any(|code| diagnostic.has_code(code)))
     }
 
     pub fn take_offer(&mut self) -> Result<(), Refusal> {

@@ -7,9 +7,8 @@ use crate::app::message::Message;
 use crate::app::run::Run;
 use crate::app::style::theme::named;
 use crate::app::wording::for_window;
-use crate::engine::diagnostic::{Diagnostic, Severity};
 use crate::error::Error;
-use crate::time::Time;
+use crate::notice::{Audience, Level, Notice};
 
 /// In a narrower pane, one half is above the other.
 const SIDE_BY_SIDE_WIDTH: f32 = 520.0;
@@ -54,12 +53,14 @@ fn diagnostics<'a>(ui: &mut Ui, run: &'a Run, mut errors: Vec<&'a Error>, messag
     }
     errors.iter().for_each(|error| report(ui, &error.to_string(), ui.visuals().error_fg_color));
     for diagnostic in &run.now.diagnostics {
-        let chip = diagnostic.chip.as_deref().and_then(|id| panel.chip(id).ok());
-        if entry(ui, diagnostic) {
-            messages.push(Message::FindFrame { chip: chip.unwrap_or(0), time: Time::from_ns(diagnostic.first_ns) });
+        let chip = diagnostic.place.chip().and_then(|id| panel.chip(id).ok());
+        if entry(ui, diagnostic)
+            && let Some(tally) = diagnostic.tally
+        {
+            messages.push(Message::FindFrame { chip: chip.unwrap_or(0), time: tally.first });
         }
     }
-    panel.warnings.iter().for_each(|warning| report(ui, warning, ui.visuals().warn_fg_color));
+    panel.warnings.iter().for_each(|warning| report(ui, &warning.words(Audience::Window), ui.visuals().warn_fg_color));
     if errors.is_empty() && run.now.diagnostics.is_empty() && panel.warnings.is_empty() {
         ui.weak(if run.now.status == Status::Building { "It is being built." } else { "Nothing is wrong so far." });
     }
@@ -110,20 +111,17 @@ fn serial_input(ui: &mut Ui, line: &mut String, messages: &mut Vec<Message>) {
 }
 
 /// Says whether its first frame was asked for.
-fn entry(ui: &mut Ui, diagnostic: &Diagnostic) -> bool {
-    let color = if diagnostic.severity == Severity::Warning {
-        ui.visuals().warn_fg_color
-    } else {
-        ui.visuals().hyperlink_color
-    };
+fn entry(ui: &mut Ui, diagnostic: &Notice) -> bool {
+    let Some((code, tally)) = diagnostic.code.zip(diagnostic.tally) else { return false };
+    let color =
+        if diagnostic.level == Level::Warning { ui.visuals().warn_fg_color } else { ui.visuals().hyperlink_color };
     let heading = ui.horizontal_wrapped(|ui| {
-        ui.label(RichText::new(&diagnostic.code).color(color));
-        ui.weak(format!("{}, {}", diagnostic.chip.as_deref().unwrap_or("the host"), diagnostic.tally()));
+        ui.label(RichText::new(code).color(color));
+        ui.weak(format!("{}, {tally}", diagnostic.place.chip().unwrap_or("the host")));
         // Traffic that reached no chip is in no frame.
-        diagnostic.code != "no-traffic"
-            && named(ui.small_button("First frame"), &format!("First frame of {}", diagnostic.code)).clicked()
+        code != "no-traffic" && named(ui.small_button("First frame"), &format!("First frame of {code}")).clicked()
     });
-    ui.add(Label::new(for_window(&diagnostic.message)).selectable(true).wrap());
+    ui.add(Label::new(for_window(&diagnostic.message.words(Audience::Window))).selectable(true).wrap());
     ui.add_space(4.0);
     heading.inner
 }

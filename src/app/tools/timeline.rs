@@ -144,8 +144,7 @@ fn faults(ui: &Ui, painter: &Painter, axis: Axis, top: f32, marks: &Marks, run: 
     let on_edges =
         axis.thinned(faults.front().map(|fault| fault.at), |time| faults.get(after(time)).map(|fault| fault.at));
     // Some faults are states, which no edge shows.
-    let firsts =
-        run.now.diagnostics.iter().map(|diagnostic| (Time::from_ns(diagnostic.first_ns), diagnostic.code.as_str()));
+    let firsts = run.now.diagnostics.iter().filter_map(|fault| Some((fault.tally?.first, fault.code?)));
     let flag = |(time, code): (Time, &str)| {
         let x = axis.x(time);
         let outline = vec![pos2(x - 3.5, top + 1.0), pos2(x + 3.5, top + 1.0), pos2(x, top + FLAGS - 1.0)];

@@ -10,7 +10,7 @@ use crate::app::style::icons::{self, Icon};
 use crate::app::style::theme::named;
 use crate::app::tools::editor::Notes;
 use crate::app::{App, wording};
-use crate::engine::diagnostic::Severity;
+use crate::notice::Level;
 use crate::wiring::Kind;
 
 /// In a narrower window, the toolbar has icons alone.
@@ -80,7 +80,7 @@ impl App {
     }
 
     fn badge(&self, tool: Pane) -> String {
-        let warnings = self.run.now.diagnostics.iter().filter(|diagnostic| diagnostic.severity == Severity::Warning);
+        let warnings = self.run.now.diagnostics.iter().filter(|diagnostic| diagnostic.level == Level::Warning);
         let has_failed = matches!(self.run.now.status, Status::Failed(_));
         match (tool, warnings.count() + self.scene.panel.warnings.len() + usize::from(has_failed)) {
             (Pane::Script, _) if self.files.script.is_unsaved() => "•".to_owned(),

@@ -20,6 +20,7 @@ use encoding_rs::Encoding;
 
 use crate::chips::Model;
 use crate::error::{Error, Result};
+use crate::notice::Audience;
 use crate::panel::artwork::{self, Artwork};
 use crate::panel::{Panel, Size};
 use crate::source::{Source, extension};
@@ -128,6 +129,7 @@ pub fn panel(path: &Path, model: &'static Model, options: &Options) -> Result<Im
     let warnings = checked
         .warnings
         .into_iter()
+        .map(|warning| warning.words(Audience::Terminal))
         .filter(|warning| !warning.contains("is incomplete") && !warning.contains("unbound artwork"));
     Ok(Imported { text, remarks: [report.summary()].into_iter().chain(warnings).collect() })
 }

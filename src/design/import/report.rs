@@ -5,6 +5,7 @@ use std::path::Path;
 
 use super::files::cell::Cell;
 use crate::error::{Error, Result, excerpt};
+use crate::notice::Notice;
 use crate::source::Source;
 
 const MOST_FAULTS: usize = 20;
@@ -14,8 +15,8 @@ const TOPIC_WIDTH: usize = 13;
 pub struct Report<'a> {
     path: &'a Path,
     source: Option<&'a Source>,
-    faults: Vec<String>,
-    possible_causes: Vec<String>,
+    faults: Vec<Notice>,
+    possible_causes: Vec<Notice>,
     lines: Vec<(&'static str, String)>,
     passed_over: Vec<String>,
 }
@@ -48,7 +49,7 @@ impl<'a> Report<'a> {
             Some((source, offset)) => source.error(offset..offset + cell.text.len(), &placed),
             None => self.about_file(placed),
         };
-        self.faults.push(error.to_string());
+        self.faults.extend_from_slice(error.notices());
     }
 
     /// A fault of the flags, or of the file as a whole.
@@ -64,7 +65,7 @@ impl<'a> Report<'a> {
     /// A line of the summary that may also explain a fault, and so follows any.
     pub fn suspect(&mut self, doubt: &str) {
         self.say("CHECK", doubt.to_owned());
-        self.possible_causes.push(format!("note: {doubt}"));
+        self.possible_causes.push(Notice::note(doubt));
     }
 
     /// Takes back what a later step knows better.
@@ -81,12 +82,12 @@ impl<'a> Report<'a> {
     pub fn check(&self) -> Result<()> {
         let mut faults = self.faults.clone();
         if faults.len() > MOST_FAULTS {
-            faults[MOST_FAULTS] = "error: and perhaps more".to_owned();
+            faults[MOST_FAULTS] = Notice::error("and perhaps more");
         }
         if faults.is_empty() {
             return Ok(());
         }
-        Err(Error::rendered([faults, self.possible_causes.clone()].concat().join("\n\n")))
+        Error::of_all([faults, self.possible_causes.clone()].concat()).map_or(Ok(()), Err)
     }
 
     pub fn summary(mut self) -> String {

@@ -6,12 +6,12 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use crate::chips::{Cell, Core, DriveMode, Model, Outputs};
-use crate::engine::diagnostic::Diagnostic;
 use crate::engine::glance::{Glance, Sight, USUAL_SETTLE};
 use crate::engine::session::Observer;
 use crate::engine::{Board, Event, Input};
 use crate::error::{Error, Result};
 use crate::host::replay::{Replay, Replayed};
+use crate::notice::Notice;
 use crate::protocol::Word;
 use crate::time::Time;
 use crate::wiring::Wiring;
@@ -32,7 +32,7 @@ pub struct Story {
     /// The capture begins after the chip was switched on.
     pub(super) needs_running: bool,
     /// What was wrong with the capture.
-    pub diagnostics: Vec<Diagnostic>,
+    pub diagnostics: Vec<Notice>,
     /// A warning, if the file ends early.
     pub cut_short: Option<String>,
 }
@@ -93,12 +93,12 @@ impl Story {
         };
         let Replayed { board, mut diagnostics, cut_short } =
             Replay { running: true, ..replay.clone() }.run_on(&wiring, witness)?;
-        diagnostics.extend(board.diagnostics(false));
+        diagnostics.extend(board.faults(false));
         let changes: Vec<(Time, Outputs)> = changes.take();
         if changes.is_empty() {
             let causes: String = diagnostics
                 .iter()
-                .map(Diagnostic::to_string)
+                .map(|fault| fault.words(crate::notice::Audience::Terminal))
                 .chain(cut_short)
                 .map(|found| format!("\n{found}"))
                 .collect();

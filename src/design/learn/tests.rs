@@ -64,7 +64,7 @@ fn readings(texts: &[impl AsRef<str>]) -> Vec<Seen> {
 
 fn wires(learnt: &Learnt, id: &str) -> Vec<Option<Cell>> {
     let panel = testing::panel(&learnt.text);
-    assert_eq!(panel.warnings, Vec::<String>::new());
+    assert_eq!(panel.warnings, []);
     panel.elements[panel.element(id).unwrap()].wires.iter().map(|wire| wire.map(|wire| wire.cell)).collect()
 }
 

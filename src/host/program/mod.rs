@@ -21,9 +21,9 @@ use tempfile::TempDir;
 use super::Failure;
 use crate::build::tool::as_argument;
 use crate::build::{self, shims, tool};
-use crate::engine::diagnostic::Diagnostic;
 use crate::engine::session::{Port, Session};
 use crate::error::{Error, Result};
+use crate::notice::Notice;
 use crate::source::extension;
 use pins::{Harness, Hookup, Naming};
 use process::Shim;
@@ -87,7 +87,7 @@ impl Program {
     }
 
     /// Runs until the program ends or the session halts. `found` gets what is wrong with its pins.
-    pub fn run(&self, session: &mut Session, found: &mut Vec<Diagnostic>) -> Result<(), Failure> {
+    pub fn run(&self, session: &mut Session, found: &mut Vec<Notice>) -> Result<(), Failure> {
         if !self.path.is_file() {
             return Err(Error::in_file(&self.path, "there is no such file").into());
         }

@@ -10,11 +10,11 @@ use super::pins::{Action, Harness};
 use super::request::{Reading, Request, forecast_answer};
 use super::serial::SerialInput;
 use crate::build::tool::{Package, cannot_start};
-use crate::engine::diagnostic::Diagnostic;
 use crate::engine::session::{Halt, Port, Session};
 use crate::error::Error;
 use crate::host::Failure;
 use crate::host::conversation::{self, Conversation, Incoming, Responder, Step, TICK};
+use crate::notice::Notice;
 
 /// A host that neither moves a pin nor lets time pass for this long, by the wall clock, has hung.
 const HUNG_AFTER_SECONDS: u32 = 5;
@@ -94,7 +94,7 @@ pub fn run(
     shim: Shim,
     path: &Path,
     session: &mut Session,
-    found: &mut Vec<Diagnostic>,
+    found: &mut Vec<Notice>,
 ) -> Result<(), Failure> {
     let spawned = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn();
     let mut process =

@@ -6,8 +6,8 @@ use super::mapping::{flags, label};
 use super::traffic::{Assignment, Traffic};
 use crate::capture::Capture;
 use crate::engine::Board;
-use crate::engine::diagnostic::{Diagnostic, Severity};
 use crate::error::{Result, listed, shell_quoted};
+use crate::notice::Notice;
 use crate::protocol::Role;
 use crate::time::Time;
 
@@ -27,7 +27,7 @@ pub struct Audit<'a> {
 }
 
 impl Audit<'_> {
-    pub fn verdicts(&self) -> Result<Vec<Diagnostic>> {
+    pub fn verdicts(&self) -> Result<Vec<Notice>> {
         let is_garbled =
             !self.has_taken_words || self.board.diagnostics(false).iter().any(|found| SIGNS.contains(&&*found.code));
         let channels = all_channels(self.capture);
@@ -43,7 +43,7 @@ impl Audit<'_> {
         let traffic = Traffic::sample(self.board.wiring(), self.capture, self.replay.deglitch, &wanted)?;
         let Some(first) = wanted.iter().filter_map(|&channel| traffic.edges(channel).first().copied()).min() else {
             let message = "No channel of the capture ever changes. Check the probes and their ground, and the trigger.";
-            return Ok(vec![Diagnostic::of_host("no-traffic", Severity::Warning, Time::ZERO, message.to_owned())]);
+            return Ok(vec![Notice::warning(message).diagnosed("no-traffic", 1, Time::ZERO)]);
         };
         let in_use = traffic.rehearse(self.pairs).0;
         let others = self.other_chips(&other_selects(&traffic, &in_use, self.pairs, &spare), &traffic);
@@ -55,7 +55,7 @@ impl Audit<'_> {
         Ok(misfit.into_iter().chain(others).collect())
     }
 
-    fn other_chips(&self, selects: &[usize], traffic: &Traffic) -> Option<Diagnostic> {
+    fn other_chips(&self, selects: &[usize], traffic: &Traffic) -> Option<Notice> {
         let names: Vec<&str> = selects.iter().map(|&channel| label(&self.capture.channels, channel)).collect();
         let model = self.board.chip(0).fitting.model;
         let pin = model.pin_name(model.bus().selecting_role());
@@ -67,15 +67,15 @@ impl Audit<'_> {
             if names.len() == 1 { "selects" } else { "select" },
             shell_quoted(&format!("{line}={}", names.first()?))
         );
-        Some(Diagnostic::of_host("other-chip", Severity::Note, traffic.edges(selects[0])[0], message))
+        Some(Notice::note(message).diagnosed("other-chip", 1, traffic.edges(selects[0])[0]))
     }
 
     /// Why the frames make little or no sense.
-    fn misfit(&self, traffic: &Traffic, fit: f64, first: Time) -> Result<Option<Diagnostic>> {
+    fn misfit(&self, traffic: &Traffic, fit: f64, first: Time) -> Result<Option<Notice>> {
         let (model, is_better) =
             (self.board.chip(0).fitting.model, |other: f64| other >= GOOD_FIT.max(fit + CLEAR_LEAD));
         let warning =
-            |code: &str, message: String| Ok(Some(Diagnostic::of_host(code, Severity::Warning, first, message)));
+            |code: &'static str, message: String| Ok(Some(Notice::warning(message).diagnosed(code, 1, first)));
         let nothing = if self.has_taken_words { "little that makes sense" } else { "no command or data" };
         let no_traffic = |advice: String| {
             warning("no-traffic", format!("The capture's lines move, but the {} took {nothing}. {advice}", model.name))

@@ -23,11 +23,11 @@ pub use player::edge_order;
 
 use super::Failure;
 use crate::capture::{self, Capture, End};
-use crate::engine::diagnostic::Diagnostic;
 use crate::engine::session::{Observer, Port, Rig, Session, Until};
 use crate::engine::{Board, Start};
 use crate::error::{Error, listed};
 use crate::format::same_name;
+use crate::notice::Notice;
 use crate::time::Time;
 use crate::wiring::Wiring;
 use audit::Audit;
@@ -52,7 +52,7 @@ pub struct Replay {
 pub struct Replayed {
     pub board: Board,
     /// What is wrong with the capture itself.
-    pub diagnostics: Vec<Diagnostic>,
+    pub diagnostics: Vec<Notice>,
     /// A warning, if the file ends early.
     pub cut_short: Option<String>,
 }
@@ -86,7 +86,7 @@ impl Replay {
         &self,
         session: &mut Session,
         progress: &dyn Fn(u64, u64),
-        found: &mut Vec<Diagnostic>,
+        found: &mut Vec<Notice>,
     ) -> Result<(), Failure> {
         self.play(session, progress, found)?.inspect(|warning| session.remark(warning));
         Ok(())
@@ -97,7 +97,7 @@ impl Replay {
         &self,
         session: &mut Session,
         progress: &dyn Fn(u64, u64),
-        found: &mut Vec<Diagnostic>,
+        found: &mut Vec<Notice>,
     ) -> Result<Option<String>, Failure> {
         let capture = self.open()?;
         capture.remarks.iter().for_each(|remark| session.remark(&format!("note: {remark}")));

@@ -7,8 +7,8 @@ use super::rehearsal::Rehearsal;
 use super::{running, sampling};
 use crate::capture::Timing;
 use crate::engine::Input;
-use crate::engine::diagnostic::{Diagnostic, Severity};
 use crate::engine::session::{Halt, Port, Session};
+use crate::notice::Notice;
 use crate::time::Time;
 
 /// Longer than any chip's limit.
@@ -73,7 +73,7 @@ impl Playback {
     }
 
     /// What was wrong with the samples.
-    pub fn finish(self, session: &mut Session) -> Vec<Diagnostic> {
+    pub fn finish(self, session: &mut Session) -> Vec<Notice> {
         if self.lacks_rate
             && session.board().diagnostics(false).iter().any(|found| TIMING_CODES.contains(&&*found.code))
         {
@@ -81,10 +81,7 @@ impl Playback {
         }
         let cut = self.player.cut_frames;
         let message = "A frame was under way where the capture begins, or at a gap in it. What is missing of it is unknown, so the rest was skipped.";
-        let skipped = Diagnostic {
-            count: cut.count,
-            ..Diagnostic::of_host("frame-skipped", Severity::Note, cut.first, message.to_owned())
-        };
+        let skipped = Notice::note(message).diagnosed("frame-skipped", cut.count, cut.first);
         (cut.count > 0).then_some(skipped).into_iter().chain(self.watch.verdict()).collect()
     }
 }

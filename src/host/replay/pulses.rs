@@ -2,7 +2,7 @@
 
 use super::player::{Sample, Tally, mask_of};
 use crate::capture::{Levels, MOST_PICKED};
-use crate::engine::diagnostic::{Diagnostic, Severity};
+use crate::notice::Notice;
 use crate::protocol::Role;
 use crate::time::Time;
 use crate::wiring::Circuit;
@@ -83,23 +83,23 @@ impl Watch {
         }
     }
 
-    pub fn verdict(&self) -> Option<Diagnostic> {
+    pub fn verdict(&self) -> Option<Notice> {
         self.glitches().or_else(|| self.undersampling())
     }
 
     /// Where many pulses are one sample wide, others fell between two samples.
-    fn undersampling(&self) -> Option<Diagnostic> {
+    fn undersampling(&self) -> Option<Notice> {
         let (single, period) = (self.single.count, self.period);
         let all: u64 = self.octaves[..2].iter().flatten().map(|octave| octave.count).sum();
         let message = format!(
             "{single} of {all} clock pulses are one sample ({period}) wide, so others may have been missed, and with them bits. \
              Capture again at four times the rate."
         );
-        let diagnostic = Diagnostic::of_host("undersampled", Severity::Warning, self.single.first, message);
+        let diagnostic = Notice::warning(message).diagnosed("undersampled", 1, self.single.first);
         (single > 0 && single * 20 >= all).then_some(diagnostic)
     }
 
-    fn glitches(&self) -> Option<Diagnostic> {
+    fn glitches(&self) -> Option<Notice> {
         // Not the median: ringing can add a glitch to every real pulse.
         let usual_octave = |octaves: &[Octave; 64]| {
             let total: u64 = octaves.iter().map(|octave| octave.count).sum();
@@ -118,16 +118,12 @@ impl Watch {
                 .filter(|octave| octave.count > 0)
         };
         let widest = short().map(|octave| octave.widest).max()?;
-        Some(Diagnostic {
-            code: "glitch".to_owned(),
-            severity: Severity::Note,
-            chip: None,
-            count: short().map(|octave| octave.count).sum(),
-            first_ns: short().map(|octave| octave.first.ns()).min()?,
-            message: format!(
-                "The capture has pulses of {widest} or less, where its usual ones last about {usual_width}. If they are noise, add --deglitch {}ns.",
-                (widest.ns() * 3 / 2 + 1)
-            ),
-        })
+        let count = short().map(|octave| octave.count).sum();
+        let first = short().map(|octave| octave.first).min()?;
+        let message = format!(
+            "The capture has pulses of {widest} or less, where its usual ones last about {usual_width}. If they are noise, add --deglitch {}ns.",
+            (widest.ns() * 3 / 2 + 1)
+        );
+        Some(Notice::note(message).diagnosed("glitch", count, first))
     }
 }

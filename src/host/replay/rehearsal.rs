@@ -4,10 +4,10 @@ use super::player::{Player, Sample};
 use crate::capture::Levels;
 use crate::chips::{Chip, Fault};
 use crate::engine::cause::Cause;
-use crate::engine::diagnostic::Severity;
 use crate::engine::frame::{Assembler, Frame};
 use crate::engine::session::{Halt, Port};
 use crate::engine::{Board, Event, Input};
+use crate::notice::Level;
 use crate::protocol::{Code, Word};
 use crate::time::Time;
 
@@ -105,7 +105,7 @@ fn grade(event: Event, chip: &Chip, is_clearing: bool) -> Grade {
         Event::Fault(_, Cause::ChainLength { words, chips }) if words > chips => Grade::Sound,
         Event::Fault(_, Cause::Timing(_) | Cause::KeyShort(_)) => Grade::Sound,
         Event::Fault(_, Cause::Misaligned { .. }) => Grade::Bad,
-        Event::Fault(_, cause) if cause.severity() == Severity::Note => Grade::Odd,
+        Event::Fault(_, cause) if cause.level() == Level::Note => Grade::Odd,
         Event::Fault(..) => Grade::Bad,
         _ => Grade::Sound,
     }

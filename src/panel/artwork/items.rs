@@ -43,12 +43,12 @@ pub struct Listing {
 
 pub fn list(source: &Source) -> Result<Listing> {
     if let Some(at) = too_deep(&source.text) {
-        return Err(source.error(at..at + 1, &format!("the nesting is over the limit of {MAX_NESTING} levels")));
+        return Err(source.error(at..at + 1, format!("the nesting is over the limit of {MAX_NESTING} levels")));
     }
     let text = with_namespaces(&source.text);
     let document = parse(&text).map_err(|cause| {
         let at = source.offset(cause.pos().row as usize, cause.pos().col as usize);
-        source.error(at..at, &format!("this is not well-formed SVG: {cause}"))
+        source.error(at..at, format!("this is not well-formed SVG: {cause}"))
     })?;
     let (mut items, mut edits) = (Vec::new(), Vec::new());
     let (mut indices, mut ids) = (HashMap::new(), HashSet::new());

@@ -83,7 +83,7 @@ impl Image {
         for (index, line) in source.text.lines().map(str::trim).enumerate().filter(|(_, line)| !line.is_empty()) {
             let record = Record::from_record_string(line).map_err(|cause| {
                 let start = source.offset(index + 1, 1);
-                source.error(start..start + line.len(), &format!("this is not an Intel HEX record: {cause}"))
+                source.error(start..start + line.len(), format!("this is not an Intel HEX record: {cause}"))
             })?;
             match record {
                 Record::Data { offset, value } => image.place(base + usize::from(offset), &value),

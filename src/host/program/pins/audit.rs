@@ -4,8 +4,8 @@ use super::hookup::Hookup;
 use super::scout::{Lead, Scout};
 use crate::chips::Model;
 use crate::engine::Board;
-use crate::engine::diagnostic::{Diagnostic, Severity};
 use crate::host::replay::traffic::{Assignment, FRAME_POINTS};
+use crate::notice::Notice;
 use crate::protocol::Role;
 use crate::time::Time;
 
@@ -117,7 +117,7 @@ impl Audit {
         }
     }
 
-    pub fn verdict(&self, hookup: &Hookup, board: &Board) -> Option<Diagnostic> {
+    pub fn verdict(&self, hookup: &Hookup, board: &Board) -> Option<Notice> {
         let first_move = self.first_move?;
         let reached_chip = board.words_taken() > self.words_before;
         let model = hookup.wiring.circuit.chips[0].fitting.model.name;
@@ -132,7 +132,7 @@ impl Audit {
             }
         };
         let code = if reached_chip { "wrong-pins" } else { "no-traffic" };
-        Some(Diagnostic::of_host(code, Severity::Warning, first_move, message))
+        Some(Notice::warning(message).diagnosed(code, 1, first_move))
     }
 }
 

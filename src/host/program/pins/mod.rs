@@ -16,10 +16,10 @@ pub use hookup::Hookup;
 pub use naming::Naming;
 
 use super::request::Reading;
-use crate::engine::diagnostic::Diagnostic;
 use crate::engine::session::{Halt, Port, Session};
 use crate::engine::{Board, Forecast};
 use crate::host::replay::traffic::{Assignment, FRAME_POINTS};
+use crate::notice::Notice;
 use crate::protocol::{Drive, Role};
 use crate::time::Time;
 use audit::Audit;
@@ -172,7 +172,7 @@ impl Harness {
     }
 
     /// What is wrong with the pins, at the end of a run. A program that `has_failed` had no chance to move any.
-    pub fn verdict(&mut self, session: &mut Session, has_failed: bool) -> Option<Diagnostic> {
+    pub fn verdict(&mut self, session: &mut Session, has_failed: bool) -> Option<Notice> {
         self.audit.review(&self.hookup, &self.scout);
         self.remark_on_interrupt(session);
         self.remark_on_direct_lines(session);

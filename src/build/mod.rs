@@ -47,10 +47,10 @@ use sketch::Sketch;
 type Attempt = Result<Launch, Complaint>;
 
 pub fn launch(entry: &Path, options: &ProgramOptions, session: &mut Session) -> Result<Launch, Failure> {
-    session.set_building(true);
+    session.console.set_building(true);
     let project = Project::open(entry, options)?;
     if let Some(platformio) = &project.platformio {
-        session.depends_on(&[platformio.root.join(platformio::FILE)]);
+        session.console.depends_on(&[platformio.root.join(platformio::FILE)]);
         let instead = options.board.map(|board| format!("; --board makes it an {}", board.title()));
         session.remark(&(platformio.remark() + instead.as_deref().unwrap_or_default()));
     }

@@ -30,7 +30,7 @@ pub fn attempt(
     session: &mut Session,
 ) -> Result<Attempt, Failure> {
     let (survey, shelf) = sketch.survey(family.architecture, preference);
-    session.depends_on(&survey.files);
+    session.console.depends_on(&survey.files);
     let macros = family.macros.iter().map(|name| OsString::from(format!("-D{name}")));
     let mut board_flags: Vec<OsString> =
         desktop.flags().iter().cloned().chain(FLAGS.map(OsString::from)).chain(macros).collect();

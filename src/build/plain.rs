@@ -119,7 +119,7 @@ impl Plain<'_> {
         session: &mut Session,
     ) -> Result<PathBuf, Failure> {
         for links in 1.. {
-            session.depends_on(&self.survey.files);
+            session.console.depends_on(&self.survey.files);
             let (built, mut parts) = (compile(self, session)?, Parts::default());
             if let Some(Err(complaint)) = built.first() {
                 return Err(self.does_not_build(complaint).into());

@@ -83,7 +83,7 @@ pub fn attempt(sketch: &Sketch<'_>, board: AvrBoard, session: &mut Session) -> R
     check_tools(session)?;
     let builds = cache::folder("builds")?;
     let (mut survey, shelf) = sketch.survey("avr", Preference::Own);
-    session.depends_on(&survey.files);
+    session.console.depends_on(&survey.files);
     OLD_HEADERS.iter().for_each(|name| survey.alias(name, "<Arduino.h>".to_owned()));
     let own_folders =
         sketch.project.include_folders().into_iter().filter(|folder| folder.is_dir()).map(|folder| real(&folder));

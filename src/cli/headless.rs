@@ -13,11 +13,13 @@ use super::observers::{Changes, Log};
 use super::pictures::Pictures;
 use super::terminal::{self, Stream};
 use crate::engine::Board;
+use crate::engine::console::Console;
 use crate::engine::diagnostic::{Diagnostic, Severity};
 use crate::engine::session::{Halt, Observer, Port, Press, Rig, Session, Supervisor};
 use crate::error::{Error, Result};
 use crate::host::recorder::Recorder;
 use crate::host::{Failure, Host};
+use crate::notice::Notice;
 use crate::output::{Inputs, PendingFile, is_same_file, is_stream, with_tag};
 use crate::panel::Panel;
 use crate::render::gif::Film;
@@ -39,6 +41,9 @@ pub struct Run<'a> {
 
 struct Deadline {
     at: Time,
+}
+
+struct Terminal {
     chatter: Stream,
     inputs: Rc<RefCell<Inputs>>,
 }
@@ -53,13 +58,15 @@ impl Supervisor for Deadline {
     fn stalled(&mut self, _: &mut Rig) -> Result<(), Halt> {
         if terminal::interrupted() || terminal::unheard() { Err(Halt) } else { Ok(()) }
     }
+}
 
+impl Console for Terminal {
     fn print(&mut self, line: &str) {
         self.chatter.line(line);
     }
 
-    fn remark(&mut self, line: &str) {
-        Stream::Err.line(line);
+    fn tell(&mut self, notice: Notice) {
+        Stream::Err.tell(&notice);
     }
 
     fn depends_on(&mut self, files: &[PathBuf]) {
@@ -95,7 +102,7 @@ impl Run<'_> {
         for press in presses.iter().filter(|press| press.at >= deadline) {
             Stream::Err.line(&format!("note: the press of {} at {} comes after the run's end", press.key, press.at));
         }
-        let session = Session::shared(rig, Deadline { at: deadline, chatter, inputs: Rc::clone(&inputs) });
+        let session = Session::shared(rig, Deadline { at: deadline }, Terminal { chatter, inputs: Rc::clone(&inputs) });
 
         let (progress, mut diagnostics) = (progress_bar(report), Vec::new());
         let show_progress = |done, total| {

@@ -16,6 +16,8 @@ mod wording;
 #[cfg(feature = "app")]
 pub mod benchmark;
 #[cfg(feature = "app")]
+pub mod console;
+#[cfg(feature = "app")]
 pub mod frame;
 #[cfg(feature = "app")]
 pub mod glance;

@@ -2,10 +2,10 @@
 
 use std::cell::RefCell;
 use std::collections::BTreeMap;
-use std::path::PathBuf;
 use std::rc::Rc;
 use std::str::FromStr;
 
+use super::console::Console;
 pub use super::port::{Halt, Port};
 use super::{Board, Event, Input};
 use crate::error::Result;
@@ -34,35 +34,13 @@ pub trait Supervisor {
     /// The host is busy, or waiting for something outside, and lets no time pass.
     fn stalled(&mut self, rig: &mut Rig) -> Result<(), Halt>;
 
-    /// A line that the host printed.
-    fn print(&mut self, line: &str);
-
-    /// A line from vpanel about the host.
-    fn remark(&mut self, line: &str) {
-        self.print(line);
-    }
-
-    /// What is wrong with the host itself, as far as it has run.
-    fn diagnose(&mut self, _found: &[Notice]) {}
-
-    /// The host is made of these files too.
-    fn depends_on(&mut self, _files: &[PathBuf]) {}
-
-    /// The host is being built, or has been.
-    fn set_building(&mut self, _building: bool) {}
-
-    /// The next line that the user has typed for the host's serial input.
-    fn typed_line(&mut self) -> Option<String> {
-        None
-    }
-
     /// The emulated time that the wall clock has reached, if the run follows it.
     fn wall_time(&self) -> Option<Time> {
         None
     }
 }
 
-/// Ends a run at a time, and hears nothing.
+/// Ends a run at a time.
 pub struct Until(pub Time);
 
 impl Supervisor for Until {
@@ -73,8 +51,6 @@ impl Supervisor for Until {
     fn stalled(&mut self, _: &mut Rig) -> Result<(), Halt> {
         Ok(())
     }
-
-    fn print(&mut self, _: &str) {}
 }
 
 /// `KEY@TIME+TIME`: which key, from when, and for how long.
@@ -211,6 +187,7 @@ impl Port for Rig {
 
 pub struct Session {
     pub rig: Rig,
+    pub console: Box<dyn Console>,
     supervisor: Box<dyn Supervisor>,
     permitted: Time,
 }
@@ -219,8 +196,13 @@ pub struct Session {
 pub type SharedSession = Rc<RefCell<Session>>;
 
 impl Session {
-    pub fn shared(rig: Rig, supervisor: impl Supervisor + 'static) -> SharedSession {
-        Rc::new(RefCell::new(Session { rig, supervisor: Box::new(supervisor), permitted: Time::ZERO }))
+    pub fn shared(rig: Rig, supervisor: impl Supervisor + 'static, console: impl Console + 'static) -> SharedSession {
+        Rc::new(RefCell::new(Session {
+            rig,
+            console: Box::new(console),
+            supervisor: Box::new(supervisor),
+            permitted: Time::ZERO,
+        }))
     }
 
     #[cold]
@@ -246,28 +228,12 @@ impl Session {
         self.supervisor.stalled(&mut self.rig)
     }
 
-    pub fn print(&mut self, line: &str) {
-        self.supervisor.print(line);
+    pub fn tell(&mut self, notice: Notice) {
+        self.console.tell(notice);
     }
 
     pub fn remark(&mut self, line: &str) {
-        self.supervisor.remark(line);
-    }
-
-    pub fn diagnose(&mut self, found: &[Notice]) {
-        self.supervisor.diagnose(found);
-    }
-
-    pub fn depends_on(&mut self, files: &[PathBuf]) {
-        self.supervisor.depends_on(files);
-    }
-
-    pub fn set_building(&mut self, building: bool) {
-        self.supervisor.set_building(building);
-    }
-
-    pub fn typed_line(&mut self) -> Option<String> {
-        self.supervisor.typed_line()
+        self.tell(Notice::status(line));
     }
 
     /// Whether a user is there, who may do anything at any time.

@@ -19,7 +19,7 @@ const SCROLL_TICK: Time = Time::from_ms(20);
 pub fn run(board: Board, host: Host, ends: Ends) {
     let rig = Rig::new(board, vec![ends.history.scribe()]);
     let live = Rc::new(RefCell::new(Live::new(ends, rig.board.wiring().keys.len())));
-    let session = Session::shared(rig, Rc::clone(&live));
+    let session = Session::shared(rig, Rc::clone(&live), Rc::clone(&live));
     let mut job = Job::Host(host);
     loop {
         let is_capture = matches!(job, Job::Host(Host::Capture(_)));

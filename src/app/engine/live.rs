@@ -14,9 +14,10 @@ use super::toggle::toggle;
 use super::{Command, Detail, Job, Note, RamBit, Snapshot, Status};
 use crate::app::wording;
 use crate::engine::Board;
+use crate::engine::console::Console;
 use crate::engine::history::SharedHistory;
 use crate::engine::session::{Halt, Rig, Supervisor};
-use crate::notice::Notice;
+use crate::notice::{Audience, Notice};
 use crate::render::Sight;
 use crate::time::Time;
 
@@ -309,12 +310,18 @@ impl Supervisor for Rc<RefCell<Live>> {
         self.borrow_mut().attend(rig)
     }
 
+    fn wall_time(&self) -> Option<Time> {
+        Some(self.borrow().wall())
+    }
+}
+
+impl Console for Rc<RefCell<Live>> {
     fn print(&mut self, line: &str) {
         self.borrow().note(Note::Printed(line.to_owned()));
     }
 
-    fn remark(&mut self, line: &str) {
-        self.print(&wording::for_window(line));
+    fn tell(&mut self, notice: Notice) {
+        self.print(&wording::for_window(&notice.words(Audience::Window)));
     }
 
     fn depends_on(&mut self, files: &[PathBuf]) {
@@ -331,9 +338,5 @@ impl Supervisor for Rc<RefCell<Live>> {
 
     fn typed_line(&mut self) -> Option<String> {
         self.borrow_mut().typed_lines.pop_front()
-    }
-
-    fn wall_time(&self) -> Option<Time> {
-        Some(self.borrow().wall())
     }
 }

@@ -21,6 +21,7 @@ use tempfile::TempDir;
 use super::engine::RamBit;
 use super::files::Target;
 use super::*;
+use crate::engine::console::Silent;
 use crate::engine::state::Reading;
 use crate::testing::panel_text;
 use crate::time::Time;
@@ -206,7 +207,7 @@ fn record(script: &str, path: &Path) {
     let board = crate::engine::Board::new(crate::testing::wiring("led-and-key"), Default::default());
     let recorder =
         crate::host::recorder::Recorder::new(crate::output::PendingFile::create(path).unwrap(), &board).unwrap();
-    let session = Session::shared(Rig::new(board, vec![Box::new(recorder)]), Until(Time::MAX));
+    let session = Session::shared(Rig::new(board, vec![Box::new(recorder)]), Until(Time::MAX), Silent);
     Host::Script(crate::source::Source::new("recorded.rhai", script))
         .run(&session, &|_, _| {}, &mut Vec::new())
         .unwrap();

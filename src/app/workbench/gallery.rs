@@ -12,6 +12,7 @@ use crate::app::message::{Message, Portrait};
 use crate::app::stage::canvas;
 use crate::app::style::theme;
 use crate::chips::{Model, Purpose};
+use crate::engine::console::Silent;
 use crate::engine::session::{Port, Rig, Session, Until};
 use crate::engine::{Board, Start};
 use crate::host::{Host, STACK_BYTES};
@@ -206,8 +207,11 @@ fn portrait(address: &Path) -> Portrait {
 
 /// When its own script has run for a time.
 pub fn picture(panel: Arc<Panel>, width_px: u32, time: Time) -> Option<egui::ColorImage> {
-    let session =
-        Session::shared(Rig::new(Board::new(Arc::clone(&panel.wiring), Start::default()), Vec::new()), Until(time));
+    let session = Session::shared(
+        Rig::new(Board::new(Arc::clone(&panel.wiring), Start::default()), Vec::new()),
+        Until(time),
+        Silent,
+    );
     // Whatever the demo came to is what is shown.
     let _ = Host::default_for(&panel).ok()?.run(&session, &|_, _| {}, &mut Vec::new());
     let sight = Sight::of(session.borrow().board(), time);

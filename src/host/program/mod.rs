@@ -101,7 +101,7 @@ impl Program {
             Language::Python => self.python()?,
             Language::Firmware => firmware::launch_file(&self.path, options, session)?,
         };
-        session.set_building(false);
+        session.console.set_building(false);
         self.remark_on_idle_flags(matches!(naming, Naming::Avr { .. }), session);
         command
             .env("VPANEL_PIN_NS", options.cpu.call_ns().to_string())

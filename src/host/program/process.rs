@@ -75,7 +75,7 @@ impl Responder for Shim {
             Some(Request::Input) => return Ok(Some(self.serial.answer(session, harness.clock()))),
             Some(Request::Sync) => return harness.catch_up(session).map(|()| Some(String::new())),
             Some(Request::Uses(path)) => {
-                session.depends_on(&[path.into()]);
+                session.console.depends_on(&[path.into()]);
                 None
             }
             Some(Request::Refuse(cause)) => {
@@ -116,10 +116,10 @@ pub fn run(
         Err(Failure::Halted) => outcome,
         _ => conversation.peer.harness.catch_up(session).map_err(Failure::from).and(outcome),
     };
-    conversation.remaining_output().for_each(|line| session.print(&line));
+    conversation.remaining_output().for_each(|line| session.console.print(&line));
     let Shim { harness, serial, .. } = &mut conversation.peer;
     found.extend(harness.verdict(session, matches!(outcome, Err(Failure::Failed(_) | Failure::Unusable(_)))));
-    session.diagnose(&[]);
+    session.console.diagnose(&[]);
     if let Some(remark) = serial.unread(harness.played()) {
         session.remark(&remark);
     }

@@ -26,7 +26,7 @@ impl SerialInput {
 
     /// Answers a shim's `input`, at a time of its own clock.
     pub fn answer(&mut self, session: &mut Session, now: Time) -> String {
-        while let Some(text) = session.typed_line() {
+        while let Some(text) = session.console.typed_line() {
             let bytes = line_bytes(&text);
             if !bytes.is_empty() {
                 self.0.insert(self.0.partition_point(|line| line.0 <= now), (now, bytes));

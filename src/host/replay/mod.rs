@@ -23,6 +23,7 @@ pub use player::edge_order;
 
 use super::Failure;
 use crate::capture::{self, Capture, End};
+use crate::engine::console::Silent;
 use crate::engine::session::{Observer, Port, Rig, Session, Until};
 use crate::engine::{Board, Start};
 use crate::error::{Error, listed};
@@ -70,7 +71,8 @@ impl Replay {
     ) -> Result<Replayed, Error> {
         let board = Board::new(Arc::clone(wiring), Start { sniffing: true, running: self.running, ..Start::default() });
         let observer = Box::new(observer_for(&board));
-        let (session, mut found) = (Session::shared(Rig::new(board, vec![observer]), Until(Time::MAX)), Vec::new());
+        let (session, mut found) =
+            (Session::shared(Rig::new(board, vec![observer]), Until(Time::MAX), Silent), Vec::new());
         let mut session = session.borrow_mut();
         let cut_short = match self.play(&mut session, &|_, _| {}, &mut found) {
             Err(Failure::Unusable(error) | Failure::Failed(error)) => return Err(error),

@@ -6,6 +6,7 @@ use super::player::{Player, Sample};
 use super::rehearsal::Rehearsal;
 use super::*;
 use crate::capture::Timing;
+use crate::engine::console::Silent;
 use crate::engine::{Event, Input};
 use crate::host::Host;
 use crate::protocol::{Drive, Word};
@@ -31,7 +32,7 @@ fn recorded(panel: &str) -> (Board, Player, Vec<Sample>) {
     let script =
         r#"sleep_ms(1); init(); for text in ["1.2.3.4.", "9876", "5.0"] { show("digits", text); sleep_ms(1); }"#;
     Host::Script(Source::new("a.rhai", script))
-        .run(&Session::shared(rig, Until(Time::MAX)), &|_, _| {}, &mut Vec::new())
+        .run(&Session::shared(rig, Until(Time::MAX), Silent), &|_, _| {}, &mut Vec::new())
         .unwrap();
     let player = Player::new(&wiring.circuit, &Vec::from_iter(0..wiring.circuit.lines.len()));
     let mut samples: Vec<Sample> = samples.take();

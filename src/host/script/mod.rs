@@ -148,8 +148,9 @@ pub fn run(source: &Source, session: &SharedSession) -> Result<(), Failure> {
     wires::register(&mut engine, &context);
     drawing::register(&mut engine, &context);
     checks::register(&mut engine, &context);
-    let printer =
-        |session: SharedSession| move |text: &str| text.split('\n').for_each(|line| session.borrow_mut().print(line));
+    let printer = |session: SharedSession| {
+        move |text: &str| text.split('\n').for_each(|line| session.borrow_mut().console.print(line))
+    };
     let debug = printer(Rc::clone(session));
     engine.on_print(printer(Rc::clone(session))).on_debug(move |text, _, _| debug(text));
     let watchdog = RefCell::new(watchdog::Watchdog::new(Rc::clone(session)));

@@ -209,7 +209,7 @@ impl Harness {
         }
         // In a window, a program may be slow to begin without being wrong yet.
         let verdict = self.audit.verdict(&self.hookup, session.board());
-        session.diagnose(verdict.filter(|_| self.audit.is_over || self.played >= PATIENCE).as_slice());
+        session.console.diagnose(verdict.filter(|_| self.audit.is_over || self.played >= PATIENCE).as_slice());
         Ok(())
     }
 
@@ -354,7 +354,7 @@ impl Harness {
                 waited?;
             }
             Action::Set(pin, drive) => self.play_edge(session, pin, drive),
-            Action::Print(line) => session.print(&line),
+            Action::Print(line) => session.console.print(&line),
             Action::Remark(text) => self.remark(session, text),
         }
         Ok(())

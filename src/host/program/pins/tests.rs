@@ -4,22 +4,21 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::*;
-use crate::engine::session::{Observer, Rig, SharedSession, Supervisor, Until};
+use crate::engine::console::Console;
+use crate::engine::console::Silent;
+use crate::engine::session::{Observer, Rig, SharedSession, Until};
 use crate::engine::{Event, Input, Start};
 use crate::host::Host;
+use crate::notice::{Audience, Notice};
 use crate::panel::BUILT_IN;
 use crate::wiring::Wiring;
 
 #[derive(Clone, Default)]
 struct Remarks(Rc<RefCell<String>>);
 
-impl Supervisor for Remarks {
-    fn permit(&mut self, _: &mut Rig, _: Time) -> Result<Time, Halt> {
-        Ok(Time::MAX)
-    }
-
-    fn stalled(&mut self, _: &mut Rig) -> Result<(), Halt> {
-        Ok(())
+impl Console for Remarks {
+    fn tell(&mut self, notice: Notice) {
+        self.print(&notice.words(Audience::Terminal));
     }
 
     fn print(&mut self, line: &str) {
@@ -44,7 +43,11 @@ impl Actor {
             .collect();
         let hookup = Hookup::new(board.wiring().clone(), Naming::Free, HashSet::new(), &stated).unwrap();
         let (harness, remarks) = (Harness::new(hookup, &board), Remarks::default());
-        Actor { harness, session: Session::shared(Rig::new(board, Vec::new()), remarks.clone()), remarks }
+        Actor {
+            harness,
+            session: Session::shared(Rig::new(board, Vec::new()), Until(Time::MAX), remarks.clone()),
+            remarks,
+        }
     }
 
     fn act(&mut self, action: Action) {
@@ -107,7 +110,7 @@ impl Actor {
     fn end(&mut self) -> String {
         let mut session = self.session.borrow_mut();
         self.harness.catch_up(&mut session).unwrap();
-        let verdict = self.harness.verdict(&mut session, false).map(|verdict| verdict.to_string());
+        let verdict = self.harness.verdict(&mut session, false).map(|verdict| verdict.words(Audience::Terminal));
         self.remarks.0.take() + &*verdict.unwrap_or_default()
     }
 
@@ -128,7 +131,8 @@ fn every_demo_gives_the_same_board_on_pins_that_are_found() {
         let mut actor = Actor::new(built_in.name, "");
         let (board, inputs) = (actor.session.borrow().board().clone(), Rc::new(RefCell::new(Vec::new())));
         let host = Host::default_for(&crate::testing::panel(built_in.name)).unwrap();
-        let direct = Session::shared(Rig::new(board, vec![Box::new(inputs.clone())]), Until(Time::from_ms(700)));
+        let direct =
+            Session::shared(Rig::new(board, vec![Box::new(inputs.clone())]), Until(Time::from_ms(700)), Silent);
         let _ = host.run(&direct, &|_, _| {}, &mut Vec::new());
         for (time, input) in inputs.take() {
             actor.act(Action::Wait(time - actor.harness.clock()));

@@ -1,0 +1,37 @@
+//! Where a host's words go, and where its user's come from.
+
+use std::path::PathBuf;
+
+use crate::notice::Notice;
+
+/// The terminal or the window, as a host has it.
+pub trait Console {
+    /// A line that the host printed.
+    fn print(&mut self, line: &str);
+
+    /// What vpanel has to say about the host.
+    fn tell(&mut self, notice: Notice);
+
+    /// What is wrong with the host itself, as far as it has run.
+    fn diagnose(&mut self, _faults: &[Notice]) {}
+
+    /// The host is made of these files too.
+    fn depends_on(&mut self, _files: &[PathBuf]) {}
+
+    /// The host is being built, or has been.
+    fn set_building(&mut self, _building: bool) {}
+
+    /// The next line that the user has typed for the host's serial input.
+    fn typed_line(&mut self) -> Option<String> {
+        None
+    }
+}
+
+/// For a run that nobody reads.
+pub struct Silent;
+
+impl Console for Silent {
+    fn print(&mut self, _: &str) {}
+
+    fn tell(&mut self, _: Notice) {}
+}

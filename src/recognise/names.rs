@@ -1,6 +1,7 @@
 //! How well a channel's name fits a pin's.
 
 use crate::protocol::Role;
+use crate::wiring::Wiring;
 
 /// The best first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -54,6 +55,17 @@ pub fn fit(channel: &str, pin: &str, role: Role) -> Option<Fit> {
     }
 }
 
+/// The line that the user means in `--pins` or `--map`. Boards print other names than datasheets do, such as CS for LOAD.
+pub fn stated_line(wiring: &Wiring, name: &str) -> Result<usize, String> {
+    let lines = &wiring.circuit.lines;
+    let is_synonym = |&line: &usize| fit(name, &lines[line].name, lines[line].role) == Some(Fit::Synonym);
+    let by_synonym: Vec<usize> = (0..lines.len()).filter(is_synonym).collect();
+    match (wiring.line(name.trim()), by_synonym.as_slice()) {
+        (Err(_), &[only]) => Ok(only),
+        (by_name, _) => by_name,
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -66,6 +78,14 @@ mod tests {
         assert_eq!(fit("SCK", "WR", Role::Clock), Some(Fit::Synonym));
         assert_eq!(fit("DAT", "DIO", Role::Data), Some(Fit::Synonym));
         assert_eq!(fit("ncs_2", "CS2", Role::Select), Some(Fit::Decorated));
+    }
+
+    #[test]
+    fn a_stated_line_may_have_its_boards_name() {
+        let wiring = Wiring::open("max7219-8".as_ref()).unwrap();
+        assert_eq!(stated_line(&wiring, " CS").unwrap(), wiring.line("LOAD").unwrap());
+        assert_eq!(stated_line(&wiring, "mosi").unwrap(), wiring.line("DIN").unwrap());
+        assert!(stated_line(&wiring, "LOAF").unwrap_err().contains("did you mean `LOAD`"));
     }
 
     #[test]

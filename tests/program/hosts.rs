@@ -47,6 +47,18 @@ fn a_sketch_echoes_a_key_and_shows_its_timing_faults_at_esp32_speed() {
 }
 
 #[test]
+#[ignore = "needs Python"]
+fn a_max7219s_load_may_be_called_cs() {
+    let desk = Desk::new();
+    desk.write("a.py", "from machine import Pin\nPin(10, Pin.OUT).value(0)\n");
+    let run = |pins: &str| desk.run(&["run", "max7219-8", "--host", "a.py", "--pins", pins, "--vcd", "a.vcd"]).ok();
+    run("LOAD=10,CLK=13,DIN=11");
+    let by_datasheet_name = desk.read("a.vcd");
+    run("CS=10,CLK=13,DIN=11");
+    assert_eq!(desk.read("a.vcd"), by_datasheet_name);
+}
+
+#[test]
 fn words_after_the_panel_are_a_programs_arguments_only_after_two_dashes() {
     let desk = Desk::new();
     desk.write("a.py", "").run(&["run", "led-and-key", "a.py"]).says(2, &["--host a.py"]);

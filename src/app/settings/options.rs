@@ -13,6 +13,7 @@ use crate::host::Host;
 use crate::host::program::{Define, Program, ProgramOptions};
 use crate::host::replay::Replay;
 use crate::panel::Panel;
+use crate::recognise::names::stated_line;
 use crate::time::Time;
 
 /// Each flag that hosts have, and what the window calls it.
@@ -58,7 +59,7 @@ impl Options {
 
     /// Drops the pins and channels that were meant for another panel's lines, and gives those lines.
     pub fn fit(&mut self, panel: &Panel) -> Vec<String> {
-        let is_foreign = |pair: &mut (String, String)| panel.line(pair.0.trim()).is_err();
+        let is_foreign = |pair: &mut (String, String)| stated_line(panel, &pair.0).is_err();
         let pins = self.program.pins.extract_if(.., is_foreign);
         pins.chain(self.replay.map.extract_if(.., is_foreign)).map(|pair| pair.0).collect()
     }

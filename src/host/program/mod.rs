@@ -24,6 +24,7 @@ use crate::build::{self, shims, tool};
 use crate::engine::session::{Port, Session};
 use crate::error::{Error, Result};
 use crate::notice::Notice;
+use crate::recognise::names::stated_line;
 use crate::source::extension;
 use pins::{Harness, Hookup, Naming};
 use process::Shim;
@@ -94,7 +95,7 @@ impl Program {
         let (wiring, options) = (session.board().wiring().clone(), &self.options);
         // A slip in a line's name should not wait for a build.
         for (name, written) in &options.pins {
-            wiring.line(name.trim()).map_err(|cause| Error::new(format_args!("--pins {name}={written}: {cause}")))?;
+            stated_line(&wiring, name).map_err(|cause| Error::new(format_args!("--pins {name}={written}: {cause}")))?;
         }
         let Launch { mut command, naming, words, scratch: _until_the_end, advice } = match self.language {
             Language::Compiled => build::launch(&self.path, options, session)?,

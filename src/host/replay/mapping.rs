@@ -124,7 +124,7 @@ fn stated(wiring: &Wiring, channels: &[Channel], replay: &Replay) -> Result<Vec<
     let mut pairs: Vec<(usize, Option<usize>)> = Vec::new();
     for (pin, name) in &replay.map {
         let wrong = |cause: String| Error::new(format_args!("--map {pin}={name}: {cause}"));
-        let line = wiring.line(pin.trim()).map_err(wrong)?;
+        let line = names::stated_line(wiring, pin).map_err(wrong)?;
         let called = |text: fn(&Channel) -> &str| {
             (0..channels.len()).filter(move |&channel| same_name(text(&channels[channel]), name.trim()))
         };

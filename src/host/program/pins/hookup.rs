@@ -46,11 +46,7 @@ impl Hookup {
         let mut hookup = Hookup { wiring, naming, pins: Vec::new(), indices: HashMap::new(), words };
         for (name, written) in stated {
             let wrong = |cause: String| Error::new(format_args!("--pins {name}={written}: {cause}"));
-            let line = hookup
-                .wiring
-                .line(name.trim())
-                .or_else(|cause| by_synonym(&hookup.wiring, name).ok_or(cause))
-                .map_err(wrong)?;
+            let line = names::stated_line(&hookup.wiring, name).map_err(wrong)?;
             let canonical = naming.canonical(written).map_err(wrong)?;
             let clashes = |pair: &(usize, usize)| pair.0 == line || hookup.pins[pair.1].canonical == canonical;
             if let Some((line, pin)) = hookup.assignment().into_iter().find(clashes) {
@@ -155,11 +151,4 @@ impl Hookup {
         let others = if pins.len() > MOST_LISTED { ", among others" } else { "" };
         format!("pin{} {}{others}", if pins.len() == 1 { "" } else { "s" }, listed(&names, "and"))
     }
-}
-
-/// Boards print other names than datasheets do, such as CS for LOAD.
-fn by_synonym(wiring: &Wiring, name: &str) -> Option<usize> {
-    let lines = wiring.circuit.lines.iter().enumerate();
-    let mut fitting = lines.filter(|(_, line)| names::fit(name, &line.name, line.role) == Some(names::Fit::Synonym));
-    fitting.next().filter(|_| fitting.next().is_none()).map(|(index, _)| index)
 }

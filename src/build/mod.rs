@@ -14,6 +14,7 @@ pub mod files;
 mod libraries;
 pub mod loops;
 mod native_core;
+pub mod options;
 mod parts;
 mod plain;
 pub mod platformio;

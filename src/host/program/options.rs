@@ -4,6 +4,7 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 use std::str::FromStr;
 
+pub use crate::build::options::{AvrBoard, Define};
 use crate::time::Time;
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -39,72 +40,6 @@ impl Cpu {
         match self {
             Cpu::Uno => 4000,
             Cpu::Esp32 => 100,
-        }
-    }
-}
-
-/// A board that is built with the real Arduino core, and run cycle by cycle.
-#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
-pub enum AvrBoard {
-    Uno,
-    Nano,
-    Mega,
-}
-
-impl AvrBoard {
-    pub const ALL: [AvrBoard; 3] = [AvrBoard::Uno, AvrBoard::Nano, AvrBoard::Mega];
-    pub const CLOCK_HZ: u32 = 16_000_000;
-
-    pub fn title(self) -> &'static str {
-        match self {
-            AvrBoard::Uno => "Arduino Uno",
-            AvrBoard::Nano => "Arduino Nano",
-            AvrBoard::Mega => "Arduino Mega",
-        }
-    }
-
-    pub fn mcu(self) -> &'static str {
-        match self {
-            AvrBoard::Uno | AvrBoard::Nano => "atmega328p",
-            AvrBoard::Mega => "atmega2560",
-        }
-    }
-
-    /// What Arduino's builders call it.
-    pub fn qualified_name(self) -> &'static str {
-        match self {
-            AvrBoard::Uno => "arduino:avr:uno",
-            AvrBoard::Nano => "arduino:avr:nano:cpu=atmega328",
-            AvrBoard::Mega => "arduino:avr:mega:cpu=atmega2560",
-        }
-    }
-}
-
-/// `NAME` or `NAME=VALUE`, for the preprocessor.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Define(String);
-
-impl Define {
-    pub fn flag(&self) -> String {
-        format!("-D{}", self.0)
-    }
-
-    pub fn text(&self) -> &str {
-        &self.0
-    }
-}
-
-impl FromStr for Define {
-    type Err = String;
-
-    fn from_str(text: &str) -> Result<Define, String> {
-        let name = text.split(['=', '(']).next().unwrap_or_default();
-        let is_name = name.starts_with(|c: char| !c.is_ascii_digit())
-            && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
-        if is_name && !text.contains(['\n', '\r']) {
-            Ok(Define(text.to_owned()))
-        } else {
-            Err("expected NAME or NAME=VALUE, such as DIGITS=8".to_owned())
         }
     }
 }

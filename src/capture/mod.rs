@@ -26,6 +26,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 pub use options::{Options, Rate, TimeUnit, Volts};
 
 use crate::error::{Error, Result, unknown};
+use crate::notice::Phrase;
 use crate::source::extension;
 use crate::source::refuse_folder;
 use crate::time::Time;
@@ -91,7 +92,7 @@ pub struct Capture {
     pub channels: Vec<Channel>,
     pub timing: Timing,
     /// What was assumed about the file.
-    pub remarks: Vec<String>,
+    pub remarks: Vec<Phrase>,
     inverted: Vec<usize>,
     pub bytes: u64,
     bytes_read: Arc<AtomicU64>,
@@ -160,7 +161,7 @@ impl Capture {
             format,
             channels,
             timing,
-            remarks,
+            remarks: remarks.into_iter().map(Phrase::from).collect(),
             inverted,
             bytes: metadata.len(),
             bytes_read,

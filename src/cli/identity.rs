@@ -18,6 +18,7 @@ use crate::error::{Result, listed, shell_quoted};
 use crate::host::replay::identify::{Candidate, identify};
 use crate::host::replay::mapping::label;
 use crate::host::replay::{Replay, Replayed};
+use crate::notice::Notice;
 use crate::time::Time;
 
 #[derive(Serialize)]
@@ -73,7 +74,7 @@ fn cut_short(capture: &Capture, best: Option<&Fit>) -> Result<Option<String>> {
 
 pub fn report(replay: &Replay, as_json: bool) -> Result<Status> {
     let capture = replay.open()?;
-    capture.remarks.iter().for_each(|remark| Stream::Err.line(&format!("note: {remark}")));
+    capture.remarks.iter().for_each(|remark| Stream::Err.tell(&Notice::note(remark)));
     let candidates = identify(&capture, replay.deglitch)?;
     let stated = if let Timing::Sampled(period) = capture.timing { Some(period) } else { None };
     let identity = Identity {

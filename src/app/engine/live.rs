@@ -12,12 +12,11 @@ use crossbeam_channel::{Receiver, RecvTimeoutError, Sender};
 use super::fingers::Fingers;
 use super::toggle::toggle;
 use super::{Command, Detail, Job, Note, RamBit, Snapshot, Status};
-use crate::app::wording;
 use crate::engine::Board;
 use crate::engine::console::Console;
 use crate::engine::history::SharedHistory;
 use crate::engine::session::{Halt, Rig, Supervisor};
-use crate::notice::{Audience, Notice};
+use crate::notice::Notice;
 use crate::render::Sight;
 use crate::time::Time;
 
@@ -133,7 +132,7 @@ impl Live {
             Command::Speed(speed) => (self.speed, self.anchor) = (speed, (Instant::now(), now)),
             // A capture owns the bus to the nanosecond.
             Command::Toggle(_) if self.status == Status::Reading => {
-                self.note(Note::Printed("note: bits can be toggled once the capture is read to its end".to_owned()))
+                self.note(Note::Told(Notice::note("bits can be toggled once the capture is read to its end")))
             }
             Command::Toggle(bit) => self.toggles.push((bit, now + BUS_PATIENCE)),
             Command::Start(job) => (self.next_job, self.last_frame_by, self.paused) = (Some(job), None, false),
@@ -321,7 +320,7 @@ impl Console for Rc<RefCell<Live>> {
     }
 
     fn tell(&mut self, notice: Notice) {
-        self.print(&wording::for_window(&notice.words(Audience::Window)));
+        self.borrow().note(Note::Told(notice));
     }
 
     fn depends_on(&mut self, files: &[PathBuf]) {

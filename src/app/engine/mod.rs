@@ -101,7 +101,9 @@ pub struct Snapshot {
 
 /// What a snapshot cannot carry, because a later one may replace it unseen.
 pub enum Note {
+    /// A line of the host's own.
     Printed(String),
+    Told(Notice),
     Pressed(Press),
     /// Files that the host is made of.
     Uses(Vec<PathBuf>),

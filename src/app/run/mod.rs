@@ -90,6 +90,12 @@ impl Run {
             match note {
                 Note::Printed(line) if self.rereads > 0 && self.printed.contains(&line) => {}
                 Note::Printed(line) => self.print(line),
+                Note::Told(notice) => {
+                    let line = crate::app::wording::for_window(&notice.words(crate::notice::Audience::Window));
+                    if self.rereads == 0 || !self.printed.contains(&line) {
+                        self.print(line);
+                    }
+                }
                 Note::Pressed(press) => self.presses.push(press),
                 Note::Uses(paths) => files.extend(paths),
             }

@@ -102,7 +102,7 @@ impl Replay {
         found: &mut Vec<Notice>,
     ) -> Result<Option<String>, Failure> {
         let capture = self.open()?;
-        capture.remarks.iter().for_each(|remark| session.remark(&format!("note: {remark}")));
+        capture.remarks.iter().for_each(|remark| session.tell(Notice::note(remark)));
         let wiring = session.board().wiring().clone();
         let mapping = mapping::find(&wiring, &capture, self).map_err(Failure::Unusable)?;
         if let Some(remark) = &mapping.remark {

@@ -9,9 +9,27 @@ use crate::app::style::theme::named;
 use crate::chips::PowerOn;
 use crate::host::Host;
 use crate::host::program::{AvrBoard, Cpu, Language};
+use crate::notice::Setting;
 use crate::panel::Panel;
 
 const FIELD_WIDTH: f32 = 330.0;
+
+fn focus_id() -> egui::Id {
+    egui::Id::unique("host setting to focus")
+}
+
+/// Makes the dialog open with this setting's field focused.
+pub fn focus_on(ctx: &egui::Context, setting: Setting) {
+    ctx.data_mut(|data| data.insert_temp(focus_id(), setting));
+}
+
+/// Focuses the field if [`focus_on`] asked for it.
+fn offer_focus(ui: &Ui, name: &str, field: &egui::Response) {
+    let wanted: Option<Setting> = ui.data(|data| data.get_temp(focus_id()));
+    if wanted.is_some_and(|setting| setting.label() == name) {
+        field.request_focus();
+    }
+}
 
 fn text(ui: &mut Ui, name: &str, text: &mut String, hint: &str) {
     ui.label(name);
@@ -20,6 +38,7 @@ fn text(ui: &mut Ui, name: &str, text: &mut String, hint: &str) {
     if is_first && !ui.memory(|memory| memory.areas().visible_last_frame(&ui.layer_id())) {
         field.request_focus();
     }
+    offer_focus(ui, name, &field);
     ui.end_row();
 }
 
@@ -32,6 +51,7 @@ fn lines(ui: &mut Ui, name: &str, text: &mut String, hint: &str) {
     if field.has_focus() && super::is_entered(ui) {
         field.surrender_focus();
     }
+    offer_focus(ui, name, &field);
     ui.end_row();
 }
 
@@ -95,6 +115,9 @@ pub fn show(ui: &mut Ui, form: &mut Form, host: &Host, panel: &Panel) -> Option<
             &[(PowerOn::Zeros, "Zeros"), (PowerOn::Ones, "Ones")],
         );
     });
+    if ui.memory(|memory| memory.areas().visible_last_frame(&ui.layer_id())) {
+        ui.data_mut(|data| data.remove::<Setting>(focus_id()));
+    }
     if matches!(host, Host::Program(_)) {
         ui.label(egui::RichText::new("In a list, Shift+Enter starts another line.").small().weak());
     }

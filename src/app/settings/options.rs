@@ -9,9 +9,12 @@ use serde_json::json;
 use super::arguments;
 use crate::capture;
 use crate::chips::PowerOn;
+use crate::format::same_name;
 use crate::host::Host;
+use crate::host::program::Language;
 use crate::host::program::{Define, Program, ProgramOptions};
 use crate::host::replay::Replay;
+use crate::notice::{Cure, Setting, Value};
 use crate::panel::Panel;
 use crate::recognise::names::stated_line;
 use crate::time::Time;
@@ -141,7 +144,81 @@ pub fn typed_path(text: &str) -> PathBuf {
     in_home.or_else(|| std::path::absolute(path).ok()).unwrap_or_default()
 }
 
+/// Whether Host settings has a field for it, with this host.
+pub fn applies(setting: Setting, host: &Host) -> bool {
+    let language = if let Host::Program(program) = host { Some(program.language) } else { None };
+    match setting {
+        Setting::Pins | Setting::SerialInput => language.is_some(),
+        Setting::Board | Setting::Processor | Setting::Clock => language.is_some_and(|it| it != Language::Python),
+        Setting::Macros => language == Some(Language::Compiled),
+        Setting::Libraries | Setting::Arguments | Setting::PinCalls => {
+            language.is_some_and(|it| it != Language::Firmware)
+        }
+        Setting::PowerOn => true,
+        _ => matches!(host, Host::Capture(_)),
+    }
+}
+
+fn add_entries(text: &mut String, separator: &str, values: &[String]) {
+    let old = text.split(separator.trim_end_matches(' ')).filter(|entry| !entry.trim().is_empty());
+    let mut entries: Vec<&str> = old.map(|entry| if separator == "\n" { entry } else { entry.trim() }).collect();
+    for value in values {
+        if !entries.contains(&value.as_str()) {
+            entries.push(value);
+        }
+    }
+    *text = entries.join(separator);
+}
+
+fn merge_pairs(text: &mut String, values: &[String]) {
+    let line_of = |pair: &str| pair.split('=').next().unwrap_or_default().trim().to_owned();
+    let mut pairs: Vec<&str> = text.split(',').map(str::trim).filter(|pair| !pair.is_empty()).collect();
+    for pair in values.iter().flat_map(|value| value.split(',')).map(str::trim) {
+        pairs.retain(|old| !same_name(&line_of(old), &line_of(pair)));
+        pairs.push(pair);
+    }
+    *text = pairs.join(", ");
+}
+
 impl Form {
+    /// With the cure's value applied. A cure that has no such value changes nothing.
+    pub fn cured(&self, cure: &Cure) -> Form {
+        let mut form = self.clone();
+        let values = match &cure.value {
+            Value::On => Vec::new(),
+            Value::One(value) => vec![value.clone()],
+            Value::Each(values) => values.clone(),
+            Value::Unsaid | Value::Placeholder(_) | Value::Example(_) => return form,
+        };
+        let last = values.last().cloned().unwrap_or_default();
+        match cure.setting {
+            Setting::Pins => merge_pairs(&mut form.pins, &values),
+            Setting::Channels => merge_pairs(&mut form.map, &values),
+            Setting::Libraries => add_entries(&mut form.lib, "\n", &values),
+            Setting::Macros => add_entries(&mut form.define, "\n", &values),
+            Setting::SerialInput => add_entries(&mut form.send, "\n", &values),
+            Setting::Invert => add_entries(&mut form.invert, ", ", &values),
+            Setting::Arguments => add_entries(&mut form.arguments, "\n", &values),
+            Setting::Board => {
+                form.board = last;
+                form.mcu.clear();
+            }
+            Setting::Processor => {
+                form.mcu = last;
+                form.board.clear();
+            }
+            Setting::PinCalls => form.cpu = last,
+            Setting::Clock => form.mcu_hz = last,
+            Setting::Deglitch => form.deglitch = last,
+            Setting::SampleRate => form.rate = last,
+            Setting::TimeUnit => form.time_unit = last,
+            Setting::Threshold => form.threshold = last,
+            Setting::PowerOn => form.power_on = last,
+            Setting::Running => form.running = true,
+        }
+        form
+    }
+
     pub fn of(Options { program, replay, power_on }: &Options) -> Form {
         let pairs = |pairs: &[(String, String)]| joined(pairs, ", ", |(line, to)| format!("{line}={to}"));
         Form {

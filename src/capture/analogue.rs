@@ -1,6 +1,7 @@
 //! Turns voltages into logic levels, as an input with hysteresis does.
 
 use super::options::Volts;
+use crate::notice::{Phrase, Setting, phrase};
 
 /// With this many logic channels, a file's analogue ones are passed over, unless a threshold is given.
 pub const ENOUGH_LOGIC: usize = 3;
@@ -49,7 +50,7 @@ impl Comparator {
 /// One for each channel, and a remark unless the user has `stated` the threshold.
 ///
 /// A channel that barely moves has only noise, so it goes by the threshold of the one that moves most.
-pub fn comparators(channels: &[(&str, Swing)], stated: Option<Volts>) -> (Vec<Comparator>, Option<String>) {
+pub fn comparators(channels: &[(&str, Swing)], stated: Option<Volts>) -> (Vec<Comparator>, Option<Phrase>) {
     let widest =
         channels.iter().map(|channel| channel.1).max_by(|a, b| a.size().total_cmp(&b.size())).unwrap_or_default();
     let comparator = |(_, own): &(&str, Swing)| {
@@ -61,9 +62,15 @@ pub fn comparators(channels: &[(&str, Swing)], stated: Option<Volts>) -> (Vec<Co
         }
     };
     let all: Vec<Comparator> = channels.iter().map(comparator).collect();
+    if stated.is_some() || channels.is_empty() {
+        return (all, None);
+    }
     let thresholds: Vec<String> =
-        channels.iter().zip(&all).map(|(channel, own)| format!("{:.2} V on {}", own.threshold, channel.0)).collect();
-    let remark =
-        format!("a voltage is high above the middle of its swing: {}; --threshold sets another", thresholds.join(", "));
-    (all, Some(remark).filter(|_| stated.is_none() && !channels.is_empty()))
+        channels.iter().zip(&all).map(|((name, _), own)| format!("{:.2} V on {name}", own.threshold)).collect();
+    let remark = phrase!(
+        "a voltage is high above the middle of its swing: {}; {} sets another",
+        thresholds.join(", "),
+        Setting::Threshold
+    );
+    (all, Some(remark))
 }

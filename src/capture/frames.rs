@@ -14,6 +14,7 @@ use super::table::cells::{self, moment, number, packed};
 use super::table::clock::{Clock, Timeline};
 use super::{Channel, End, Format, Levels, Opened, Sink, TimeUnit, Timing};
 use crate::error::{Error, Result, excerpt};
+use crate::notice::{Phrase, Setting, phrase};
 use crate::time::Time;
 
 /// A signal's number is its place here, and its bit in [`Painter::levels`].
@@ -94,13 +95,14 @@ fn stamp(label: &str) -> Option<(&str, Option<f64>)> {
 }
 
 /// What the first lines show of a printout's times, and of the lines that are no frames.
-fn printout_remarks(lines: &[&str], unit: Option<TimeUnit>) -> Vec<String> {
+fn printout_remarks(lines: &[&str], unit: Option<TimeUnit>) -> Vec<Phrase> {
     let filled = lines.iter().zip(1..).filter(|line| !line.0.trim().is_empty());
     let (frames, others): (Vec<_>, Vec<_>) = filled.partition(|line| is_frame(&split_label(line.0).1));
     let times = match frames.iter().find_map(|line| stamp(split_label(line.0).0)) {
-        None => Some(format!("the frames have no times, so they are set {PAUSE} apart")),
-        Some((number, None)) if unit.is_none() => Some(format!(
-            "the frames are set {PAUSE} apart; if `{number}` is a time, give its unit, as in --time-unit ms"
+        None => Some(phrase!("the frames have no times, so they are set {PAUSE} apart")),
+        Some((number, None)) if unit.is_none() => Some(phrase!(
+            "the frames are set {PAUSE} apart; if `{number}` is a time, give its unit, as in {}",
+            Setting::TimeUnit.example("ms")
         )),
         Some(_) => None,
     };
@@ -112,7 +114,7 @@ fn printout_remarks(lines: &[&str], unit: Option<TimeUnit>) -> Vec<String> {
             excerpt(line)
         )
     });
-    times.into_iter().chain(passed).collect()
+    times.into_iter().chain(passed.map(Phrase::from)).collect()
 }
 
 fn is_printout(lines: &[&str]) -> bool {
@@ -163,7 +165,7 @@ pub(super) fn open(lines: &[&str], unit: Option<TimeUnit>) -> Option<Opened> {
         Layout::Table { .. } => "the table is taken as an SPI analyser's, with a row for each byte",
     };
     let channels = CHANNELS.iter().enumerate().map(|(signal, name)| Channel::plain(signal, name)).collect();
-    let mut remarks = vec![format!("{remark}; the edges are made up, so timing is not checked")];
+    let mut remarks = vec![phrase!("{remark}; the edges are made up, so timing is not checked")];
     if let Layout::Printout { .. } = layout {
         remarks.extend(printout_remarks(lines, unit));
     }

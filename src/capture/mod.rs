@@ -26,7 +26,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 pub use options::{Options, Rate, TimeUnit, Volts};
 
 use crate::error::{Error, Result, unknown};
-use crate::notice::Phrase;
+use crate::notice::{Phrase, Setting, phrase};
 use crate::source::extension;
 use crate::source::refuse_folder;
 use crate::time::Time;
@@ -83,7 +83,7 @@ struct Opened {
     format: Format,
     channels: Vec<Channel>,
     timing: Timing,
-    remarks: Vec<String>,
+    remarks: Vec<Phrase>,
 }
 
 pub struct Capture {
@@ -152,7 +152,9 @@ impl Capture {
             frames::open(&lines, options.time_unit).map_or_else(|| table::open(path, &lines, options), Ok)?
         };
         let Opened { format, channels, mut timing, remarks } = opened;
-        if let Some(rate) = options.rate.filter(|_| timing != Timing::MadeUp) {
+        if let Some(rate) = options.rate
+            && timing != Timing::MadeUp
+        {
             timing = Timing::Sampled(rate.period());
         }
         let inverted = inverted_signals(&channels, &options.invert)?;
@@ -161,7 +163,7 @@ impl Capture {
             format,
             channels,
             timing,
-            remarks: remarks.into_iter().map(Phrase::from).collect(),
+            remarks,
             inverted,
             bytes: metadata.len(),
             bytes_read,
@@ -208,7 +210,7 @@ fn inverted_signals(channels: &[Channel], names: &[String]) -> Result<Vec<usize>
         };
         if !channels.iter().any(|channel| is_called(&channel)) {
             let cause = unknown("channel", name, channels.iter().map(|channel| channel.name.as_str()).chain(["all"]));
-            return Err(Error::new(format_args!("--invert {name}: {cause}")));
+            return Err(Error::new(phrase!("{}: {cause}", Setting::Invert.example(name))));
         }
         signals.extend(channels.iter().filter(is_called).map(|channel| channel.signal));
     }

@@ -182,6 +182,17 @@ fn a_channels_name_never_makes_it_the_time() {
     assert_eq!(read(b"X,TIMER,CLK\n0.000,0,1\n0.00001,1,0\n0.00002,0,1\n", None).unwrap().0, ["TIMER", "CLK"]);
 }
 
+#[test]
+fn an_error_names_the_setting_that_the_file_lacks() {
+    let cures = |bytes: &[u8]| -> Vec<Setting> {
+        let error = read(bytes, None).unwrap_err();
+        error.notices()[0].cures().map(|cure| cure.setting).collect()
+    };
+    assert_eq!(cures(b"TIMER,CLK\n0,1\n1,0\n0,1\n1,1\n"), [Setting::SampleRate]);
+    assert_eq!(cures(b"Time [s],CS,WR\n0,0,1\n0.001,1,0\n0.002,3.3,1\n0.003,1,1\n"), [Setting::Threshold]);
+    assert_eq!(cures(b"$date --rate"), []);
+}
+
 fn gzip(bytes: &[u8]) -> Vec<u8> {
     let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
     encoder.write_all(bytes).unwrap();

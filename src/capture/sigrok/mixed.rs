@@ -11,6 +11,7 @@ use super::{Metadata, chunk_number};
 use crate::capture::analogue::{self, Comparator, Swing};
 use crate::capture::input::{MAX_UNPACKED_BYTES, too_large};
 use crate::capture::{End, Levels, MOST_PICKED, Sink, Volts};
+use crate::notice::Phrase;
 
 /// PulseView writes chunks of 4 MB.
 const MAX_CHUNK_BYTES: u64 = 16 << 20;
@@ -68,7 +69,7 @@ pub fn comparators(
     path: &Path,
     channels: &[(String, String)],
     stated: Option<Volts>,
-) -> io::Result<(Vec<Comparator>, Option<String>)> {
+) -> io::Result<(Vec<Comparator>, Option<Phrase>)> {
     if channels.is_empty() {
         return Ok((Vec::new(), None));
     } else if channels.len() > MOST_PICKED / 2 {

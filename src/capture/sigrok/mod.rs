@@ -14,6 +14,7 @@ use super::analogue::{Comparator, ENOUGH_LOGIC};
 use super::input::{MAX_UNPACKED_BYTES, too_large};
 use super::{Channel, End, Format, Opened, Options, Rate, SALEAE_ADVICE, Sink, Timing};
 use crate::error::{Error, Result};
+use crate::notice::{Phrase, Setting, phrase};
 use changes::Changes;
 
 const MAX_METADATA_BYTES: u64 = 1 << 20;
@@ -81,19 +82,19 @@ pub(super) fn open(path: &Path, options: &Options) -> Result<Opened> {
         })
     });
     let parsed = match (read, found) {
-        (Err(cause), _) => Err(cause.to_string()),
+        (Err(cause), _) => Err(cause.into()),
         (_, Some((true, text))) => parse(path, &text, options),
-        (_, Some((false, _))) => Err(SALEAE_ADVICE.to_owned()),
+        (_, Some((false, _))) => Err(SALEAE_ADVICE.into()),
         (Ok(true), None) => {
             Err("this archive is not a sigrok session, for it has no `metadata`; export the capture as VCD or CSV"
-                .to_owned())
+                .into())
         }
-        (Ok(false), None) => Err("the archive is damaged, or ends before its `metadata`".to_owned()),
+        (Ok(false), None) => Err("the archive is damaged, or ends before its `metadata`".into()),
     };
     parsed.map_err(|cause| Error::in_file(path, cause))
 }
 
-fn parse(path: &Path, text: &str, options: &Options) -> Result<Opened, String> {
+fn parse(path: &Path, text: &str, options: &Options) -> Result<Opened, Phrase> {
     let entries =
         || text.lines().filter_map(|line| line.split_once('=')).map(|(key, value)| (key.trim(), value.trim()));
     let field = |wanted: &str| entries().find(|entry| entry.0 == wanted).map(|entry| entry.1);
@@ -103,23 +104,23 @@ fn parse(path: &Path, text: &str, options: &Options) -> Result<Opened, String> {
         })
     };
     let rate = options.rate.or_else(|| field("samplerate")?.parse().ok());
-    let rate = rate.ok_or("its `metadata` has no usable `samplerate`; say it with --rate")?;
+    let rate =
+        rate.ok_or_else(|| phrase!("its `metadata` has no usable `samplerate`; say it with {}", Setting::SampleRate))?;
     let sample_bytes = match (field("capturefile"), field("unitsize").and_then(|size| size.parse().ok())) {
         (Some(_), Some(size @ 1..=MAX_SAMPLE_WIDTH)) => size,
         _ if numbered("probe").next().is_none() && numbered("analog").next().is_some() => 0,
-        (None, _) => return Err("the session has no channels: its `metadata` names no `capturefile`".to_owned()),
-        _ => return Err(format!("its `metadata` has no `unitsize` from 1 to {MAX_SAMPLE_WIDTH}")),
+        (None, _) => return Err("the session has no channels: its `metadata` names no `capturefile`".into()),
+        _ => return Err(phrase!("its `metadata` has no `unitsize` from 1 to {MAX_SAMPLE_WIDTH}")),
     };
     let probes = numbered("probe").filter(|(number, _)| (1..=sample_bytes * 8).contains(number));
     let mut channels: Vec<Channel> = probes.map(|(number, name)| Channel::plain(number - 1, &name)).collect();
 
     let wants_analogue = channels.len() < ENOUGH_LOGIC || options.threshold.is_some();
-    let named: Vec<(String, String)> = numbered("analog")
-        .filter(|_| wants_analogue)
-        .map(|(number, name)| (format!("analog-1-{number}"), name))
-        .collect();
-    let (comparators, remark) =
-        mixed::comparators(path, &named, options.threshold).map_err(|cause| cause.to_string())?;
+    let mut named: Vec<(String, String)> = Vec::new();
+    if wants_analogue {
+        named.extend(numbered("analog").map(|(number, name)| (format!("analog-1-{number}"), name)));
+    }
+    let (comparators, remark) = mixed::comparators(path, &named, options.threshold)?;
     channels.extend(named.iter().zip(sample_bytes * 8..).map(|((_, name), signal)| Channel::plain(signal, name)));
     let analogue = named.into_iter().map(|(stem, _)| stem).zip(comparators).collect();
     let chunk_stem = field("capturefile").unwrap_or_default().to_owned();

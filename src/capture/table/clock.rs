@@ -2,11 +2,13 @@
 
 use csv::ByteRecord;
 
+use super::Damage;
 use super::cells::{self, level, may_head_times, moment, number};
 use super::head::Head;
 use crate::capture::tick::Tick;
 use crate::capture::{Options, Rate, Timing};
 use crate::error::excerpt;
+use crate::notice::{Phrase, Setting, phrase};
 use crate::time::Time;
 
 /// The rows of a real bus are never all further apart than this, or all closer.
@@ -33,7 +35,7 @@ pub struct Found {
     /// The column that is no channel, even if it is not used.
     pub column: Option<usize>,
     pub timing: Timing,
-    pub remark: Option<String>,
+    pub remark: Option<Phrase>,
 }
 
 /// The differences between one row's number in a column and the next one's.
@@ -62,17 +64,22 @@ fn time_column(head: &Head) -> Result<Option<usize>, &'static str> {
     }
 }
 
-pub fn find(head: &Head, options: &Options) -> Result<Found, String> {
-    let (rate, column) = (options.rate.or(head.rate), time_column(head)?);
+pub fn find(head: &Head, options: &Options) -> Result<Found, Phrase> {
+    let rate = options.rate.or(head.rate);
+    let column = time_column(head)?;
     let sampled =
         |clock: Clock, period: Time| Ok(Found { clock, column, timing: Timing::Sampled(period), remark: None });
-    let no_rate = |cause: &str| format!("{cause}, and the file has no sample rate; say it, as in --rate 1MHz");
+    let no_rate = |cause: &str| {
+        phrase!("{cause}, and the file has no sample rate; say it, as in {}", Setting::SampleRate.example("1MHz"))
+    };
     let Some(index) = column else {
         let rate = rate.ok_or_else(|| no_rate("there is no column of times"))?;
         return sampled(Clock::Rows(rate.tick()), rate.period());
     };
-    let (title, steps) = (head.title(index), steps(head, index));
-    let (stated, by) = (cells::time_unit(&title), |unit_ns: f64| Clock::Column { index, unit_ns });
+    let title = head.title(index);
+    let steps = steps(head, index);
+    let stated = cells::time_unit(&title);
+    let by = |unit_ns: f64| Clock::Column { index, unit_ns };
     let counts_rows = !may_head_times(&title) && !steps.is_empty() && steps.iter().all(|&step| step == 1.0);
     let counts_samples = stated.is_none() && (counts_rows || title.to_lowercase().starts_with("sample"));
     let unit_ns = match (options.time_unit, head.increment_ns(), rate) {
@@ -101,13 +108,18 @@ pub fn find(head: &Head, options: &Options) -> Result<Found, String> {
         |ns: &f64| options.time_unit.is_none() && steps.len() > 8 && !(FASTEST_STEP_NS..SLOWEST_STEP_NS).contains(ns);
     if let Some(ns) = shortest_ns.filter(is_implausible) {
         let unit = if is_guess { "the times have no unit, and as seconds they make" } else { "the times make" };
-        return Err(format!(
-            "{unit} the closest rows {} apart, which no real bus does. What is their unit? Say it, as in --time-unit ns",
-            shown(ns)
+        return Err(phrase!(
+            "{unit} the closest rows {} apart, which no real bus does. What is their unit? Say it, as in {}",
+            shown(ns),
+            Setting::TimeUnit.example("ns")
         ));
     }
     let remark = shortest_ns.filter(|&ns| is_guess && ns >= DOUBTFUL_STEP_NS).map(|ns| {
-        format!("the times have no unit, and are taken as seconds, so the closest rows are {} apart; --time-unit sets another", shown(ns))
+        phrase!(
+            "the times have no unit, and are taken as seconds, so the closest rows are {} apart; {} sets another",
+            shown(ns),
+            Setting::TimeUnit
+        )
     });
     // A list of changes has no two like rows together.
     let is_even = |ns: &f64| steps.len() > 8 && steps.iter().all(|step| step * unit_ns < ns * 1.5);
@@ -133,10 +145,12 @@ impl Timeline {
     }
 
     /// An error has the cell at fault, and why.
-    pub fn step(&mut self, row: &ByteRecord) -> Result<(), (usize, String)> {
+    pub fn step(&mut self, row: &ByteRecord) -> Result<(), Damage> {
         match self.clock {
             Clock::Rows(tick) => self.latest = tick.times(self.rows),
-            Clock::Column { index, unit_ns } => self.reach(&row[index], unit_ns).map_err(|cause| (index, cause))?,
+            Clock::Column { index, unit_ns } => {
+                self.reach(&row[index], unit_ns).map_err(|cause| (index, cause.into()))?
+            }
         }
         self.rows += 1;
         Ok(())

@@ -16,11 +16,12 @@ use super::analogue::{self, Comparator, ENOUGH_LOGIC, Swing};
 use super::input::text_reader;
 use super::{Channel, End, Format, GAP, Levels, MOST_PICKED, Opened, Options, Sink};
 use crate::error::{Error, Result, excerpt};
+use crate::notice::{Phrase, Setting, phrase};
 use crate::time::Time;
 use cells::{level, number, packed};
 use clock::Clock;
 use head::Head;
-use rows::{Damage, Rows};
+use rows::Rows;
 
 const PACKED_BITS: u8 = 32;
 
@@ -50,10 +51,14 @@ enum Holds {
     },
 }
 
+/// The cell at fault, and why.
+pub type Damage = (usize, Phrase);
+
 pub(super) fn open(path: &Path, lines: &[&str], options: &Options) -> Result<Opened> {
     let no_rows = "this is not a capture that vpanel reads: expected VCD, sigrok's .sr, Saleae's .sal, CSV with rows of levels or volts, or lines of hex bytes";
     let head = Head::find(lines).ok_or_else(|| Error::in_file(path, no_rows))?;
-    let at_headings = |cause| Error::new(format_args!("{}:{}:1: {cause}", path.display(), head.skipped_lines.max(1)));
+    let at_headings =
+        |cause: Phrase| Error::new(phrase!("{}:{}:1: {}", path.display(), head.skipped_lines.max(1), cause));
     let found = clock::find(&head, options).map_err(at_headings)?;
     let (names, sources): (Vec<String>, Vec<(usize, Holds)>) =
         channels(&head, found.column, options).into_iter().unzip();
@@ -123,7 +128,7 @@ fn channels(head: &Head, time_column: Option<usize>, options: &Options) -> Vec<(
 }
 
 /// Reads the file through, if it has voltages. Gives a remark on what it found.
-fn set_thresholds(path: &Path, layout: &mut Layout, names: &[String], options: &Options) -> Result<Option<String>> {
+fn set_thresholds(path: &Path, layout: &mut Layout, names: &[String], options: &Options) -> Result<Option<Phrase>> {
     let of_volts = |(signal, source): (usize, &(usize, Holds))| match *source {
         (column, Holds::Volts { unit, .. }) => Some((signal, column, unit)),
         _ => None,
@@ -136,7 +141,9 @@ fn set_thresholds(path: &Path, layout: &mut Layout, names: &[String], options: &
     let mut rows = Rows::new(path, text_reader(path, &Default::default())?, layout);
     let mut measure = |row: &ByteRecord, _| {
         for (&(_, column, unit), (_, swing)) in analogue.iter().zip(&mut swings) {
-            number(&row[column]).into_iter().for_each(|value| swing.take(value * unit));
+            if let Some(value) = number(&row[column]) {
+                swing.take(value * unit);
+            }
         }
         Ok(ControlFlow::Continue(()))
     };
@@ -179,18 +186,27 @@ pub fn read(path: &Path, reader: impl Read, layout: &Layout, signals: &[usize], 
 fn row_levels(row: &ByteRecord, picked: &mut [(usize, Holds)]) -> Result<Levels, Damage> {
     picked.iter_mut().rev().try_fold(0, |levels, (column, holds)| {
         let cell = &row[*column];
-        let (level, expected) = match holds {
-            Holds::Levels => {
-                (level(cell), "a logic level; expected 0, 1 or X. If the column has volts, add --threshold")
-            }
+        let level = match holds {
+            Holds::Levels => level(cell),
             Holds::Volts { unit, comparator } => {
-                (number(cell).zip(comparator.as_mut()).map(|(value, own)| own.level(value * *unit)), "a voltage")
+                number(cell).zip(comparator.as_mut()).map(|(value, own)| own.level(value * *unit))
             }
-            Holds::Bits { bit, radix } => {
-                (packed(cell, *radix).map(|bits| bits >> *bit & 1 == 1), "a whole number with a bit for each channel")
-            }
+            Holds::Bits { bit, radix } => packed(cell, *radix).map(|bits| bits >> *bit & 1 == 1),
         };
-        let wrong = || (*column, format!("`{}` is not {expected}", excerpt(&String::from_utf8_lossy(cell))));
-        Ok(levels << 1 | Levels::from(level.ok_or_else(wrong)?))
+        let level = level.ok_or_else(|| (*column, wrong_cell(cell, holds)))?;
+        Ok(levels << 1 | Levels::from(level))
     })
+}
+
+#[cold]
+fn wrong_cell(cell: &[u8], holds: &Holds) -> Phrase {
+    let text = excerpt(&String::from_utf8_lossy(cell));
+    match holds {
+        Holds::Levels => phrase!(
+            "`{text}` is not a logic level; expected 0, 1 or X. If the column has volts, add {}",
+            Setting::Threshold
+        ),
+        Holds::Volts { .. } => phrase!("`{text}` is not a voltage"),
+        Holds::Bits { .. } => phrase!("`{text}` is not a whole number with a bit for each channel"),
+    }
 }

@@ -8,17 +8,15 @@ use csv::ByteRecord;
 
 use super::clock::Timeline;
 use super::shape::Shape;
-use super::{Layout, cells};
+use super::{Damage, Layout, cells};
 use crate::capture::input::Lines;
 use crate::capture::{End, Sink};
 use crate::error::{Error, Result};
+use crate::notice::phrase;
 use crate::time::Time;
 
 /// After an attempt on plain rows that gained little, this many are taken the long way.
 const ROWS_BEFORE_RETRY: usize = 16;
-
-/// The cell at fault, and why.
-pub type Damage = (usize, String);
 
 pub struct Rows<'a, R> {
     path: &'a Path,
@@ -50,9 +48,10 @@ impl<'a, R: Read> Rows<'a, R> {
             }
         };
         let (fewest, most) = (*layout.columns.start(), *layout.columns.end());
-        let outcome = match row.len() < fewest || row.iter().skip(most).any(|cell| !cell.is_empty()) {
-            true => Err((row.len().min(most), format!("expected {most} cells, not {}", row.len()))),
-            false => visit(row, timeline.step(row).map(|()| timeline.latest)),
+        let outcome = if row.len() < fewest || row.iter().skip(most).any(|cell| !cell.is_empty()) {
+            Err((row.len().min(most), phrase!("expected {most} cells, not {}", row.len())))
+        } else {
+            visit(row, timeline.step(row).map(|()| timeline.latest))
         };
         let place = |cell: usize| {
             let before = lines.line.split_inclusive(|&byte| byte == layout.separator).take(cell);
@@ -60,7 +59,7 @@ impl<'a, R: Read> Rows<'a, R> {
         };
         match outcome {
             Ok(flow) => Ok(flow.map_break(|()| End::Stopped)),
-            Err((cell, cause)) if is_closed => Err(Error::new(format_args!("{}: {cause}", place(cell)))),
+            Err((cell, cause)) if is_closed => Err(Error::new(phrase!("{}: {}", place(cell), cause))),
             Err((cell, _)) => Ok(ControlFlow::Break(End::Early(place(cell)))),
         }
     }

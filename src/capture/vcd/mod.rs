@@ -15,6 +15,7 @@ pub use changes::read;
 
 use super::{Channel, Format, Opened, Options, Rate, Timing};
 use crate::error::{Error, Result, excerpt};
+use crate::notice::{Setting, phrase};
 use tokens::Tokens;
 
 const MAX_VARIABLES: usize = 200_000;
@@ -96,7 +97,8 @@ impl<R: Read> Reader<'_, R> {
                             excerpt(&scale)
                         ))
                     };
-                    (header.tick_fs, header.has_timescale) = (timescale(&scale).ok_or_else(wrong)?, true);
+                    header.tick_fs = timescale(&scale).ok_or_else(wrong)?;
+                    header.has_timescale = true;
                 }
                 ("$comment", [first, .., at, number, unit]) if first == "Acquisition" && at == "at" => {
                     header.rate = format!("{number}{unit}").parse().ok();
@@ -160,7 +162,10 @@ pub(super) fn open(path: &Path, reader: impl Read, options: &Options) -> Result<
     }
     let is_guess = !header.has_timescale && options.time_unit.is_none();
     let remark = is_guess.then(|| {
-        "the file has no `$timescale`, so its times are taken as nanoseconds; --time-unit sets another".to_owned()
+        phrase!(
+            "the file has no `$timescale`, so its times are taken as nanoseconds; {} sets another",
+            Setting::TimeUnit
+        )
     });
     let timing = header.rate.map_or(Timing::Exact, |rate| Timing::Sampled(rate.period()));
     Ok(Opened { format: Format::Vcd(header), channels, timing, remarks: remark.into_iter().collect() })

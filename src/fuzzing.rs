@@ -6,6 +6,7 @@ use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use crate::build;
 use crate::capture::{self, Capture, MOST_PICKED};
 use crate::chips::Model;
 use crate::design::edit::{self, Edit};
@@ -31,9 +32,9 @@ pub fn feed(parser: &str, bytes: &[u8]) {
         "spreadsheet" => in_file("glass.xls", bytes, import_from),
         "editor" => crate::app::fuzzing::type_in(&text),
         "artwork" => in_file("glass.svg", bytes, read_artwork),
-        "program" => program::fuzzing::read_source(bytes),
-        "project" => in_file("platformio.ini", bytes, program::fuzzing::read_project),
-        "firmware" => in_file("firmware", bytes, program::fuzzing::read_firmware),
+        "program" => build::fuzzing::read_source(bytes),
+        "project" => in_file("platformio.ini", bytes, build::fuzzing::read_project),
+        "firmware" => in_file("firmware", bytes, build::fuzzing::read_firmware),
         "lines" => take_lines(&text),
         _ => panic!("there is no parser `{parser}`"),
     }
@@ -64,10 +65,11 @@ fn archive(mut bytes: &[u8]) -> Vec<u8> {
 
 fn read_capture(path: PathBuf) {
     let Ok(capture) = Capture::open(&path, &capture::Options::default()) else { return };
-    let (picked, mut latest): (Vec<usize>, _) =
-        ((0..capture.channels.len().min(MOST_PICKED - 1)).collect(), Time::ZERO);
+    let picked: Vec<usize> = (0..capture.channels.len().min(MOST_PICKED - 1)).collect();
+    let mut latest = Time::ZERO;
     let _ = capture.read(&picked, None, |time, _| {
-        assert!(std::mem::replace(&mut latest, time) <= time, "time ran backwards");
+        assert!(latest <= time, "time ran backwards");
+        latest = time;
         ControlFlow::Continue(())
     });
 }
@@ -95,10 +97,16 @@ fn take_lines(text: &str) {
     let mut board = Board::new(WIRING.with(Arc::clone), Start::default());
     for line in text.lines() {
         let _ = crate::host::protocol::respond(&mut board, line);
-        program::fuzzing::read_request(line);
-        let _ = (line.parse::<Time>(), line.parse::<Press>(), line.parse::<learn::Seen>(), line.parse::<Define>());
-        let _ = (line.parse::<capture::Rate>(), line.parse::<capture::TimeUnit>(), line.parse::<capture::Volts>());
-        let _ = (line.parse::<SentLine>(), line.parse::<import::Lettering>());
+        program::Request::parse(line);
+        let _ = line.parse::<Time>();
+        let _ = line.parse::<Press>();
+        let _ = line.parse::<learn::Seen>();
+        let _ = line.parse::<Define>();
+        let _ = line.parse::<capture::Rate>();
+        let _ = line.parse::<capture::TimeUnit>();
+        let _ = line.parse::<capture::Volts>();
+        let _ = line.parse::<SentLine>();
+        let _ = line.parse::<import::Lettering>();
     }
 }
 

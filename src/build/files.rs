@@ -9,6 +9,7 @@ pub const DEEPEST_FOLDER: usize = 6;
 /// A program may lie in a home folder, which is not worth searching to its end.
 const MOST_SEARCHED: usize = 20_000;
 
+/// A tab is what Arduino calls a file of a sketch.
 pub fn is_tab(path: &Path) -> bool {
     matches!(extension(path).as_str(), "ino" | "pde")
 }
@@ -33,14 +34,14 @@ pub fn folder_of(file: &Path) -> &Path {
     file.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
-/// The one name of a file that has several.
-pub fn real(path: &Path) -> PathBuf {
+/// The canonical path, or the path as it is if there is no such file.
+pub fn real_path(path: &Path) -> PathBuf {
     dunce::canonicalize(path).unwrap_or_else(|_| path.to_owned())
 }
 
-/// A file as an `#include` names it, where C leaves the meaning of a backslash open.
-pub fn in_include(path: &Path) -> String {
-    real(path).to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
+/// A path for an `#include`. It has forward slashes, since C does not define what a backslash means there.
+pub fn include_spelling(path: &Path) -> String {
+    real_path(path).to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
 }
 
 /// What a folder holds, in order, without what is hidden.
@@ -53,7 +54,9 @@ pub fn entries(folder: &Path) -> Vec<PathBuf> {
 
 /// The files in a folder and in those below it that `enters` allows, the nearest first.
 pub fn files_in(folder: &Path, depth: usize, enters: impl Fn(&Path) -> bool) -> Vec<PathBuf> {
-    let (mut files, mut level, mut seen) = (Vec::new(), vec![folder.to_owned()], 0);
+    let mut files = Vec::new();
+    let mut level = vec![folder.to_owned()];
+    let mut seen = 0;
     for _ in 0..=depth {
         let listed = level.iter().flat_map(|folder| entries(folder)).take(MOST_SEARCHED - seen);
         let (folders, found): (Vec<PathBuf>, Vec<PathBuf>) = listed.partition(|path| path.is_dir());
@@ -73,8 +76,23 @@ pub fn respell(folder: &Path, name: &str) -> Option<String> {
     let mut parts: Vec<String> = Vec::new();
     for part in name.split(['/', '\\']).filter(|part| !part.is_empty()) {
         let here = folder.join(parts.join("/"));
-        let alike = || entries(&here).iter().map(|path| name_of(path)).find(|other| other.eq_ignore_ascii_case(part));
-        parts.push(if here.join(part).exists() { part.to_owned() } else { alike()? });
+        if here.join(part).exists() {
+            parts.push(part.to_owned());
+        } else {
+            parts.push(entries(&here).iter().map(|path| name_of(path)).find(|other| other.eq_ignore_ascii_case(part))?);
+        }
     }
-    Some(parts.join("/")).filter(|spelling| folder.join(spelling).is_file())
+    let spelling = parts.join("/");
+    folder.join(&spelling).is_file().then_some(spelling)
+}
+
+/// An included name in lower case, with forward slashes.
+pub fn normalised_include(name: &str) -> String {
+    name.to_lowercase().replace('\\', "/")
+}
+
+/// Whether an included name is one of avr-libc's own headers.
+pub fn is_avr_header(name: &str) -> bool {
+    let name = normalised_include(name);
+    ["avr/", "util/", "compat/"].iter().any(|folder| name.starts_with(folder))
 }

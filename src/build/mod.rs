@@ -1,67 +1,56 @@
-//! Builds people's sketches and C programs as they are.
+//! Builds people's sketches and C programs as they are, and makes their firmware and Python ready to start.
 //!
-//! A [`Project`] is the user's files, and a `Survey` follows their includes. Then a sketch is built on the native
-//! core or on the real one, and any other program by `plain`.
+//! It knows nothing of panels or runs: it is given [`Options`], speaks to a [`Reporter`], and gives back what it has
+//! [`Built`]. A `project` is the user's files, which `syntax` reads. `arduino` builds a sketch and `plain` any other
+//! program, both with the `toolchain`.
 
-mod avr_target;
-mod boards;
-pub mod cache;
-pub mod compiler;
-pub mod complaint;
-mod desktop;
-mod family;
-pub mod files;
-mod libraries;
-pub mod loops;
-mod native_core;
+mod arduino;
+mod built;
+mod files;
+pub mod firmware;
+#[cfg(any(test, fuzzing))]
+pub mod fuzzing;
 pub mod options;
-mod parts;
 mod plain;
-pub mod platformio;
-mod progmem;
 mod project;
-pub mod prototypes;
-mod real_core;
-mod shelf;
-pub mod shims;
-mod sketch;
-mod stm32;
-mod survey;
-pub mod text;
-pub mod tool;
-mod tree;
-mod verdict;
+pub mod python;
+mod report;
+mod syntax;
+#[cfg(test)]
+mod tests;
+mod toolchain;
 
 use std::path::Path;
 
+pub use built::{Architecture, Built, Runtime};
+pub use options::Options;
 pub use project::{entry_of, is_project};
+pub use report::{BuildError, Cancelled, Reporter};
+pub use toolchain::tool::{Package, cannot_start};
 
-use crate::engine::session::Session;
-use crate::host::Failure;
-use crate::host::program::Launch;
-use crate::host::program::options::ProgramOptions;
-use complaint::Complaint;
-use project::Project;
-use sketch::Sketch;
+use crate::notice::{Notice, Setting, phrase};
+use project::{Project, platformio};
 
-/// A build for one board, which may yet work for another.
-type Attempt = Result<Launch, Complaint>;
-
-pub fn launch(entry: &Path, options: &ProgramOptions, session: &mut Session) -> Result<Launch, Failure> {
-    session.console.set_building(true);
+/// Builds the sketch, or the C or C++ program, that starts in `entry`.
+pub fn compile(entry: &Path, options: &Options, reporter: &mut dyn Reporter) -> Result<Built, BuildError> {
     let project = Project::open(entry, options)?;
     if let Some(platformio) = &project.platformio {
-        session.console.depends_on(&[platformio.root.join(platformio::FILE)]);
-        let instead = options.board.map(|board| format!("; --board makes it an {}", board.title()));
-        session.remark(&(platformio.remark() + instead.as_deref().unwrap_or_default()));
+        reporter.depends_on(&[platformio.root.join(platformio::FILE)]);
+        let summary = platformio.summary();
+        reporter.tell(match options.board {
+            Some(board) => Notice::note(phrase!("{summary}; {} makes it an {}", Setting::Board, board.title())),
+            None => Notice::note(summary),
+        });
     }
     if !project.is_sketch() {
-        return plain::launch(&project, session);
+        return plain::build(&project, reporter);
     }
     if !options.arguments.is_empty() {
-        session.remark(
-            "note: a sketch takes no arguments, so what follows `--` does nothing; --send gives it serial input",
-        );
+        reporter.tell(Notice::note(phrase!(
+            "a sketch takes no arguments, so {} does nothing; {} gives it serial input",
+            Setting::Arguments,
+            Setting::SerialInput
+        )));
     }
-    boards::launch(&Sketch::open(&project)?, session)
+    arduino::build(&project, reporter)
 }

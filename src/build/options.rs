@@ -1,6 +1,21 @@
 //! What the user can say about how a program is built.
 
+use std::ffi::OsString;
+use std::path::PathBuf;
 use std::str::FromStr;
+
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    /// Folders of Arduino libraries, C sources or Python modules.
+    pub libraries: Vec<PathBuf>,
+    pub defines: Vec<Define>,
+    pub board: Option<AvrBoard>,
+    /// An AVR, as avr-gcc names it but in any letter case.
+    pub mcu: Option<String>,
+    pub clock_hz: Option<u32>,
+    /// The program's own. A sketch and firmware take none.
+    pub arguments: Vec<OsString>,
+}
 
 /// A board that is built with the real Arduino core, and run cycle by cycle.
 #[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]

@@ -1,5 +1,6 @@
 //! How a host ends other than well.
 
+use crate::build::BuildError;
 use crate::engine::session::Halt;
 use crate::error::Error;
 
@@ -23,5 +24,14 @@ impl From<Halt> for Failure {
 impl From<Error> for Failure {
     fn from(error: Error) -> Failure {
         Failure::Unusable(error)
+    }
+}
+
+impl From<BuildError> for Failure {
+    fn from(error: BuildError) -> Failure {
+        match error {
+            BuildError::Cancelled => Failure::Halted,
+            BuildError::Failed(error) => Failure::Unusable(error),
+        }
     }
 }

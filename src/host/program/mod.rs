@@ -2,28 +2,23 @@
 //!
 //! Each runs in a process of its own, on a shim from `assets/hosts` that reports its pins.
 
-pub mod firmware;
-#[cfg(any(test, fuzzing))]
-pub mod fuzzing;
 pub mod options;
 pub mod pins;
 mod process;
 mod request;
 mod serial;
 
-use std::collections::HashSet;
 use std::path::{Path, PathBuf};
-use std::process::Command;
 
 pub use options::{AvrBoard, Cpu, Define, ProgramOptions, SentLine};
-use tempfile::TempDir;
+#[cfg(any(test, fuzzing))]
+pub use request::Request;
 
 use super::Failure;
-use crate::build::tool::as_argument;
-use crate::build::{self, shims, tool};
+use crate::build::{self, Architecture, Built, Cancelled, Reporter, Runtime};
 use crate::engine::session::{Port, Session};
 use crate::error::{Error, Result};
-use crate::notice::Notice;
+use crate::notice::{Notice, Setting, phrase};
 use crate::recognise::names::stated_line;
 use crate::source::extension;
 use pins::{Harness, Hookup, Naming};
@@ -57,24 +52,6 @@ pub struct Program {
     pub options: ProgramOptions,
 }
 
-/// A program that is ready to start.
-pub struct Launch {
-    pub command: Command,
-    pub naming: Naming,
-    /// The words of its text, which show how it writes its pins.
-    pub words: HashSet<String>,
-    /// Holds its input for as long as it runs.
-    pub scratch: Option<TempDir>,
-    /// What to add if it crashes.
-    pub advice: &'static str,
-}
-
-impl Launch {
-    pub fn new(command: Command, naming: Naming) -> Launch {
-        Launch { command, naming, words: HashSet::new(), scratch: None, advice: "" }
-    }
-}
-
 impl Program {
     /// Whether a path is a program, or a project that holds one.
     pub fn is_at(path: &Path) -> bool {
@@ -92,55 +69,100 @@ impl Program {
         if !self.path.is_file() {
             return Err(Error::in_file(&self.path, "there is no such file").into());
         }
-        let (wiring, options) = (session.board().wiring().clone(), &self.options);
+        let options = &self.options;
+        let wiring = session.board().wiring().clone();
         // A slip in a line's name should not wait for a build.
         for (name, written) in &options.pins {
-            stated_line(&wiring, name).map_err(|cause| Error::new(format_args!("--pins {name}={written}: {cause}")))?;
+            if let Err(cause) = stated_line(&wiring, name) {
+                let stated = Setting::Pins.example(format!("{name}={written}"));
+                return Err(Error::new(phrase!("{}: {}", stated, cause)).into());
+            }
         }
-        let Launch { mut command, naming, words, scratch: _until_the_end, advice } = match self.language {
-            Language::Compiled => build::launch(&self.path, options, session)?,
-            Language::Python => self.python()?,
-            Language::Firmware => firmware::launch_file(&self.path, options, session)?,
-        };
-        session.console.set_building(false);
-        self.remark_on_idle_flags(matches!(naming, Naming::Avr { .. }), session);
-        command
-            .env("VPANEL_PIN_NS", options.cpu.call_ns().to_string())
-            .env("VPANEL_PID", std::process::id().to_string());
+
+        let Built { mut command, runtime, words, scratch: _kept_until_the_end, crash_advice } = self.build(session)?;
+        self.note_idle_settings(runtime, session);
+        let naming = naming_of(runtime);
+        if matches!(runtime, Runtime::Simavr { .. }) {
+            command.args(options.pins.iter().filter_map(|(_, written)| naming.canonical(written).ok()));
+        }
+        command.env("VPANEL_PIN_NS", options.cpu.call_ns().to_string());
+        command.env("VPANEL_PID", std::process::id().to_string());
+
         let harness = Harness::new(Hookup::new(wiring, naming, words, &options.pins)?, session.board());
-        let shim = Shim::new(harness, SerialInput::new(&options.sends), advice);
+        let shim = Shim::new(harness, SerialInput::new(&options.sends), crash_advice);
         process::run(command, shim, &self.path, session, found)
     }
 
-    fn remark_on_idle_flags(&self, runs_on_avr: bool, session: &mut Session) {
+    fn build(&self, session: &mut Session) -> Result<Built, Failure> {
+        let options = build::Options {
+            libraries: self.options.libraries.clone(),
+            defines: self.options.defines.clone(),
+            board: self.options.board,
+            mcu: self.options.mcu.clone(),
+            clock_hz: self.options.clock_hz,
+            arguments: self.options.arguments.clone(),
+        };
+        let built = match self.language {
+            Language::Compiled => {
+                session.console.set_building(true);
+                build::compile(&self.path, &options, &mut SessionReporter(session))?
+            }
+            Language::Python => build::python::prepare(&self.path, &options)?,
+            Language::Firmware => build::firmware::prepare(&self.path, &options, &mut SessionReporter(session))?,
+        };
+        session.console.set_building(false);
+        Ok(built)
+    }
+
+    /// Names each setting that was given and does nothing for this program.
+    fn note_idle_settings(&self, runtime: Runtime, session: &mut Session) {
         let options = &self.options;
-        for (flag, is_idle) in [
-            ("--define", !options.defines.is_empty() && self.language != Language::Compiled),
-            ("--board", options.board.is_some() && self.language == Language::Python),
-            ("--mcu", options.mcu.is_some() && !runs_on_avr),
-            ("--mcu-hz", options.clock_hz.is_some() && !runs_on_avr),
-            ("--cpu", options.cpu != Cpu::default() && runs_on_avr),
-            ("--lib", !options.libraries.is_empty() && self.language == Language::Firmware),
-            ("what follows `--`", !options.arguments.is_empty() && self.language == Language::Firmware),
+        let runs_on_avr = matches!(runtime, Runtime::Simavr { .. });
+        for (setting, is_idle) in [
+            (Setting::Macros, !options.defines.is_empty() && self.language != Language::Compiled),
+            (Setting::Board, options.board.is_some() && self.language == Language::Python),
+            (Setting::Processor, options.mcu.is_some() && !runs_on_avr),
+            (Setting::Clock, options.clock_hz.is_some() && !runs_on_avr),
+            (Setting::PinCalls, options.cpu != Cpu::default() && runs_on_avr),
+            (Setting::Libraries, !options.libraries.is_empty() && self.language == Language::Firmware),
+            (Setting::Arguments, !options.arguments.is_empty() && self.language == Language::Firmware),
         ] {
             if is_idle {
-                session.remark(&format!("note: {flag} does nothing for {}", self.path.display()));
+                session.tell(Notice::note(phrase!("{} does nothing for {}", setting, self.path.display())));
             }
         }
         for library in options.libraries.iter().filter(|library| !library.is_dir()) {
-            session.remark(&format!("note: --lib {} is not a folder, so it does nothing", library.display()));
+            let stated = Setting::Libraries.example(library.display().to_string());
+            session.tell(Notice::note(phrase!("{} is not a folder, so it does nothing", stated)));
         }
     }
+}
 
-    fn python(&self) -> Result<Launch> {
-        let mut command = tool::command(tool::python()?);
-        command.arg("-B").arg(shims::unpack()?.join("python").join("vpanel_main.py"));
-        command.args(self.options.libraries.iter().map(|library| as_argument(library)));
-        command.arg("--").arg(as_argument(&self.path)).args(&self.options.arguments);
-        // The order of a set of names would otherwise differ from run to run.
-        command.env("PYTHONIOENCODING", "utf-8:replace").env("PYTHONHASHSEED", "0");
-        // A program for a board takes its files to be in UTF-8.
-        command.envs(cfg!(windows).then_some(("PYTHONUTF8", "1")));
-        Ok(Launch::new(command, Naming::Free))
+/// How people write the pins of a program that runs on this.
+fn naming_of(runtime: Runtime) -> Naming {
+    match runtime {
+        Runtime::NativeCore(Architecture::Avr | Architecture::Stm32 | Architecture::Samd) => Naming::Arduino,
+        Runtime::NativeCore(Architecture::Esp8266) => Naming::Esp8266,
+        Runtime::NativeCore(Architecture::Esp32 | Architecture::Rp2040) | Runtime::Native => Naming::Free,
+        Runtime::Simavr { board } => {
+            Naming::Avr { board: board.unwrap_or(AvrBoard::Uno), prefers_numbers: board.is_some() }
+        }
+    }
+}
+
+/// Gives a build the run's console, and cancels it when the run is halted.
+struct SessionReporter<'a>(&'a mut Session);
+
+impl Reporter for SessionReporter<'_> {
+    fn tell(&mut self, notice: Notice) {
+        self.0.tell(notice);
+    }
+
+    fn depends_on(&mut self, files: &[PathBuf]) {
+        self.0.console.depends_on(files);
+    }
+
+    fn poll(&mut self) -> Result<(), Cancelled> {
+        self.0.stalled().map_err(|_| Cancelled)
     }
 }

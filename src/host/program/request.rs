@@ -1,6 +1,6 @@
 //! What a shim says to vpanel, a line at a time.
 //!
-//! It is the pin protocol's private cousin. A shim names pins as its program does, and knows nothing of the panel.
+//! Unlike the pin protocol, this one is private. A shim names pins as its program does, and knows nothing of the panel.
 
 use crate::engine::Forecast;
 use crate::protocol::Drive;
@@ -40,6 +40,7 @@ impl Request<'_> {
         if let Some(text) = line.strip_prefix('>') {
             return Some(Request::Print(text.trim_end_matches('\r')));
         }
+        // For lines this short, a plain search is quicker than `split_once`.
         let (verb, rest) =
             line.bytes().position(|byte| byte == b' ').map_or((line, ""), |at| (&line[..at], &line[at + 1..]));
         Some(match verb {

@@ -6,6 +6,7 @@ use std::fmt::Write;
 use super::options::{SentLine, line_bytes};
 use crate::engine::session::Session;
 use crate::error::excerpt;
+use crate::notice::Notice;
 use crate::time::Time;
 
 /// What a shim has room for.
@@ -14,14 +15,15 @@ const MOST_BYTES: usize = 256;
 const LIVE_POLL: Time = Time::from_ms(20);
 
 /// What the program has yet to take, in the order of time.
-pub struct SerialInput(VecDeque<(Time, Vec<u8>)>);
+pub struct SerialInput {
+    lines: VecDeque<SentLine>,
+}
 
 impl SerialInput {
     pub fn new(sends: &[SentLine]) -> SerialInput {
-        let mut lines: Vec<_> = sends.iter().map(|line| (line.at, line.bytes.clone())).collect();
-        lines.retain(|line| !line.1.is_empty());
-        lines.sort_by_key(|line| line.0);
-        SerialInput(lines.into())
+        let mut lines: Vec<SentLine> = sends.iter().filter(|line| !line.bytes.is_empty()).cloned().collect();
+        lines.sort_by_key(|line| line.at);
+        SerialInput { lines: lines.into() }
     }
 
     /// Answers a shim's `input`, at a time of its own clock.
@@ -29,28 +31,31 @@ impl SerialInput {
         while let Some(text) = session.console.typed_line() {
             let bytes = line_bytes(&text);
             if !bytes.is_empty() {
-                self.0.insert(self.0.partition_point(|line| line.0 <= now), (now, bytes));
+                let place = self.lines.partition_point(|line| line.at <= now);
+                self.lines.insert(place, SentLine { bytes, at: now });
             }
         }
-        let Some((sent, bytes)) = self.0.front_mut().filter(|line| line.0 <= now) else {
-            let next = self.0.front().map_or(Time::MAX, |line| line.0);
-            return if session.is_live() { next.min(now + LIVE_POLL) } else { next }.ns().to_string();
+        let Some(line) = self.lines.front_mut().filter(|line| line.at <= now) else {
+            let next = self.lines.front().map_or(Time::MAX, |line| line.at);
+            let ask_again = if session.is_live() { next.min(now + LIVE_POLL) } else { next };
+            return ask_again.ns().to_string();
         };
-        let mut answer = format!("{} ", sent.ns());
-        for byte in bytes.drain(..bytes.len().min(MOST_BYTES)) {
+        let mut answer = format!("{} ", line.at.ns());
+        let count = line.bytes.len().min(MOST_BYTES);
+        for byte in line.bytes.drain(..count) {
             let _ = write!(answer, "{byte:02x}");
         }
-        self.0.pop_front_if(|line| line.1.is_empty());
+        if line.bytes.is_empty() {
+            self.lines.pop_front();
+        }
         answer
     }
 
-    /// A remark on the first line that a finished run did not take.
-    pub fn unread(&self, end: Time) -> Option<String> {
-        let (at, bytes) = self.0.front()?;
+    /// Names the first line that a finished run did not take.
+    pub fn note_on_unread(&self, end: Time) -> Option<Notice> {
+        let SentLine { bytes, at } = self.lines.front()?;
+        let text = excerpt(String::from_utf8_lossy(bytes).trim_end());
         let cause = if *at < end { "the program did not read its serial input" } else { "the run ended first" };
-        Some(format!(
-            "note: `{}`, sent at {at}, was not received: {cause}",
-            excerpt(String::from_utf8_lossy(bytes).trim_end())
-        ))
+        Some(Notice::note(format!("`{text}`, sent at {at}, was not received: {cause}")))
     }
 }

@@ -1,0 +1,297 @@
+//! Builds a sketch with the real Arduino AVR core, by way of the user's own builder.
+//!
+//! The builder is given a stage: a sketch folder as it expects one, which stands for the user's files.
+
+use std::ffi::OsString;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use super::Attempt;
+use super::builder::{Builder, Job};
+use super::resolver::Preference;
+use super::sketch::Sketch;
+use crate::build::built::Architecture;
+use crate::build::files::{DEEPEST_FOLDER, entries, files_in, include_spelling, name_of, real_path};
+use crate::build::firmware::{self, Target};
+use crate::build::options::AvrBoard;
+use crate::build::project::libraries::Library;
+use crate::build::report::{BuildError, Reporter};
+use crate::build::toolchain::cache::{self, digest, digest_of_files};
+use crate::build::toolchain::compile_error::CompileError;
+use crate::build::toolchain::compiler::{include_flags, prerequisites};
+use crate::build::toolchain::{progmem, tool};
+use crate::error::{Error, Result};
+use crate::output::write_file;
+use crate::source::extension;
+
+/// Debian's avr-gcc lacks a constant that the core's `String` uses.
+const DEBIAN_FLAG: &str = "-DDECIMAL_DIG=9";
+/// What `Arduino.h` was before Arduino 1.0.
+const OLD_HEADERS: [&str; 3] = ["WProgram.h", "WConstants.h", "wiring.h"];
+/// The fields without which `arduino-builder` refuses a library.
+const PROPERTIES: &str =
+    "version=1.0.0\nauthor=-\nmaintainer=-\nsentence=-\nparagraph=-\ncategory=Other\nurl=-\narchitectures=*\n";
+
+/// Fails with what to install, if anything. A missing simavr should not wait for the build.
+pub fn check_tools(reporter: &mut dyn Reporter) -> Result<(), BuildError> {
+    Builder::all()?;
+    firmware::runner(reporter)?;
+    Ok(())
+}
+
+/// A file of the staged sketch.
+#[derive(Hash)]
+struct StagedFile {
+    name: String,
+    text: String,
+    /// The user's file that it stands for.
+    original: String,
+}
+
+/// All that goes into a build.
+struct Plan<'a> {
+    builders: Vec<Builder>,
+    /// The cache's folder of builds.
+    builds: PathBuf,
+    board: AvrBoard,
+    clock_hz: u32,
+    files: Vec<StagedFile>,
+    libraries: Vec<&'a Library>,
+    defines: Vec<OsString>,
+    includes: Vec<OsString>,
+}
+
+pub fn attempt(sketch: &Sketch<'_>, board: AvrBoard, reporter: &mut dyn Reporter) -> Result<Attempt, BuildError> {
+    check_tools(reporter)?;
+    let project = sketch.project;
+    let builds = cache::folder("builds")?;
+    let (mut scan, resolver) = sketch.scan(Architecture::Avr, Preference::Own);
+    reporter.depends_on(&scan.files);
+    for name in OLD_HEADERS {
+        scan.alias(name, "<Arduino.h>".to_owned());
+    }
+    let mut folders: Vec<PathBuf> =
+        project.include_folders().iter().filter(|folder| folder.is_dir()).map(|folder| real_path(folder)).collect();
+    folders.push(scan.store_aliases(&builds)?);
+    let stated_hz = project.options.clock_hz.or_else(|| project.platformio.as_ref()?.clock_hz());
+    let mut plan = Plan {
+        builders: Builder::all()?,
+        builds,
+        board,
+        clock_hz: stated_hz.unwrap_or(AvrBoard::CLOCK_HZ),
+        files: staged_files(sketch),
+        libraries: resolver.chosen_and_spare().into_iter().filter(|library| !library.is_shim()).collect(),
+        defines: [DEBIAN_FLAG.into()].into_iter().chain(project.flags()).collect(),
+        includes: include_flags(&folders),
+    };
+
+    let mut result = plan.build(reporter)?;
+    let has_old_progmem = result.as_ref().is_err_and(progmem::is_the_cause);
+    if has_old_progmem {
+        plan.defines.extend(progmem::lenient_flags());
+        result = plan.build(reporter)?;
+    }
+    let image = match result {
+        Ok(image) => image,
+        Err(error) => return Ok(Err(error)),
+    };
+    if has_old_progmem {
+        reporter.tell(progmem::note());
+    }
+    for conflict in resolver.conflicts {
+        reporter.tell(conflict.note);
+    }
+
+    let target = Target { mcu: board.mcu().to_owned(), clock_hz: plan.clock_hz, board: Some(board) };
+    let mut built = firmware::prepare_for(&image, &target, reporter)?;
+    built.words = sketch.own_words(&scan);
+    built.crash_advice = Some("A pin number that the board lacks can cause that".into());
+    Ok(Ok(built))
+}
+
+/// Tabs are copied, for the builder to join. Other sources are included from where they are.
+fn staged_files(sketch: &Sketch<'_>) -> Vec<StagedFile> {
+    let tab_name = |index: usize| if index == 0 { "sketch.ino".to_owned() } else { format!("tab{index:04}.ino") };
+    let mut files = Vec::new();
+    for (index, tab) in sketch.tabs.iter().enumerate() {
+        files.push(StagedFile { name: tab_name(index), text: tab.text.clone(), original: tab.name.clone() });
+    }
+    if files.is_empty() {
+        let original = sketch.project.entry.display().to_string();
+        files.push(StagedFile { name: tab_name(0), text: String::new(), original });
+    }
+    for (index, source) in sketch.sources.iter().enumerate() {
+        let kind = match extension(source).as_str() {
+            "c" => "c",
+            "s" => "S",
+            _ => "cpp",
+        };
+        let text = format!("#include \"{}\"\n", include_spelling(source));
+        files.push(StagedFile { name: format!("source{index}.{kind}"), text, original: source.display().to_string() });
+    }
+    files
+}
+
+impl Plan<'_> {
+    /// Differs whenever the build would, as long as no file is edited.
+    fn key(&self) -> String {
+        let mut library_files = Vec::new();
+        for library in &self.libraries {
+            library_files.push(real_path(&library.root));
+            library_files.extend(library.sources().iter().map(|source| real_path(source)));
+        }
+        let board = self.board.qualified_name();
+        digest((&self.builders, board, self.clock_hz, &self.files, library_files, &self.defines, &self.includes))
+    }
+
+    /// The firmware, from the cache if no file that went into it has changed.
+    fn build(&self, reporter: &mut dyn Reporter) -> Result<Result<PathBuf, CompileError>, BuildError> {
+        let key = self.key();
+        let list_file = self.builds.join(format!("{key}.list"));
+        let image_of = |inputs: &[PathBuf]| self.builds.join(format!("{key}-{}.elf", digest_of_files(inputs)));
+        if let Ok(list) = fs::read_to_string(&list_file) {
+            let inputs: Vec<PathBuf> = list.lines().map(PathBuf::from).collect();
+            let cached = image_of(&inputs);
+            if cached.is_file() {
+                return Ok(Ok(cached));
+            }
+        }
+
+        let unwritable = |cause: std::io::Error| Error::in_file(&self.builds, cause);
+        let scratch = tempfile::tempdir_in(&self.builds).map_err(unwritable)?;
+        let stage = real_path(scratch.path());
+        self.write_stage(&stage).map_err(unwritable)?;
+        let job = self.job(&stage)?;
+        for builder in &self.builders {
+            match tool::run(&mut builder.command(&job)?, reporter)? {
+                Ok(()) => {
+                    let inputs = inputs_of(&stage);
+                    let image = image_of(&inputs);
+                    fs::rename(stage.join("build").join("sketch.ino.elf"), &image).map_err(unwritable)?;
+                    let list: String = inputs.iter().map(|input| format!("{}\n", input.display())).collect();
+                    write_file(&list_file, list.as_bytes())?;
+                    return Ok(Ok(image));
+                }
+                Err(error) if error.is_missing_platform() => {}
+                Err(error) => return Ok(Err(self.with_users_paths(&stage, error))),
+            }
+        }
+        Err(Error::new("arduino-cli has no AVR core; install it with: arduino-cli core install arduino:avr").into())
+    }
+
+    fn staged_library(&self, stage: &Path, index: usize) -> PathBuf {
+        let name = self.libraries[index].name();
+        let is_taken = self.libraries[..index].iter().any(|other| other.name() == name);
+        stage.join("libraries").join(if is_taken { format!("{name}{index}") } else { name })
+    }
+
+    fn write_stage(&self, stage: &Path) -> std::io::Result<()> {
+        for name in ["sketch", "build", "libraries"] {
+            fs::create_dir(stage.join(name))?;
+        }
+        for file in &self.files {
+            fs::write(stage.join("sketch").join(&file.name), &file.text)?;
+        }
+        for (index, library) in self.libraries.iter().enumerate() {
+            stage_library(library, &self.staged_library(stage, index))?;
+        }
+        Ok(())
+    }
+
+    fn job<'s>(&self, stage: &'s Path) -> Result<Job<'s>> {
+        let mut flags = [self.defines.clone(), self.includes.clone()].concat();
+        for library in &self.libraries {
+            // The builder knows of the first by itself.
+            let folders: Vec<PathBuf> =
+                library.include_folders().iter().skip(1).map(|folder| real_path(folder)).collect();
+            flags.extend(include_flags(&folders));
+        }
+        let flags_file = stage.join("flags");
+        write_file(&flags_file, response_file(&flags).as_bytes())?;
+        let extra_flags = |language: &str| format!("compiler.{language}.extra_flags=\"@{}\"", flags_file.display());
+        let clock = format!("build.f_cpu={}L", self.clock_hz);
+        Ok(Job {
+            board: self.board,
+            stage,
+            libraries: (0..self.libraries.len()).map(|index| self.staged_library(stage, index)).collect(),
+            properties: vec![extra_flags("c"), extra_flags("cpp"), extra_flags("S"), clock],
+            core_cache: self.builds.join(format!("core-{}", digest((self.clock_hz, &self.defines)))),
+        })
+    }
+
+    /// What the builder said, with the user's paths in place of the stage's.
+    fn with_users_paths(&self, stage: &Path, error: CompileError) -> CompileError {
+        let CompileError(mut said) = error;
+        for file in &self.files {
+            said = said.replace(&*stage.join("sketch").join(&file.name).to_string_lossy(), &file.original);
+        }
+        let as_prefix = |folder: &Path| format!("{}{}", folder.display(), std::path::MAIN_SEPARATOR);
+        for (index, library) in self.libraries.iter().enumerate() {
+            said = said.replace(&as_prefix(&self.staged_library(stage, index)), &as_prefix(&library.root));
+        }
+        CompileError(said)
+    }
+}
+
+/// Mirrors a library without its examples, and with properties that any builder takes.
+fn stage_library(library: &Library, folder: &Path) -> std::io::Result<()> {
+    fs::create_dir(folder)?;
+    fs::write(folder.join("library.properties"), format!("name={}\n{PROPERTIES}", name_of(folder)))?;
+    for entry in entries(&real_path(&library.root)) {
+        let name = name_of(&entry);
+        let is_needed = match name.as_str() {
+            "src" => library.is_nested(),
+            "library.properties" => false,
+            other => !other.starts_with("example"),
+        };
+        if is_needed {
+            mirror(&entry, &folder.join(name))?;
+        }
+    }
+    Ok(())
+}
+
+#[cfg(unix)]
+fn mirror(original: &Path, copy: &Path) -> std::io::Result<()> {
+    std::os::unix::fs::symlink(original, copy)
+}
+
+#[cfg(not(unix))]
+fn mirror(original: &Path, copy: &Path) -> std::io::Result<()> {
+    if original.is_file() {
+        fs::copy(original, copy)?;
+        return Ok(());
+    }
+    fs::create_dir(copy)?;
+    for entry in entries(original) {
+        mirror(&entry, &copy.join(name_of(&entry)))?;
+    }
+    Ok(())
+}
+
+/// The files outside the stage that the compiler read.
+fn inputs_of(stage: &Path) -> Vec<PathBuf> {
+    let rules =
+        files_in(&stage.join("build"), 2 * DEEPEST_FOLDER, |_| true).into_iter().filter(|file| extension(file) == "d");
+    let read = rules.flat_map(|rule| prerequisites(&String::from_utf8_lossy(&fs::read(rule).unwrap_or_default())));
+    let mut inputs: Vec<PathBuf> =
+        read.map(|input| real_path(&input)).filter(|input| !input.starts_with(stage)).collect();
+    inputs.sort();
+    inputs.dedup();
+    inputs
+}
+
+/// The builder splits its properties at spaces, so flags reach the compiler in a file.
+fn response_file(arguments: &[OsString]) -> String {
+    let mut text = String::new();
+    for argument in arguments {
+        for character in argument.to_string_lossy().chars() {
+            if character.is_whitespace() || matches!(character, '\\' | '"' | '\'') {
+                text.push('\\');
+            }
+            text.push(character);
+        }
+        text.push('\n');
+    }
+    text
+}

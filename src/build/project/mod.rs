@@ -1,0 +1,152 @@
+//! The files that make up a program, given one of them or their folder.
+
+pub mod includes;
+pub mod libraries;
+pub mod platformio;
+
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+
+use super::files::{DEEPEST_FOLDER, entries, files_in, folder_of, is_assembly, is_source, is_tab, name_of, real_path};
+use super::options::Options;
+use super::syntax::Text;
+use crate::error::{Error, Result, listed};
+use crate::source::legacy::unicode_form;
+use crate::source::{Source, extension, read_bytes};
+use platformio::PlatformIo;
+
+const MOST_LISTED: usize = 6;
+
+pub fn is_project(path: &Path) -> bool {
+    path.is_dir() || name_of(path) == platformio::FILE
+}
+
+fn starts_program(path: &Path) -> bool {
+    if !is_tab(path) && !is_source(path) {
+        return false;
+    }
+    let text = Text::read(path);
+    text.defines_function("setup") || text.defines_function("main")
+}
+
+/// The files in which the program of a folder without a `platformio.ini` may start.
+fn possible_entries(folder: &Path) -> Vec<PathBuf> {
+    let name = name_of(&real_path(folder));
+    let usual = [format!("{name}.ino"), format!("{name}.pde"), "code.py".to_owned(), "main.py".to_owned()];
+    if let Some(entry) = usual.iter().map(|name| folder.join(name)).find(|file| file.is_file()) {
+        return vec![entry];
+    }
+    for depth in [0, DEEPEST_FOLDER] {
+        let mut found = files_in(folder, depth, |_| true);
+        found.retain(|file| starts_program(file));
+        if !found.is_empty() {
+            return found;
+        }
+    }
+    entries(folder).into_iter().filter(|file| extension(file) == "py").collect()
+}
+
+/// The file in which a project's program starts.
+pub fn entry_of(project: &Path) -> Result<PathBuf> {
+    let folder = if project.is_dir() { project } else { folder_of(project) };
+    let candidates: Vec<PathBuf> = if folder.join(platformio::FILE).is_file() {
+        PlatformIo::open(folder)?.sources().into_iter().filter(|file| starts_program(file)).collect()
+    } else {
+        possible_entries(folder)
+    };
+    match candidates.as_slice() {
+        [entry] => Ok(entry.clone()),
+        [] => Err(Error::in_file(folder, "it holds no sketch, no file with setup() or main(), and no Python file")),
+        several => {
+            let names: Vec<String> = several.iter().take(MOST_LISTED).map(|file| file.display().to_string()).collect();
+            Err(Error::in_file(
+                folder,
+                format_args!("it holds several programs; name one, such as {}", listed(&names, "or")),
+            ))
+        }
+    }
+}
+
+pub struct Project<'a> {
+    pub entry: &'a Path,
+    pub text: Text,
+    pub platformio: Option<PlatformIo>,
+    pub options: &'a Options,
+}
+
+impl<'a> Project<'a> {
+    pub fn open(entry: &'a Path, options: &'a Options) -> Result<Project<'a>> {
+        let bytes = read_bytes(entry)?;
+        let has_old_line_ends = bytes.contains(&b'\r') && !bytes.contains(&b'\n');
+        let is_other_unicode = unicode_form(&bytes).is_some_and(|form| form != encoding_rs::UTF_8);
+        if !is_tab(entry) && (has_old_line_ends || is_other_unicode) {
+            return Err(Error::in_file(entry, "save the file as UTF-8, with lines that end in LF or CRLF"));
+        }
+        Ok(Project { entry, text: Text::new(&bytes), platformio: PlatformIo::around(entry)?, options })
+    }
+
+    pub fn folder(&self) -> &'a Path {
+        folder_of(self.entry)
+    }
+
+    pub fn is_sketch(&self) -> bool {
+        let includes_core = self.text.includes().any(|include| include.name.eq_ignore_ascii_case("Arduino.h"));
+        is_tab(self.entry)
+            || includes_core
+            || self.platformio.as_ref().is_some_and(PlatformIo::is_arduino)
+            || (self.text.defines_function("setup") && !self.text.defines_function("main"))
+    }
+
+    /// PlatformIO's flags and then the user's macros, so that the user's win.
+    pub fn flags(&self) -> Vec<OsString> {
+        let stated = self.options.defines.iter().map(|define| define.flag());
+        self.platformio.iter().flat_map(PlatformIo::portable_flags).chain(stated).map(OsString::from).collect()
+    }
+
+    pub fn include_folders(&self) -> Vec<PathBuf> {
+        [self.folder().to_owned()]
+            .into_iter()
+            .chain(self.platformio.iter().flat_map(PlatformIo::include_folders))
+            .collect()
+    }
+
+    /// Whether a file beside the entry is a sketch of its own.
+    fn is_other_sketch(&self, text: &Text) -> bool {
+        ["setup", "loop"].into_iter().any(|name| self.text.defines_function(name) && text.defines_function(name))
+    }
+
+    /// A sketch's `.ino` files, the entry first.
+    pub fn tabs(&self) -> Result<Vec<Source>> {
+        let mut tabs = Vec::new();
+        if is_tab(self.entry) {
+            tabs.push(Source::read_leniently(self.entry)?);
+        }
+        for path in entries(self.folder()) {
+            if is_tab(&path)
+                && path.file_name() != self.entry.file_name()
+                && let Ok(tab) = Source::read_leniently(&path)
+                && !self.is_other_sketch(&Text::new(tab.text.as_bytes()))
+            {
+                tabs.push(tab);
+            }
+        }
+        Ok(tabs)
+    }
+
+    /// A sketch's sources that are not tabs, the entry first if it is one.
+    pub fn sources(&self) -> Vec<PathBuf> {
+        let mut files = match &self.platformio {
+            Some(project) => project.sources(),
+            None => files_in(self.folder(), DEEPEST_FOLDER, |inner| inner.starts_with(self.folder().join("src"))),
+        };
+        let is_program = |text: Text| text.defines_function("main") || self.is_other_sketch(&text);
+        files.retain(|file| {
+            is_assembly(file)
+                || (is_source(file) && real_path(file) != real_path(self.entry) && !is_program(Text::read(file)))
+        });
+        if is_source(self.entry) {
+            files.insert(0, self.entry.to_owned());
+        }
+        files
+    }
+}

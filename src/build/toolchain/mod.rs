@@ -1,0 +1,11 @@
+//! The user's compilers and other tools, and the cache of what they make.
+
+pub mod cache;
+pub mod compile_error;
+pub mod compiled;
+pub mod compiler;
+pub mod native;
+mod parallel;
+pub mod progmem;
+pub mod shims;
+pub mod tool;

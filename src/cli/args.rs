@@ -1,19 +1,17 @@
 //! The command line. Its names are fixed: users' scripts depend on them.
 
-use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
 
+use super::host_flags::{Flags, ForAnyHost, ForCaptures, ForPrograms, ForReading};
 use super::product::Destination;
-use crate::capture::{self, Rate, TimeUnit, Volts};
-use crate::chips::{Model, PowerOn};
+use crate::chips::Model;
 use crate::design::export::Format;
 use crate::design::import;
 use crate::design::learn::Seen;
 use crate::engine::session::Press;
-use crate::host::program::{AvrBoard, Cpu, Define, ProgramOptions, SentLine};
-use crate::host::replay::Replay;
+use crate::host::program::ProgramOptions;
 use crate::render::Surround;
 use crate::render::picture::MAX_SIDE_PX;
 use crate::time::Time;
@@ -55,13 +53,12 @@ pub struct WindowArgs {
     #[arg(long, value_name = "FILE", conflicts_with_all = ["host", "listen"])]
     pub capture: Option<PathBuf>,
     #[command(flatten)]
-    pub reading: CaptureArgs,
+    pub reading: Flags<ForCaptures>,
     /// Serve the pin protocol on this port of 127.0.0.1
     #[arg(long, value_name = "PORT", conflicts_with = "host")]
     pub listen: Option<u16>,
-    /// What RAM holds before it is written
-    #[arg(long, value_enum, default_value_t)]
-    pub power_on: PowerOn,
+    #[command(flatten)]
+    pub any_host: Flags<ForAnyHost>,
 }
 
 #[derive(Subcommand)]
@@ -94,7 +91,7 @@ pub enum Command {
         /// The capture; its content tells the format
         capture: PathBuf,
         #[command(flatten)]
-        reading: CaptureArgs,
+        reading: Flags<ForCaptures>,
         /// Stop at this time from the start of the capture
         #[arg(long, value_name = "TIME")]
         at: Option<Time>,
@@ -110,7 +107,7 @@ pub enum Command {
         #[arg(long)]
         json: bool,
         #[command(flatten)]
-        reading: ReadingArgs,
+        reading: Flags<ForReading>,
     },
     /// Print a panel whose wiring is worked out from a capture and from what the display read
     #[command(
@@ -126,7 +123,7 @@ pub enum Command {
         #[arg(long, value_name = "TIME=TEXT", required = true)]
         reads: Vec<Seen>,
         #[command(flatten)]
-        reading: CaptureArgs,
+        reading: Flags<ForCaptures>,
         #[command(flatten)]
         destination: Destination,
     },
@@ -204,98 +201,13 @@ pub struct HostArgs {
     /// firmware as .elf or .hex [default: the .rhai file beside the panel, else a test pattern]
     #[arg(long, value_name = "FILE")]
     pub host: Option<PathBuf>,
-    /// Which of the program's pins go to the panel's, such as STB=4,CLK=6,DIO=7 [default: found from the traffic]
-    #[arg(long, value_name = "PIN=NUMBER,…", value_delimiter = ',', value_parser = pair, help_heading = "Programs")]
-    pins: Vec<(String, String)>,
-    /// Build a sketch with the real Arduino core, and run it cycle by cycle. Other boards are chosen with a macro, as in
-    /// --define ESP32 [default: build it for this computer]
-    #[arg(long, value_enum, ignore_case = true, conflicts_with = "mcu", help_heading = "Programs")]
-    board: Option<AvrBoard>,
-    /// Add an Arduino library, a folder of them, or a folder of Python modules or C sources
-    #[arg(long = "lib", value_name = "DIR", help_heading = "Programs")]
-    libraries: Vec<PathBuf>,
-    /// Define a macro for the compiler
-    #[arg(long = "define", value_name = "NAME[=VALUE]", help_heading = "Programs")]
-    defines: Vec<Define>,
-    /// Send a line to the program's serial input, such as hello@1s
-    #[arg(long = "send", value_name = "TEXT@TIME", allow_hyphen_values = true, help_heading = "Programs")]
-    sends: Vec<SentLine>,
-    /// How fast pin calls are, in Python and in what is built for this computer
-    #[arg(long, value_enum, default_value_t, help_heading = "Programs")]
-    cpu: Cpu,
-    /// The AVR that firmware runs on [default: the one that it names, else atmega328p]
-    #[arg(long, help_heading = "Programs")]
-    mcu: Option<String>,
-    /// Its clock, in hertz [default: 16000000]
-    #[arg(long, value_parser = clap::value_parser!(u32).range(ProgramOptions::CLOCKS_HZ), help_heading = "Programs")]
-    mcu_hz: Option<u32>,
-    /// The program's own arguments, after `--`
-    #[arg(value_name = "ARGS")]
-    pub arguments: Vec<OsString>,
+    #[command(flatten)]
+    flags: Flags<ForPrograms>,
 }
 
 impl HostArgs {
-    pub fn options(&self) -> ProgramOptions {
-        ProgramOptions {
-            pins: self.pins.clone(),
-            libraries: self.libraries.clone(),
-            board: self.board,
-            defines: self.defines.clone(),
-            cpu: self.cpu,
-            mcu: self.mcu.clone(),
-            clock_hz: self.mcu_hz,
-            sends: self.sends.clone(),
-            arguments: self.arguments.clone(),
-        }
-    }
-}
-
-#[derive(Args)]
-pub struct CaptureArgs {
-    /// Say which channel a pin is, or `none` [default: by name, else from the traffic]
-    #[arg(long, value_name = "PIN=CHANNEL", value_parser = pair, help_heading = "Captures")]
-    map: Vec<(String, String)>,
-    #[command(flatten)]
-    reading: ReadingArgs,
-    /// The capture starts after the chips were set up: start them on and blank
-    #[arg(long, help_heading = "Captures")]
-    running: bool,
-}
-
-impl CaptureArgs {
-    pub fn replay(&self, path: PathBuf) -> Replay {
-        Replay { map: self.map.clone(), running: self.running, ..self.reading.replay(path) }
-    }
-}
-
-#[derive(Args)]
-pub struct ReadingArgs {
-    /// Drop pulses shorter than this, such as 200ns
-    #[arg(long, value_name = "TIME", help_heading = "Captures")]
-    deglitch: Option<Time>,
-    /// The sample rate, such as 1MHz, for a file that lacks it or has it wrong
-    #[arg(long, value_name = "RATE", help_heading = "Captures")]
-    rate: Option<Rate>,
-    /// What 1 means in the file's times, such as ns or 10us
-    #[arg(long, value_name = "UNIT", help_heading = "Captures")]
-    time_unit: Option<TimeUnit>,
-    /// The voltage above which an analogue channel is high, such as 1.65V [default: the middle of its swing]
-    #[arg(long, value_name = "VOLTS", allow_hyphen_values = true, help_heading = "Captures")]
-    threshold: Option<Volts>,
-    /// Swap high and low on a channel, or on `all`
-    #[arg(long, value_name = "CHANNEL", help_heading = "Captures")]
-    invert: Vec<String>,
-}
-
-impl ReadingArgs {
-    pub fn replay(&self, path: PathBuf) -> Replay {
-        let reading = capture::Options {
-            rate: self.rate,
-            time_unit: self.time_unit,
-            threshold: self.threshold,
-            invert: self.invert.clone(),
-        };
-        Replay { path, reading, deglitch: self.deglitch, ..Replay::default() }
+    pub fn options(&self) -> &ProgramOptions {
+        &self.flags.options.program
     }
 }
 
@@ -338,27 +250,54 @@ pub struct ReportArgs {
     /// Exit with status 1 if there is a warning
     #[arg(long)]
     pub strict: bool,
-    /// What RAM holds before it is written
-    #[arg(long, value_enum, default_value_t)]
-    pub power_on: PowerOn,
-}
-
-fn pair(text: &str) -> Result<(String, String), String> {
-    let (pin, value) = text.split_once('=').ok_or("expected a pin, `=`, and what it goes to")?;
-    Ok((pin.to_owned(), value.to_owned()))
+    #[command(flatten)]
+    pub any_host: Flags<ForAnyHost>,
 }
 
 #[cfg(test)]
 mod tests {
     use clap::CommandFactory;
 
+    use super::*;
+    use crate::chips::PowerOn;
+    use crate::notice::Setting;
+
+    fn window(words: &str) -> Result<WindowArgs, String> {
+        let cli = Cli::try_parse_from(["vpanel"].into_iter().chain(words.split(' ')));
+        cli.map(|cli| cli.window).map_err(|error| error.to_string())
+    }
+
     #[test]
     fn host_settings_has_every_flag_that_hosts_have() {
-        let command = super::Cli::command();
+        let command = Cli::command();
         let flags = command.get_arguments().filter_map(|argument| argument.get_long());
         // These choose the host, as the File and Host menus do.
         for flag in flags.filter(|flag| !["host", "capture", "listen"].contains(flag)) {
-            assert!(crate::app::LABELS.iter().any(|row| row.0 == format!("--{flag}")), "{flag}");
+            assert!(Setting::ALL.iter().any(|setting| setting.flag() == format!("--{flag}")), "{flag}");
+        }
+    }
+
+    #[test]
+    fn flags_reach_their_fields() {
+        let args = window("p --pins A=1,B=2 --pins C=3 --mcu-hz 8000 --running --power-on ones -- -v x").unwrap();
+        let program = args.host.options();
+        let pair = |line: &str, pin: &str| (line.to_owned(), pin.to_owned());
+        assert_eq!(program.pins, [pair("A", "1"), pair("B", "2"), pair("C", "3")]);
+        assert_eq!(program.clock_hz, Some(8000));
+        assert_eq!(program.arguments, ["-v", "x"]);
+        assert!(args.reading.options.replay.running);
+        assert_eq!(args.any_host.options.power_on, PowerOn::Ones);
+    }
+
+    #[test]
+    fn a_usage_error_names_its_flag() {
+        for (words, expected) in [
+            ("--mcu-hz 8", "invalid value '8' for '--mcu-hz <MCU_HZ>': 8 is not in 1000..=100000000"),
+            ("--map A", "invalid value 'A' for '--map <PIN=CHANNEL>': expected a pin, `=`, and what it goes to"),
+            ("--board UNO --mcu x", "the argument '--board <BOARD>' cannot be used with '--mcu <MCU>'"),
+        ] {
+            let error = window(words).err().unwrap();
+            assert!(error.contains(expected), "{error}");
         }
     }
 }

@@ -88,7 +88,7 @@ impl Run<'_> {
         let inputs = Rc::new(RefCell::new(host.inputs(&panel)));
         inputs.borrow_mut().add(&report.expect_png, "the expected picture");
         check_outputs(report, &inputs.borrow())?;
-        let board = Board::new(Arc::clone(&panel.wiring), host.start(report.power_on));
+        let board = Board::new(Arc::clone(&panel.wiring), host.start(report.any_host.options.power_on));
         // Files are opened first, so that a wrong path does not cost a whole run.
         let pictures = Pictures::prepare(Arc::new(panel), report)?;
         let film = Rc::new(RefCell::new(Film::starting_at(Time::ZERO)));

@@ -2,6 +2,7 @@
 
 mod args;
 mod headless;
+mod host_flags;
 mod identity;
 mod observers;
 mod pictures;
@@ -10,7 +11,7 @@ mod terminal;
 #[cfg(windows)]
 mod windows;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
@@ -77,12 +78,12 @@ fn open_panel(name: &Path) -> Result<Panel> {
 }
 
 fn choose_host(args: &HostArgs, panel: &Panel) -> Result<Host> {
-    args.host.as_ref().map_or_else(|| Host::default_for(panel), |path| Host::from_file(path, &args.options()))
+    args.host.as_ref().map_or_else(|| Host::default_for(panel), |path| Host::from_file(path, args.options()))
 }
 
 /// clap takes any words after the panel for the program's arguments, so that `--` may still come before the panel.
 fn check_arguments(args: &HostArgs) -> Result<()> {
-    let Some(first) = args.arguments.first().map(Path::new) else { return Ok(()) };
+    let Some(first) = args.options().arguments.first().map(Path::new) else { return Ok(()) };
     let advice = match &args.host {
         Some(host) if Program::is_at(host) && std::env::args_os().any(|word| word == "--") => return Ok(()),
         Some(host) if Program::is_at(host) => "put `--` before the program's own arguments".to_owned(),
@@ -107,9 +108,9 @@ fn open_window(args: WindowArgs) -> Result<Status> {
         Stream::Err.line(&listener.announcement());
     }
     let flags = crate::app::Options {
-        program: args.host.options(),
-        replay: args.reading.replay(PathBuf::new()),
-        power_on: args.power_on,
+        program: args.host.options().clone(),
+        replay: args.reading.options.replay,
+        ..args.any_host.options
     };
     let is_bare = std::env::args_os().len() == 1;
     crate::app::open(crate::app::Opening { panel, host, flags, is_bare }, terminal::catch_interrupt)?;
@@ -142,7 +143,7 @@ fn execute(command: Command) -> Result<Status> {
         }
         Command::Check { panels, strict } => {
             #[cfg(windows)]
-            let panels: Vec<PathBuf> = panels.into_iter().flat_map(windows::matching_files).collect();
+            let panels: Vec<_> = panels.into_iter().flat_map(windows::matching_files).collect();
             let statuses = panels.iter().map(|name| check(name, strict).unwrap_or_else(|error| unusable(&error)));
             return Ok(statuses.max().unwrap_or(Status::Success));
         }

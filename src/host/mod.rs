@@ -18,6 +18,8 @@ mod launch;
 #[cfg(feature = "app")]
 pub mod listen;
 #[cfg(feature = "app")]
+pub mod options;
+#[cfg(feature = "app")]
 pub mod program;
 #[cfg(feature = "app")]
 pub mod recorder;

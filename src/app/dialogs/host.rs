@@ -1,18 +1,29 @@
-//! Host settings: a field for each flag that the host at hand takes.
+//! Host settings: a field for each option that the host at hand takes.
 
-use clap::ValueEnum;
-use egui::{TextEdit, Ui};
+use egui::{Response, TextEdit, Ui};
 
 use crate::app::message::Message;
-use crate::app::settings::options::{Form, label, name_of};
+use crate::app::settings::options::{Form, applies};
 use crate::app::style::theme::named;
-use crate::chips::PowerOn;
 use crate::host::Host;
-use crate::host::program::{AvrBoard, Cpu, Language};
+use crate::host::options::{Choices, List, ON, Shape, shape};
 use crate::notice::Setting;
 use crate::panel::Panel;
 
 const FIELD_WIDTH: f32 = 330.0;
+/// The other fields follow in the order of `--help`.
+const FIRST_FIELDS: [Setting; 8] = [
+    Setting::Pins,
+    Setting::Board,
+    Setting::Processor,
+    Setting::Clock,
+    Setting::Macros,
+    Setting::Libraries,
+    Setting::Arguments,
+    Setting::PinCalls,
+];
+/// The numbers that a hint gives to the panel's first lines.
+const EXAMPLE_NUMBERS: [u32; 3] = [4, 5, 6];
 
 fn focus_id() -> egui::Id {
     egui::Id::unique("host setting to focus")
@@ -23,101 +34,89 @@ pub fn focus_on(ctx: &egui::Context, setting: Setting) {
     ctx.data_mut(|data| data.insert_temp(focus_id(), setting));
 }
 
-/// Focuses the field if [`focus_on`] asked for it.
-fn offer_focus(ui: &Ui, name: &str, field: &egui::Response) {
-    let wanted: Option<Setting> = ui.data(|data| data.get_temp(focus_id()));
-    if wanted.is_some_and(|setting| setting.label() == name) {
-        field.request_focus();
+/// The field that takes the focus in this frame. It is asked for until the dialog has been visible.
+fn field_to_focus(ui: &Ui, host: &Host) -> Option<Setting> {
+    let wanted = ui.data(|data| data.get_temp::<Setting>(focus_id()));
+    if ui.memory(|memory| memory.areas().visible_last_frame(&ui.layer_id())) {
+        ui.data_mut(|data| data.remove::<Setting>(focus_id()));
+        return wanted;
     }
+    wanted.into_iter().chain([Setting::Pins, Setting::Channels]).find(|&setting| applies(setting, host))
 }
 
-fn text(ui: &mut Ui, name: &str, text: &mut String, hint: &str) {
-    ui.label(name);
-    let field = named(ui.add(TextEdit::singleline(text).hint_text(hint).min_size([FIELD_WIDTH, 0.0].into())), name);
-    let is_first = [label("--pins"), label("--map")].contains(&name);
-    if is_first && !ui.memory(|memory| memory.areas().visible_last_frame(&ui.layer_id())) {
-        field.request_focus();
-    }
-    offer_focus(ui, name, &field);
-    ui.end_row();
+fn single_line(ui: &mut Ui, text: &mut String, hint: &str) -> Response {
+    ui.add(TextEdit::singleline(text).hint_text(hint).min_size([FIELD_WIDTH, 0.0].into()))
 }
 
-fn lines(ui: &mut Ui, name: &str, text: &mut String, hint: &str) {
-    ui.label(name);
+fn lines(ui: &mut Ui, text: &mut String, hint: &str) -> Response {
     // Enter is the dialog's.
     let new_line = egui::KeyboardShortcut::new(egui::Modifiers::SHIFT, egui::Key::Enter);
     let field = TextEdit::multiline(text).hint_text(hint).desired_rows(1).return_key(new_line);
-    let field = named(ui.add(field.desired_width(FIELD_WIDTH).min_size([FIELD_WIDTH, 0.0].into())), name);
+    let field = ui.add(field.desired_width(FIELD_WIDTH).min_size([FIELD_WIDTH, 0.0].into()));
     if field.has_focus() && super::is_entered(ui) {
         field.surrender_focus();
     }
-    offer_focus(ui, name, &field);
-    ui.end_row();
+    field
 }
 
-/// The first choice is the flag left out.
-fn choice<T: ValueEnum>(ui: &mut Ui, name: &str, chosen: &mut String, usual: &str, others: &[(T, &str)]) {
-    ui.label(name);
-    ui.horizontal(|ui| {
-        ui.selectable_value(chosen, String::new(), usual);
-        others.iter().for_each(|(value, title)| drop(ui.selectable_value(chosen, name_of(value), *title)));
+fn switch(ui: &mut Ui, text: &mut String, hint: &str) -> Response {
+    let mut is_on = *text == ON;
+    let field = ui.checkbox(&mut is_on, hint);
+    *text = if is_on { ON.to_owned() } else { String::new() };
+    field
+}
+
+/// Gives the first button, which leaves the option at its default.
+fn choice(ui: &mut Ui, chosen: &mut String, setting: Setting, choices: &Choices) -> Response {
+    let spec = setting.spec();
+    let is_default = |name: &str| spec.default == Some(name);
+    let default = choices.all.iter().find(|choice| is_default(&choice.name));
+    let row = ui.horizontal(|ui| {
+        let first = ui.selectable_value(chosen, String::new(), default.map_or(spec.hint, |choice| choice.title));
+        for choice in choices.all.iter().filter(|choice| !is_default(&choice.name)) {
+            ui.selectable_value(chosen, choice.name.clone(), choice.title);
+        }
+        first
     });
-    ui.end_row();
+    row.inner
 }
 
-fn program(ui: &mut Ui, form: &mut Form, language: Language, example: &str) {
-    let (is_compiled, is_firmware) = (language == Language::Compiled, language == Language::Firmware);
-    text(ui, label("--pins"), &mut form.pins, &format!("Found from the traffic; or {example}"));
-    if language != Language::Python {
-        let boards = AvrBoard::ALL.map(|board| (board, board.title().trim_start_matches("Arduino ")));
-        choice(ui, label("--board"), &mut form.board, "Automatic", &boards);
-        text(ui, label("--mcu"), &mut form.mcu, "An AVR, such as attiny85");
-        text(ui, label("--mcu-hz"), &mut form.mcu_hz, "An AVR's, in hertz, such as 8000000");
-    }
-    if is_compiled {
-        lines(ui, label("--define"), &mut form.define, "NAME=VALUE; or a board, such as ESP32");
-    }
-    if !is_firmware {
-        lines(ui, label("--lib"), &mut form.lib, "Folders");
-        text(ui, "Arguments", &mut form.arguments, crate::app::settings::arguments::HINT);
-        choice(ui, label("--cpu"), &mut form.cpu, "4 µs, as on an Uno", &[(Cpu::Esp32, "100 ns, as on an ESP32")]);
-    }
-    lines(ui, label("--send"), &mut form.send, "Lines with their times, such as hello@1s");
+/// Such as `STB=D4, CLK=D5, DIO=D6`.
+fn example_pairs(panel: &Panel, prefix: &str) -> String {
+    let numbered = panel.circuit.lines.iter().zip(EXAMPLE_NUMBERS);
+    let pairs: Vec<String> = numbered.map(|(line, number)| format!("{}={prefix}{number}", line.name)).collect();
+    pairs.join(", ")
+}
+
+fn field(ui: &mut Ui, setting: Setting, text: &mut String, panel: &Panel) -> Response {
+    let spec = setting.spec();
+    let field = match shape(setting) {
+        // Its buttons go by their own titles.
+        Shape::Choice(choices) => return choice(ui, text, setting, &choices),
+        Shape::Switch => switch(ui, text, spec.hint),
+        Shape::Text | Shape::List(List::Names | List::Words) => single_line(ui, text, spec.hint),
+        Shape::List(List::Lines | List::ExactLines | List::Folders) => lines(ui, text, spec.hint),
+        Shape::List(List::Pairs) => {
+            single_line(ui, text, &format!("{} {}", spec.hint, example_pairs(panel, spec.example_prefix)))
+        }
+    };
+    named(field, spec.label)
 }
 
 pub fn show(ui: &mut Ui, form: &mut Form, host: &Host, panel: &Panel) -> Option<Vec<Message>> {
-    let example = |prefix: &str| {
-        let pairs =
-            panel.circuit.lines.iter().zip(4..7).map(|(line, number)| format!("{}={prefix}{number}", line.name));
-        pairs.collect::<Vec<_>>().join(", ")
-    };
+    let to_focus = field_to_focus(ui, host);
     egui::Grid::new("host").spacing([14.0, 7.0]).show(ui, |ui| {
-        match host {
-            Host::Program(host) => program(ui, form, host.language, &example("")),
-            Host::Capture(_) => {
-                text(ui, label("--map"), &mut form.map, &format!("Found by themselves; or {}", example("D")));
-                text(ui, label("--deglitch"), &mut form.deglitch, "Drop pulses shorter than, such as 200ns");
-                text(ui, label("--rate"), &mut form.rate, "If the file lacks it, such as 1MHz");
-                text(ui, label("--time-unit"), &mut form.time_unit, "If the file lacks it, such as ns");
-                text(ui, label("--threshold"), &mut form.threshold, "For voltages, such as 1.65V");
-                text(ui, label("--invert"), &mut form.invert, "Channels, or all");
-                ui.label(label("--running"));
-                named(ui.checkbox(&mut form.running, "The chips start on and blank"), label("--running"));
-                ui.end_row();
+        for setting in Setting::all_after(&FIRST_FIELDS).filter(|&setting| applies(setting, host)) {
+            ui.label(setting.label());
+            let mut text = form.text(setting).to_owned();
+            let response = field(ui, setting, &mut text, panel);
+            form.set_text(setting, text);
+            if to_focus == Some(setting) {
+                response.request_focus();
             }
-            _ => {}
+            ui.end_row();
         }
-        choice(
-            ui,
-            label("--power-on"),
-            &mut form.power_on,
-            "Random",
-            &[(PowerOn::Zeros, "Zeros"), (PowerOn::Ones, "Ones")],
-        );
     });
-    if ui.memory(|memory| memory.areas().visible_last_frame(&ui.layer_id())) {
-        ui.data_mut(|data| data.remove::<Setting>(focus_id()));
-    }
     if matches!(host, Host::Program(_)) {
         ui.label(egui::RichText::new("In a list, Shift+Enter starts another line.").small().weak());
     }
@@ -126,5 +125,8 @@ pub fn show(ui: &mut Ui, form: &mut Form, host: &Host, panel: &Panel) -> Option<
         ui.colored_label(ui.visuals().error_fg_color, problem);
     }
     let starts = ui.add_enabled_ui(options.is_ok(), |ui| super::default_button(ui, "Start")).inner;
-    options.ok().filter(|_| starts).map(|options| vec![Message::UseOptions(Box::new(options))])
+    match options {
+        Ok(options) if starts => Some(vec![Message::UseOptions(Box::new(options))]),
+        _ => None,
+    }
 }

@@ -1,7 +1,5 @@
 //! A program's arguments in one field of a form, quoted as the system's users expect.
 
-pub const HINT: &str = if cfg!(windows) { r#"one "two words" "say ""hi""""# } else { "As on a command line" };
-
 /// Nothing if a quotation is not closed.
 pub fn split(text: &str) -> Option<Vec<String>> {
     if cfg!(windows) { split_at_double_quotes(text) } else { shlex::split(text) }
@@ -9,16 +7,20 @@ pub fn split(text: &str) -> Option<Vec<String>> {
 
 /// The text that `split` takes for this one word.
 pub fn typed(word: &str) -> String {
-    match cfg!(windows) {
-        _ if split(word).is_some_and(|words| words == [word]) => word.to_owned(),
-        true => format!("\"{}\"", word.replace('"', "\"\"")),
-        false => format!("'{}'", word.replace('\'', r"'\''")),
+    if split(word).is_some_and(|words| words == [word]) {
+        word.to_owned()
+    } else if cfg!(windows) {
+        format!("\"{}\"", word.replace('"', "\"\""))
+    } else {
+        format!("'{}'", word.replace('\'', r"'\''"))
     }
 }
 
 /// Backslashes and apostrophes are parts of paths. Inside quotes, two quotes stand for one.
 fn split_at_double_quotes(text: &str) -> Option<Vec<String>> {
-    let (mut words, mut word, mut is_quoted) = (Vec::new(), None::<String>, false);
+    let mut words = Vec::new();
+    let mut word: Option<String> = None;
+    let mut is_quoted = false;
     let mut rest = text.chars().peekable();
     while let Some(next) = rest.next() {
         if next.is_ascii_whitespace() && !is_quoted {

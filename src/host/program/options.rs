@@ -21,10 +21,6 @@ pub struct ProgramOptions {
     pub arguments: Vec<OsString>,
 }
 
-impl ProgramOptions {
-    pub const CLOCKS_HZ: std::ops::RangeInclusive<i64> = 1_000..=100_000_000;
-}
-
 /// How long pin calls take in a program that runs on this computer's own processor.
 #[derive(Clone, Copy, Debug, Default, PartialEq, clap::ValueEnum)]
 pub enum Cpu {

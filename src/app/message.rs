@@ -10,6 +10,7 @@ use super::workbench::layout::Pane;
 use crate::chips::Model;
 use crate::design::edit::Edit;
 use crate::design::export::Format;
+use crate::notice::Notice;
 use crate::render::Surround;
 use crate::time::Time;
 
@@ -120,6 +121,7 @@ pub enum Message {
     DismissError,
     /// A line for the user.
     Say(String),
+    Tell(Notice),
 }
 
 /// What the gallery shows of a panel.

@@ -41,6 +41,7 @@ pub use window::open;
 use crate::engine::history::Bounds;
 use crate::error::Error;
 use crate::host::Host;
+use crate::notice::{Notice, phrase};
 use crate::panel::Panel;
 use crate::render::Scene;
 use crate::wiring::Output;
@@ -59,6 +60,7 @@ use workbench::{actions, dock, gallery};
 /// Unsaved text and settings are written out this long after they change.
 const KEEP_DELAY_SECONDS: f64 = 1.0;
 const PROGRESS_SECONDS: f32 = 0.1;
+const SETTINGS_NOT_KEPT: &str = "settings-not-kept";
 
 /// What the command line said.
 pub struct Opening {
@@ -184,9 +186,9 @@ impl App {
             speaker: Default::default(),
         };
         if is_remembered {
-            app.run.print(
-                "note: this host runs with the Host settings that it had last time, but for what flags say".to_owned(),
-            );
+            app.run.tell(Notice::note(
+                "this host runs with the Host settings that it had last time, but for what flags say",
+            ));
         }
         match app.settings.last.clone().filter(|_| is_bare) {
             Some(last) => {
@@ -213,7 +215,7 @@ impl App {
         {
             self.error = Some(error.clone());
             // A crashed program's last words say why.
-            if matches!(self.files.host, Host::Program(_)) && !self.run.printed.is_empty() {
+            if matches!(self.files.host, Host::Program(_)) && !self.run.transcript.is_empty() {
                 self.dock.open(Pane::Messages);
             }
         } else if matches!(status_before, Status::Failed(old) if self.error.as_ref() == Some(&old))
@@ -320,11 +322,11 @@ impl App {
         self.keep_at = None;
         let _ = self.files.keep();
         let folder = self.files.config.as_deref().filter(|_| self.settings != self.settings_saved);
-        if let Some(Err(error)) = folder.map(|folder| self.settings.save(&self.settings_saved, folder)) {
-            let note = error.to_string().replacen("error:", "note: settings are not kept:", 1);
-            if !self.run.printed.iter().any(|line| line.starts_with("note: settings are not kept")) {
-                self.run.print(note);
-            }
+        if let Some(Err(error)) = folder.map(|folder| self.settings.save(&self.settings_saved, folder))
+            && !self.run.transcript.has_code(SETTINGS_NOT_KEPT)
+        {
+            self.run
+                .tell(Notice::note(phrase!("settings are not kept: {}", error.reason())).with_code(SETTINGS_NOT_KEPT));
         }
         self.settings_saved.clone_from(&self.settings);
     }

@@ -11,11 +11,11 @@ use super::new_panel;
 use super::settings::options::{Form, Options};
 use super::settings::{Flags, Opened, storable};
 use super::stage::Stage;
-use super::wording::{for_window, names_a_setting};
 use crate::error::{Result, listed};
 use crate::host::Host;
 use crate::host::listen::Listener;
 use crate::host::replay::Replay;
+use crate::notice::Notice;
 use crate::panel::Panel;
 use crate::render::Scene;
 use crate::source::extension;
@@ -29,7 +29,7 @@ pub fn key_of(host: &Host) -> String {
     host.path().and_then(storable).map_or_else(|| host.name(), |path| path.display().to_string())
 }
 
-const UNSAVED_NOTE: &str = "note: the panel is shown with edits that are not saved";
+const UNSAVED_EDITS: &str = "unsaved-edits";
 
 impl App {
     /// Goes back to what was open last.
@@ -70,7 +70,7 @@ impl App {
             let replay = Replay { path: path.to_owned(), ..Replay::default() };
             // One that only needs a setting must become the host, or Host settings could not give it that.
             match replay.open() {
-                Err(error) if !names_a_setting(&for_window(&error.to_string())) => Err(error),
+                Err(error) if error.notices().iter().all(|notice| notice.cures().next().is_none()) => Err(error),
                 _ => Ok((same_panel, Host::Capture(replay))),
             }
         } else {
@@ -116,10 +116,10 @@ impl App {
         self.note_opened();
         self.remark_on_edits();
         if !foreign.is_empty() && matches!(self.files.host, Host::Program(_) | Host::Capture(_)) {
-            self.run.print(format!(
-                "note: this panel has no line {}, so that host setting is left out",
+            self.run.tell(Notice::note(format!(
+                "this panel has no line {}, so that host setting is left out",
                 listed(&foreign, "or")
-            ));
+            )));
         }
         Ok(())
     }
@@ -130,12 +130,15 @@ impl App {
         let design = &self.files.design;
         if design.is_unsaved() {
             let state = if design.is_outdated() { ", and its file has changed elsewhere" } else { "" };
-            self.run.print(format!("{UNSAVED_NOTE}{state}"));
+            self.run.tell(
+                Notice::note(format!("the panel is shown with edits that are not saved{state}"))
+                    .with_code(UNSAVED_EDITS),
+            );
         }
     }
 
     pub(super) fn drop_remark_on_edits(&mut self) {
-        self.run.printed.retain(|line| !line.starts_with(UNSAVED_NOTE));
+        self.run.transcript.withdraw(UNSAVED_EDITS);
     }
 
     /// Remembers what is open, and watches its files.
@@ -161,7 +164,7 @@ impl App {
         let watcher = (!files.is_empty())
             .then(|| watch::watch(files, move |is_source| mail(Message::FilesChanged { is_source })));
         self.watcher = watcher.transpose().unwrap_or_else(|cause| {
-            self.run.print(format!("note: saved files will not reload by themselves: {cause}"));
+            self.run.tell(Notice::note(format!("saved files will not reload by themselves: {cause}")));
             None
         });
     }

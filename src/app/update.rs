@@ -69,7 +69,7 @@ impl App {
             Message::FilesChanged { is_source } => self.plan_reload(is_source),
             Message::CancelTask(path) => {
                 self.tasks.retain(|task| task.path != path);
-                self.run.print(format!("{} was not saved", path.display()));
+                self.run.say(format!("{} was not saved", path.display()));
             }
             Message::Thumbnail(address, portrait) => self.gallery.set_portrait(&self.ctx, address, portrait),
             Message::RemoveFromGallery(path) => _ = self.settings.panels.remove(&path),
@@ -83,7 +83,7 @@ impl App {
             Message::ShowText(text) if text.is_empty() => self.start_job(Job::Host(self.files.host.clone())),
             Message::ShowText(text) => self.start_job(Job::Text(text)),
             Message::SendLine(line) => {
-                self.run.print(format!("> {line}"));
+                self.run.say(format!("> {line}"));
                 self.run.link.send(Command::Send(line));
             }
             Message::Toggle(bit) => {
@@ -140,7 +140,7 @@ impl App {
             }
             Message::CopyPresses => {
                 let flags = export::presses_as_flags(&self.run.presses, self.run.link.history.lock().end);
-                self.run.print(format!("Copied: {flags}"));
+                self.run.say(format!("Copied: {flags}"));
                 self.ctx.copy_text(flags);
             }
 
@@ -190,7 +190,8 @@ impl App {
             }
             Message::Dialog(kind) => self.ask(kind.map(|kind| Dialog::of(kind, &self.files.host, &self.options))),
             Message::DismissError => (self.error, self.files.awaited) = (None, None),
-            Message::Say(line) => self.run.print(line),
+            Message::Say(line) => self.run.say(line),
+            Message::Tell(notice) => self.run.tell(notice),
         }
         Ok(())
     }
@@ -252,7 +253,7 @@ impl App {
             (None, Some(_)) if tape.start() == Time::ZERO => "has not changed since the run began".to_owned(),
             (None, Some(_)) => format!("has not changed since {}, where the history begins", tape.start()),
         };
-        self.run.print(format!("Bit {} of address {:#04X} {cause}.", bit.bit, bit.address));
+        self.run.say(format!("Bit {} of address {:#04X} {cause}.", bit.bit, bit.address));
         Ok(())
     }
 
@@ -274,7 +275,7 @@ impl App {
         let Some(frame) = self.run.link.history.lock().frame(number) else { return };
         let start = self.run.link.history.lock().start();
         if frame.start < start && !self.run.is_capture() {
-            return self.run.print(format!("The history has this frame's row, but can go back only to {start}."));
+            return self.run.say(format!("The history has this frame's row, but can go back only to {start}."));
         }
         self.run.scrub(frame.end);
         self.tools.bus_log.select(number, &frame, &self.scene.panel);

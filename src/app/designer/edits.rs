@@ -7,13 +7,13 @@ use crate::app::App;
 use crate::app::engine::{Job, Status};
 use crate::app::files::{Files, Refusal, Subject, Target, source_at};
 use crate::app::tools::editor;
-use crate::app::wording::first_cause;
 use crate::app::workbench::layout::Pane;
 use crate::chips::Model;
 use crate::design::edit::{Edit, wires};
 use crate::design::starter;
 use crate::error::{Error, Result, counted};
 use crate::host::Host;
+use crate::notice::Audience;
 use crate::panel::{Panel, Segment};
 use crate::render::Scene;
 use crate::source::Source;
@@ -49,7 +49,9 @@ impl App {
                 self.designer.notice = outcome.remark.map(str::to_owned);
             }
             // The text that the error quotes was never written.
-            Err(error) => self.designer.notice = Some(format!("Not changed: {}", first_cause(&error.to_string()))),
+            Err(error) => {
+                self.designer.notice = Some(format!("Not changed: {}", error.reason().words(Audience::Window)))
+            }
         }
     }
 
@@ -156,7 +158,7 @@ impl App {
                 "The outputs are made up. If the glass exists, wire it as it is before you export.".to_owned()
             }),
         };
-        summary.lines().for_each(|line| self.run.print(line.to_owned()));
+        summary.lines().for_each(|line| self.run.say(line));
         Ok(path)
     }
 

@@ -9,8 +9,8 @@ use crate::app::files::Target;
 use crate::app::message::{Message, Purpose};
 use crate::app::settings::options::typed_path;
 use crate::app::style::theme::named;
-use crate::app::wording::for_window;
 use crate::error::Error;
+use crate::notice::Audience;
 
 pub struct PathForm {
     pub purpose: Purpose,
@@ -38,7 +38,7 @@ impl PathForm {
         }
         if let Some(problem) = &self.problem {
             ui.add(
-                Label::new(RichText::new(for_window(&problem.to_string())).color(ui.visuals().error_fg_color)).wrap(),
+                Label::new(RichText::new(problem.words(Audience::Window)).color(ui.visuals().error_fg_color)).wrap(),
             );
         }
         let verb = if self.purpose.extension().is_none() { "Open" } else { "Save" };

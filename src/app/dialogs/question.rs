@@ -8,6 +8,7 @@ use crate::app::files::{Document, Subject, Target};
 use crate::app::message::{Message, Purpose};
 use crate::app::saving::tasks::Task;
 use crate::error::Error;
+use crate::notice::Audience;
 
 pub struct Question {
     pub title: &'static str,
@@ -50,10 +51,10 @@ impl Question {
     }
 
     pub fn unkept(document: &Document, cause: &Error, again: Message) -> Question {
-        let (subject, cause) = (document.subject, cause.to_string());
+        let subject = document.subject;
         Question {
             title: if subject == Subject::Panel { "The panel is not saved" } else { "The script is not saved" },
-            text: format!("Its edits cannot be kept for next time.\n{}", cause.trim_start_matches("error: ")),
+            text: format!("Its edits cannot be kept for next time.\n{}", cause.reason().words(Audience::Window)),
             safe: match document.saved.path {
                 Some(_) => ("Save", vec![Message::Save(subject)]),
                 None => ("Save as…", vec![Message::Choose(Purpose::saving(subject))]),

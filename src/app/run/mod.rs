@@ -5,8 +5,8 @@
 
 #[cfg(feature = "sound")]
 pub mod sound;
+pub mod transcript;
 
-use std::collections::VecDeque;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -15,11 +15,12 @@ use crate::engine::history::Bounds;
 use crate::engine::session::Press;
 use crate::engine::{Board, Start};
 use crate::host::Host;
+use crate::notice::{Notice, Phrase};
 use crate::panel::Panel;
 use crate::render::Sight;
 use crate::time::Time;
+use transcript::{Entry, Transcript};
 
-const MOST_LINES: usize = 5000;
 const NANOSECOND: Time = Time::from_ns(1);
 /// Between two looks at a capture that is being read.
 const SEEK_POLL_SECONDS: f32 = 0.03;
@@ -44,7 +45,7 @@ pub struct Run {
     /// Counts the times that a capture was read again, each into a new history.
     pub rereads: u32,
     pub speed: f64,
-    pub printed: VecDeque<String>,
+    pub transcript: Transcript,
     pub presses: Vec<Press>,
     pub panel: Arc<Panel>,
     plan: Plan,
@@ -75,7 +76,7 @@ impl Run {
             replaying: is_capture.then_some(0.0),
             rereads: 0,
             speed: 1.0,
-            printed: VecDeque::new(),
+            transcript: Transcript::default(),
             presses: Vec::new(),
             panel: Arc::clone(panel),
             plan,
@@ -88,14 +89,8 @@ impl Run {
         let mut files = Vec::new();
         while let Ok(note) = self.link.notes.try_recv() {
             match note {
-                Note::Printed(line) if self.rereads > 0 && self.printed.contains(&line) => {}
-                Note::Printed(line) => self.print(line),
-                Note::Told(notice) => {
-                    let line = crate::app::wording::for_window(&notice.words(crate::notice::Audience::Window));
-                    if self.rereads == 0 || !self.printed.contains(&line) {
-                        self.print(line);
-                    }
-                }
+                Note::Printed(line) => self.receive(Entry::printed(line)),
+                Note::Told(notice) => self.receive(Entry::told(notice)),
                 Note::Pressed(press) => self.presses.push(press),
                 Note::Uses(paths) => files.extend(paths),
             }
@@ -111,11 +106,22 @@ impl Run {
         files
     }
 
-    pub fn print(&mut self, line: String) {
-        if self.printed.len() == MOST_LINES {
-            self.printed.pop_front();
+    fn receive(&mut self, entry: Entry) {
+        // A capture that is read again says the same things again.
+        let is_repeat = self.rereads > 0 && self.transcript.entries().contains(&entry);
+        if !is_repeat {
+            self.transcript.push(entry);
         }
-        self.printed.push_back(line);
+    }
+
+    /// Adds a notice of the window's own to the output.
+    pub fn tell(&mut self, notice: Notice) {
+        self.transcript.push(Entry::told(notice));
+    }
+
+    /// The same, for one that only says how things stand.
+    pub fn say(&mut self, status: impl Into<Phrase>) {
+        self.tell(Notice::status(status));
     }
 
     /// Goes on with an edited panel, unless its circuit is another.

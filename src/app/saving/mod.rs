@@ -19,6 +19,7 @@ use crate::design::edit::syntax::{self, quoted};
 use crate::design::export::Format;
 use crate::error::{Error, Result};
 use crate::host::Host;
+use crate::notice::{Audience, Notice};
 use crate::output::write_file;
 use crate::time::Time;
 use export::Export;
@@ -114,7 +115,7 @@ impl App {
                 self.files.check_design()?;
                 write_file(&path, crate::design::export::write(&self.files.panel, format)?.as_bytes())?;
                 let faults = self.remark_on_export();
-                self.run.print(format!("Saved {}{faults}", path.display()));
+                self.run.say(format!("Saved {}{faults}", path.display()));
                 return Ok(());
             }
             Purpose::PanelCopy => {
@@ -137,7 +138,7 @@ impl App {
                 write_file(&path, export::presses_as_script(&self.run.presses, source).as_bytes()).map(|()| path)?
             }
         };
-        self.run.print(format!("Saved {}", saved.display()));
+        self.run.say(format!("Saved {}", saved.display()));
         Ok(())
     }
 
@@ -177,7 +178,7 @@ impl App {
         self.show_design();
         self.note_opened();
         let state = if self.files.check_design().is_err() { ", with an error that keeps it from opening" } else { "" };
-        self.run.print(format!("Saved {}{state}", path.display()));
+        self.run.say(format!("Saved {}{state}", path.display()));
         Ok(())
     }
 
@@ -195,7 +196,9 @@ impl App {
         let (start, end) = (history.start(), history.end);
         drop(history);
         if start > Time::ZERO || (self.run.is_capture() && end < self.run.extent()[1]) {
-            self.run.print(format!("note: the history holds the run only from {start} to {end}, and so will the VCD"));
+            self.run.tell(Notice::note(format!(
+                "the history holds the run only from {start} to {end}, and so will the VCD"
+            )));
         }
     }
 
@@ -205,7 +208,7 @@ impl App {
         self.tasks.retain_mut(|task| task.outcome().map(|outcome| ended.push((task.path.clone(), outcome))).is_none());
         for (path, outcome) in ended {
             match outcome {
-                Ok(()) => self.run.print(format!("Saved {}", path.display())),
+                Ok(()) => self.run.say(format!("Saved {}", path.display())),
                 Err(error) => (self.error, self.quits_when_done) = (Some(error), false),
             }
             self.ctx.request_repaint();
@@ -229,8 +232,9 @@ impl App {
 
     /// When the window is ended from outside and can ask nothing, the terminal hears what became of the work.
     pub(super) fn rescue(&mut self) {
-        let tell = |line: String| drop(writeln!(std::io::stderr(), "{line}"));
-        self.tasks.drain(..).for_each(|task| tell(format!("warning: {} was not finished", task.path.display())));
+        let tell =
+            |line: String| drop(writeln!(std::io::stderr(), "{}", Notice::warning(line).words(Audience::Terminal)));
+        self.tasks.drain(..).for_each(|task| tell(format!("{} was not finished", task.path.display())));
         for subject in Subject::BOTH {
             let (document, noun) = (self.files.document_mut(subject), subject.noun());
             if document.keep().is_ok() {
@@ -239,8 +243,8 @@ impl App {
             let (suffix, text) = (format!(".{}", subject.extension()), &document.text);
             let spare = tempfile::Builder::new().prefix("vpanel-unsaved-").suffix(&suffix).tempfile();
             match spare.and_then(|mut file| file.write_all(text.as_bytes()).and_then(|()| Ok(file.keep()?.1))) {
-                Ok(path) => tell(format!("warning: the unsaved {noun} is in {}", path.display())),
-                Err(_) => tell(format!("warning: the unsaved {noun} could be kept nowhere. Here it is:\n{text}")),
+                Ok(path) => tell(format!("the unsaved {noun} is in {}", path.display())),
+                Err(_) => tell(format!("the unsaved {noun} could be kept nowhere. Here it is:\n{text}")),
             }
         }
     }

@@ -10,13 +10,13 @@ use egui::{Align2, Button, Rect, RichText, TextEdit, Ui, vec2};
 use super::message::{Message, Purpose};
 use super::style::icons;
 use super::style::theme::named;
-use super::wording::for_window;
 use super::workbench::bars::button;
 use crate::chips::Model;
 use crate::design::learn::{self, Learnt, Seen, Story};
 use crate::error::{Error, Result};
 use crate::host::replay::Replay;
 use crate::host::replay::identify::identify;
+use crate::notice::{Audience, Notice};
 use crate::panel::Panel;
 use crate::time::Time;
 
@@ -96,8 +96,7 @@ impl Study {
         // A file that cannot be read has the replay's own error.
         if let Some(Ok(offer)) = self.identifying.poll(ctx) {
             if offer.is_none() {
-                messages
-                    .push(Message::Say("note: the start of this capture fits no chip that vpanel models".to_owned()));
+                messages.push(Message::Tell(Notice::note("the start of this capture fits no chip that vpanel models")));
             }
             self.offer = offer;
         }
@@ -242,10 +241,7 @@ impl Lesson {
     fn findings(&self, ui: &mut Ui) {
         match (&self.error, &self.learnt) {
             (Some(error), _) => {
-                ui.colored_label(
-                    ui.visuals().error_fg_color,
-                    for_window(error.to_string().trim_start_matches("error: ")),
-                );
+                ui.colored_label(ui.visuals().error_fg_color, error.reason().words(Audience::Window));
             }
             (_, Some(learnt)) => {
                 ui.label(&learnt.summary);

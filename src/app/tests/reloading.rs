@@ -64,8 +64,9 @@ fn a_sketch_takes_serial_input_and_macros() {
     let text = "#ifndef STEP\n#define STEP 1\n#endif\nvoid setup() { Serial.begin(9600); Serial.println(STEP); }
         void loop() { if (Serial.available() > 2) Serial.println(Serial.parseInt() + STEP); delay(1); }";
     fs::write(&sketch, text).unwrap();
-    let has_printed =
-        |text: &'static str| move |window: &Window| window.app().run.printed.iter().any(|line| line == text);
+    let has_printed = |text: &'static str| {
+        move |window: &Window| window.app().run.transcript.entries().iter().any(|entry| entry.text == text)
+    };
     window.send(Message::Chosen(Purpose::Open, Target::at(sketch)));
     window.until("started", has_printed("1"));
     if !window.app().dock.shows(Pane::Messages) {
@@ -142,7 +143,7 @@ fn a_program_follows_its_header_or_module_and_its_error_goes_when_that_is_mended
         window.until("failed", |window| window.app().error.is_some());
         for value in ["11", "222"] {
             save_by_rename(&part, &definition.replace('N', value));
-            window.until(value, |window| window.app().run.printed.iter().any(|line| line == value));
+            window.until(value, |window| window.app().run.transcript.entries().iter().any(|entry| entry.text == value));
             assert_eq!(window.app().error, None);
         }
     }

@@ -6,7 +6,6 @@ use crate::app::engine::Status;
 use crate::app::message::Message;
 use crate::app::run::Run;
 use crate::app::style::theme::named;
-use crate::app::wording::for_window;
 use crate::error::Error;
 use crate::notice::{Audience, Level, Notice};
 
@@ -31,7 +30,7 @@ pub fn show(
             output(right, run, serial_line, messages);
         });
     } else {
-        let has_output = !run.printed.is_empty() || serial_line.is_some();
+        let has_output = !run.transcript.is_empty() || serial_line.is_some();
         let height = ui.available_height() * if has_output { 0.55 } else { 1.0 };
         let scroll = ScrollArea::vertical().id_salt("diagnostics").auto_shrink([false, true]).min_scrolled_height(20.0);
         scroll.max_height(height).show(ui, |ui| diagnostics(ui, run, errors, messages));
@@ -43,7 +42,7 @@ pub fn show(
 }
 
 fn report(ui: &mut Ui, text: &str, color: Color32) {
-    ui.add(Label::new(RichText::new(for_window(text)).monospace().color(color)).selectable(true).wrap());
+    ui.add(Label::new(RichText::new(text).monospace().color(color)).selectable(true).wrap());
 }
 
 fn diagnostics<'a>(ui: &mut Ui, run: &'a Run, mut errors: Vec<&'a Error>, messages: &mut Vec<Message>) {
@@ -51,7 +50,7 @@ fn diagnostics<'a>(ui: &mut Ui, run: &'a Run, mut errors: Vec<&'a Error>, messag
     if let Status::Failed(error) = &run.now.status {
         errors.push(error);
     }
-    errors.iter().for_each(|error| report(ui, &error.to_string(), ui.visuals().error_fg_color));
+    errors.iter().for_each(|error| report(ui, &error.words(Audience::Window), ui.visuals().error_fg_color));
     for diagnostic in &run.now.diagnostics {
         let chip = diagnostic.place.chip().and_then(|id| panel.chip(id).ok());
         if entry(ui, diagnostic)
@@ -77,8 +76,13 @@ fn output(ui: &mut Ui, run: &Run, serial_line: Option<&mut String>, messages: &m
     let font = egui::TextStyle::Monospace.resolve(ui.style());
     let columns =
         ((ui.available_width() - 12.0) / ui.fonts_mut(|fonts| fonts.glyph_width(&font, '0'))).max(10.0) as usize;
-    let rows: Vec<&str> =
-        run.printed.iter().flat_map(|text| text.split('\n')).flat_map(|line| wrapped(line, columns)).collect();
+    let rows: Vec<&str> = run
+        .transcript
+        .entries()
+        .iter()
+        .flat_map(|entry| entry.text.split('\n'))
+        .flat_map(|line| wrapped(line, columns))
+        .collect();
     ui.spacing_mut().item_spacing.y = 1.0;
     let scroll =
         ScrollArea::both().id_salt("output").auto_shrink(false).min_scrolled_height(20.0).stick_to_bottom(true);
@@ -121,7 +125,7 @@ fn entry(ui: &mut Ui, diagnostic: &Notice) -> bool {
         // Traffic that reached no chip is in no frame.
         code != "no-traffic" && named(ui.small_button("First frame"), &format!("First frame of {code}")).clicked()
     });
-    ui.add(Label::new(for_window(&diagnostic.message.words(Audience::Window))).selectable(true).wrap());
+    ui.add(Label::new(diagnostic.message.words(Audience::Window)).selectable(true).wrap());
     ui.add_space(4.0);
     heading.inner
 }

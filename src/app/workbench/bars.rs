@@ -4,13 +4,13 @@ use egui::{Align, Button, Label, Layout, Rect, RichText, TextEdit, Ui, vec2};
 
 use super::actions::{self, Action};
 use super::layout::Pane;
+use crate::app::App;
 use crate::app::engine::Status;
 use crate::app::message::{DialogKind, Message};
 use crate::app::style::icons::{self, Icon};
 use crate::app::style::theme::named;
 use crate::app::tools::editor::Notes;
-use crate::app::{App, wording};
-use crate::notice::Level;
+use crate::notice::{Audience, Level};
 use crate::wiring::Kind;
 
 /// In a narrower window, the toolbar has icons alone.
@@ -137,7 +137,8 @@ impl App {
                     ui.add(Label::new(self.status_line()).truncate());
                 }
                 ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
-                    let line = self.run.printed.back().unwrap_or(&self.scene.panel.about);
+                    let line =
+                        self.run.transcript.entries().back().map_or(&self.scene.panel.about, |entry| &entry.text);
                     ui.add(Label::new(RichText::new(line).weak()).truncate());
                 });
             });
@@ -148,12 +149,12 @@ impl App {
     pub fn error_card(&self, area: Rect, messages: &mut Vec<Message>) {
         const MARGIN: f32 = 8.0;
         let Some(error) = &self.error else { return };
-        let mut text = wording::for_window(&error.to_string());
+        let mut text = error.words(Audience::Window);
         // Source has the rest, on the very line.
         if self.dock.shows(Pane::Source)
             && let Some(line) = Notes::of(&self.files.design, Some(error), None).first_error()
         {
-            text = format!("line {line}: {}", wording::first_cause(&text));
+            text = format!("line {line}: {}", error.reason().words(Audience::Window));
         }
         let card =
             egui::Area::new(egui::Id::unique("error")).fixed_pos(area.min + vec2(MARGIN, MARGIN)).constrain(false);
@@ -177,7 +178,7 @@ impl App {
                         {
                             button(ui, messages, "Mend it here", Message::Mend(path.clone()));
                         }
-                        if wording::names_a_setting(&text) {
+                        if error.notices().iter().any(|notice| notice.cures().next().is_some()) {
                             button(ui, messages, "Open Host settings", Message::Dialog(Some(DialogKind::HostSettings)));
                         }
                     });

@@ -33,12 +33,13 @@ pub enum Message {
     },
     /// Stops saving this file.
     CancelTask(PathBuf),
-    Thumbnail(PathBuf, Portrait),
+    Thumbnail(PathBuf, Thumbnail),
     RemoveFromGallery(PathBuf),
     Quit,
     /// The same, once all that is being saved has been.
     QuitWhenDone,
 
+    /// A key is held, or let go.
     Key(usize, bool),
     Latch(usize),
     ShowText(String),
@@ -70,12 +71,12 @@ pub enum Message {
     FindChange(RamBit),
 
     /// Plays the capture on the chip that it fits.
-    TakeOffer,
+    UseBestFit,
     /// Begins to work out the wiring from the capture.
     Learn,
     /// The text of the panel so far.
     Learnt(&'static Model, String),
-    EndLesson,
+    StopLearning,
 
     RunScript,
     /// The panel and the script, as far as they have edits.
@@ -126,7 +127,7 @@ pub enum Message {
 
 /// What the gallery shows of a panel.
 #[derive(Clone)]
-pub struct Portrait {
+pub struct Thumbnail {
     pub name: String,
     pub about: String,
     pub image: Option<egui::ColorImage>,
@@ -189,6 +190,22 @@ impl Purpose {
             Purpose::Map(Format::Table) => "Save the table of pins",
             Purpose::Map(Format::Drawing) => "Save the drawing",
         }
+    }
+
+    /// What is added to the panel's name, for the name that is proposed.
+    pub fn suffix(self) -> &'static str {
+        match self {
+            Purpose::Recording => "-keys",
+            Purpose::Log => "-log",
+            Purpose::Map(Format::Csv) => "-segments",
+            Purpose::Map(Format::Table) => "-pins",
+            Purpose::Map(Format::Drawing) => "-drawing",
+            _ => "",
+        }
+    }
+
+    pub fn is_for_reading(self) -> bool {
+        self.extension().is_none()
     }
 
     /// Of the file to be written.

@@ -1,7 +1,7 @@
 //! The system's window, opened as it was left.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::Ordering;
 
 use super::settings::{self, SMALLEST_WINDOW, Settings};
 use super::style::theme;
@@ -33,15 +33,16 @@ pub fn open(opening: Opening, on_interrupt: impl FnOnce(Box<dyn Fn() + Send>)) -
         native,
         Box::new(|creation| {
             let app = App::new(&creation.egui_ctx, opening, config);
-            let (ctx, interrupted): (_, Arc<AtomicBool>) = (app.ctx.clone(), Arc::clone(&app.interrupted));
+            let ctx = app.ctx.clone();
+            let is_interrupted = Arc::clone(&app.saving.is_interrupted);
             on_interrupt(Box::new(move || {
-                interrupted.store(true, Ordering::Relaxed);
+                is_interrupted.store(true, Ordering::Relaxed);
                 ctx.send_viewport_cmd(egui::ViewportCommand::Close);
             }));
             Ok(Box::new(app))
         }),
     );
-    // Of files that were still being saved.
+    // Files that were still being saved have left drafts.
     crate::output::remove_drafts();
     shown.map_err(|cause| {
         // The windowing library puts its own source file in front of the cause.

@@ -22,16 +22,6 @@ pub fn for_window(text: &str) -> String {
     text.split('\n').map(reword).collect::<Vec<_>>().join("\n")
 }
 
-/// An error's first cause, without the text that it quotes.
-pub fn first_cause(text: &str) -> &str {
-    text.lines().next().unwrap_or_default().trim_start_matches("error: ")
-}
-
-/// Whether a reworded text sends the user to Host settings.
-pub fn names_a_setting(text: &str) -> bool {
-    text.contains("ost setting")
-}
-
 fn reword(line: &str) -> String {
     let mut line = PHRASES.iter().fold(line.to_owned(), |line, (phrase, instead)| line.replace(phrase, instead));
     // The flag is repeated for each channel, and they are quoted for a shell.

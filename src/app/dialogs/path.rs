@@ -41,7 +41,7 @@ impl PathForm {
                 Label::new(RichText::new(problem.words(Audience::Window)).color(ui.visuals().error_fg_color)).wrap(),
             );
         }
-        let verb = if self.purpose.extension().is_none() { "Open" } else { "Save" };
+        let verb = if self.purpose.is_for_reading() { "Open" } else { "Save" };
         let is_chosen = super::default_button(ui, verb) && !self.text.trim().is_empty();
         if !is_chosen && ui.memory(|memory| memory.focused().is_none()) {
             field.request_focus();

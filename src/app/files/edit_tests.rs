@@ -135,13 +135,13 @@ proptest! {
                 Err(_) => prop_assert_eq!(&files.design.text, &before.source.text),
             }
         }
-        files.save_in_place(Subject::Panel, false).unwrap();
+        files.save_in_place(Subject::Panel, Overwrite::AskFirst).unwrap();
         let opened = Panel::open(&path).unwrap();
         prop_assert_eq!((wires(&opened), places(&opened), &opened.figures), (wires(&files.panel), places(&files.panel), &files.panel.figures));
         while files.steps.can_undo() {
             files.undo();
         }
-        files.save_in_place(Subject::Panel, false).unwrap();
+        files.save_in_place(Subject::Panel, Overwrite::AskFirst).unwrap();
         prop_assert_eq!(fs::read(&path).unwrap(), original);
     }
 }
@@ -160,17 +160,17 @@ fn edits_and_a_save_elsewhere_never_undo_each_other() {
     let mut files = home.open("p.ron");
     assert_eq!(files.panel.source.text, mine);
     assert_eq!(
-        files.save_in_place(Subject::Panel, false),
+        files.save_in_place(Subject::Panel, Overwrite::AskFirst),
         Err(Refusal::ChangedOutside(Subject::Panel, home.path("p.ron")))
     );
     files.revert(Subject::Panel);
     assert_eq!((&files.panel.source.text, &home.read("p.ron")), (&theirs, &theirs));
     files.undo();
     assert_eq!(files.panel.source.text, mine);
-    assert!(matches!(files.save_in_place(Subject::Panel, false), Err(Refusal::ChangedOutside(..))));
+    assert!(matches!(files.save_in_place(Subject::Panel, Overwrite::AskFirst), Err(Refusal::ChangedOutside(..))));
     files.redo();
     files.edit(&nudge(0, 2.0), None).unwrap();
-    files.save_in_place(Subject::Panel, false).unwrap();
+    files.save_in_place(Subject::Panel, Overwrite::AskFirst).unwrap();
     assert!(home.read("p.ron").starts_with("// theirs"));
 }
 

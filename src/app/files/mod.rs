@@ -21,7 +21,7 @@ use std::time::SystemTime;
 
 pub use design::source_at;
 pub use document::{Document, Subject};
-pub use saving::{Target, unused_name};
+pub use saving::{Overwrite, Target, unused_name};
 use undo::Steps;
 
 use crate::error::{Error, Result};

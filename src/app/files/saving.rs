@@ -1,4 +1,4 @@
-//! Every file that the window writes is cleared here first.
+//! Every file that the window writes is checked here first.
 
 use std::path::{Path, PathBuf};
 
@@ -18,6 +18,22 @@ pub struct Target {
     pub approved: Vec<PathBuf>,
 }
 
+/// What to do with a file that has been changed elsewhere since the edits began.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Overwrite {
+    AskFirst,
+    Agreed,
+}
+
+/// Where a saved panel finds its artwork.
+#[derive(Clone, Copy, PartialEq)]
+enum ArtworkUse {
+    /// In a copy beside it.
+    Copied,
+    /// In the file that has it now, if that is in or under the panel's folder.
+    SharedIfNear,
+}
+
 impl Target {
     pub fn at(path: impl Into<PathBuf>) -> Target {
         Target { path: path.into(), approved: Vec::new() }
@@ -33,29 +49,31 @@ impl Target {
     }
 
     /// Refuses to replace an input or a protected file at all, and any other without approval.
-    fn clear(&self, paths: &[&Path], inputs: &Inputs) -> Result<(), Refusal> {
+    fn check(&self, paths: &[&Path], inputs: &Inputs) -> Result<(), Refusal> {
         for path in paths {
             inputs.protect_from(path)?;
             check_writable(path)?;
         }
-        let unasked =
-            paths.iter().map(|path| path.to_path_buf()).filter(|path| path.exists() && !self.approved.contains(path));
-        let unasked: Vec<PathBuf> = unasked.collect();
+        let is_unasked = |path: &PathBuf| path.exists() && !self.approved.contains(path);
+        let unasked: Vec<PathBuf> = paths.iter().map(|path| path.to_path_buf()).filter(is_unasked).collect();
         if unasked.is_empty() { Ok(()) } else { Err(Refusal::Exists(unasked)) }
     }
 }
 
-/// Saving renames a new file over the old, which would pay its protection no heed.
+/// Saving renames a new file over the old, which would ignore that the old is read-only.
 fn check_writable(path: &Path) -> Result<()> {
     match path.metadata() {
         Ok(metadata) if metadata.is_dir() => Err(Error::in_file(path, "this is a folder; choose another name")),
         Ok(metadata) if metadata.permissions().readonly() => {
             Err(Error::in_file(path, "this file is read-only; save under another name"))
         }
-        Err(_) if let Some(folder) = path.parent().filter(|folder| *folder != Path::new("") && !folder.is_dir()) => {
-            Err(Error::in_file(folder, "there is no such folder"))
-        }
-        _ => Ok(()),
+        Ok(_) => Ok(()),
+        Err(_) => match path.parent() {
+            Some(folder) if folder != Path::new("") && !folder.is_dir() => {
+                Err(Error::in_file(folder, "there is no such folder"))
+            }
+            _ => Ok(()),
+        },
     }
 }
 
@@ -68,9 +86,10 @@ impl Files {
     }
 
     /// The path for a picture, a log or the like.
-    pub fn clear_output(&self, target: &Target, extension: &str) -> Result<PathBuf, Refusal> {
+    pub fn checked_output(&self, target: &Target, extension: &str) -> Result<PathBuf, Refusal> {
         let path = target.with_extension(extension)?;
-        target.clear(&[&path], &self.inputs()).map(|()| path)
+        target.check(&[&path], &self.inputs())?;
+        Ok(path)
     }
 
     /// For the names of what is made from the panel.
@@ -82,20 +101,21 @@ impl Files {
     pub fn save_script(&mut self, target: &Target) -> Result<bool, Refusal> {
         let path = target.with_extension("rhai")?;
         if self.script.saved.path.as_ref().is_some_and(|own| is_same_file(own, &path)) {
-            self.save_in_place(Subject::Script, target.approved.contains(&path))?;
+            let overwrite = if target.approved.contains(&path) { Overwrite::Agreed } else { Overwrite::AskFirst };
+            self.save_in_place(Subject::Script, overwrite)?;
         } else {
-            target.clear(&[&path], &self.inputs())?;
+            target.check(&[&path], &self.inputs())?;
             self.script.save_as(&path, self.config.as_deref())?;
         }
         Ok(self.host_saved_script())
     }
 
-    /// Unless it `may_replace` them, it refuses to undo changes that were made elsewhere.
-    pub fn save_in_place(&mut self, subject: Subject, may_replace: bool) -> Result<(), Refusal> {
+    /// Saves a text to its own file.
+    pub fn save_in_place(&mut self, subject: Subject, overwrite: Overwrite) -> Result<(), Refusal> {
         let config = self.config.clone();
         let document = self.document_mut(subject);
         let path = document.saved.path.clone().ok_or_else(|| Error::new("it has no file yet"))?;
-        if document.would_lose(&path) && !may_replace {
+        if document.would_lose(&path) && overwrite == Overwrite::AskFirst {
             return Err(Refusal::ChangedOutside(subject, path));
         }
         check_writable(&path)?;
@@ -109,43 +129,49 @@ impl Files {
         self.check_design()?;
         let has_own_script = !Host::default_for(&self.panel).is_ok_and(|host| host.is_test_pattern());
         let has_script = has_own_script || self.script.is_unsaved() || self.script.is_on_disk;
-        let path = self.save_new(&self.panel, has_script.then_some(&self.script.text), false, target)?;
+        let script = has_script.then_some(self.script.text.as_str());
+        let path = self.write_panel(&self.panel, script, ArtworkUse::Copied, target)?;
         self.script.revert();
         self.design.revert();
         Ok(path)
     }
 
-    /// Writes a panel that has no file there yet. Its artwork is copied beside it, unless it `may_share` one that is
-    /// there already.
-    pub fn save_new(
+    /// Writes a panel that has no file yet, and gives its path.
+    pub fn save_new(&self, panel: &Panel, script: Option<&str>, target: &Target) -> Result<PathBuf, Refusal> {
+        self.write_panel(panel, script, ArtworkUse::SharedIfNear, target)
+    }
+
+    fn write_panel(
         &self,
         panel: &Panel,
         script: Option<&str>,
-        may_share: bool,
+        artwork_use: ArtworkUse,
         target: &Target,
     ) -> Result<PathBuf, Refusal> {
         let path = target.with_extension("ron")?;
+        let mut text = panel.source.text.clone();
         let mut companions: Vec<(PathBuf, Vec<u8>)> = Vec::new();
-        companions.extend(script.map(|text| (path.with_extension("rhai"), text.into())));
-        let (face, mut text) = (&panel.face, panel.source.text.clone());
-        let built_in = panel.built_in.and_then(|built_in| built_in.artwork).map(|artwork| artwork.as_bytes().to_vec());
-        if let Some(artwork) = face.artwork_path.as_deref().map(read_bytes).transpose()?.or(built_in) {
-            let kind = face.artwork_path.as_deref().and_then(Path::extension).unwrap_or("svg".as_ref());
-            let shared = face.artwork_path.as_deref().filter(|_| may_share).and_then(|own| name_beside(&path, own));
-            let name = shared
-                .unwrap_or_else(|| path.with_extension(kind).file_name().unwrap_or_default().to_string_lossy().into());
+        if let Some(script) = script {
+            companions.push((path.with_extension("rhai"), script.into()));
+        }
+        if let Some(artwork) = artwork_bytes(panel)? {
+            let name = name_for_artwork(panel, &path, artwork_use);
             let mut ron = Ron::parse(text)?;
             ron.set(&syntax::Path::default().key("artwork"), &syntax::quoted(&name))?;
             text = ron.text;
             companions.push((path.with_file_name(name), artwork));
         }
+        // A file that already has these very bytes needs neither writing nor a question.
         companions.retain(|(path, bytes)| !read_bytes(path).is_ok_and(|existing| existing == *bytes));
 
-        let files: Vec<(PathBuf, Vec<u8>)> =
-            [(path.clone(), text.into_bytes())].into_iter().chain(companions).collect();
-        target.clear(&files.iter().map(|file| file.0.as_path()).collect::<Vec<_>>(), &self.inputs())?;
+        let mut paths = vec![path.as_path()];
+        paths.extend(companions.iter().map(|(path, _)| path.as_path()));
+        target.check(&paths, &self.inputs())?;
         // The panel comes last, so that it is never there without the rest.
-        files.iter().rev().try_for_each(|(path, bytes)| write_file(path, bytes))?;
+        for (path, bytes) in companions.iter().rev() {
+            write_file(path, bytes)?;
+        }
+        write_file(&path, text.as_bytes())?;
         Ok(path)
     }
 
@@ -156,6 +182,25 @@ impl Files {
     }
 }
 
+fn artwork_bytes(panel: &Panel) -> Result<Option<Vec<u8>>> {
+    match &panel.face.artwork_path {
+        Some(path) => read_bytes(path).map(Some),
+        None => Ok(panel.built_in.and_then(|built_in| built_in.artwork).map(|text| text.as_bytes().to_vec())),
+    }
+}
+
+/// What a panel is to call its artwork once it is saved at `path`.
+fn name_for_artwork(panel: &Panel, path: &Path, artwork_use: ArtworkUse) -> String {
+    let artwork = panel.face.artwork_path.as_deref();
+    if artwork_use == ArtworkUse::SharedIfNear
+        && let Some(name) = artwork.and_then(|artwork| name_beside(path, artwork))
+    {
+        return name;
+    }
+    let kind = artwork.and_then(Path::extension).unwrap_or("svg".as_ref());
+    path.with_extension(kind).file_name().unwrap_or_default().to_string_lossy().into_owned()
+}
+
 /// A file's path from a panel's folder, if it is in or under that.
 fn name_beside(panel: &Path, file: &Path) -> Option<String> {
     artwork::name_in(panel, file).filter(|name| !name.starts_with("../") && Path::new(name).is_relative())
@@ -163,7 +208,8 @@ fn name_beside(panel: &Path, file: &Path) -> Option<String> {
 
 /// A name in a folder that replaces nothing.
 pub fn unused_name(folder: &Path, stem: &str, extension: &str) -> String {
+    const MOST_TRIES: u32 = 1000;
     let name =
         |number: u32| if number == 1 { format!("{stem}.{extension}") } else { format!("{stem}-{number}.{extension}") };
-    (1..1000).map(name).find(|name| !folder.join(name).exists()).unwrap_or_else(|| name(1))
+    (1..MOST_TRIES).map(name).find(|name| !folder.join(name).exists()).unwrap_or_else(|| name(1))
 }

@@ -106,8 +106,8 @@ fn no_output_is_proposed_or_allowed_over_an_input_or_a_protected_file() {
     home.open("thermostat").save_copy(&home.target("glass", &[])).unwrap();
     let mut files = home.open("glass.ron");
     assert_eq!(unused_name(home.0.path(), &files.stem(), "svg"), "glass-2.svg");
-    assert_fails(files.clear_output(&home.target("glass", &["glass.svg"]), "svg"), "the panel's artwork");
-    assert_fails(files.clear_output(&home.target("glass.rhai", &["glass.rhai"]), "rhai"), "the host");
+    assert_fails(files.checked_output(&home.target("glass", &["glass.svg"]), "svg"), "the panel's artwork");
+    assert_fails(files.checked_output(&home.target("glass.rhai", &["glass.rhai"]), "rhai"), "the host");
     assert_fails(files.save_copy(&home.target("glass.ron", &["glass.ron"])), "the panel's file");
     assert_eq!(files.save_script(&home.target("p", &[])), Err(Refusal::Exists(vec![home.path("p.rhai")])));
 

@@ -2,34 +2,37 @@
 
 pub mod canvas;
 pub mod frame;
+pub mod keys;
 
 use egui::emath::GuiRounding;
-use egui::{
-    Color32, CursorIcon, PointerButton, Rect, Response, Role, Sense, Stroke, StrokeKind, Ui, Vec2, WidgetInfo, vec2,
-};
+use egui::{PointerButton, Rect, Response, Role, Sense, Stroke, StrokeKind, Ui, Vec2, WidgetInfo, vec2};
 
 use super::engine::RamBit;
 use super::message::Message;
 use super::run::Run;
 use super::style::theme::ACCENT;
-use crate::chips::KeyPlace;
 use crate::engine::Board;
 use crate::panel::{Panel, Size};
 use crate::render::Scene;
 use crate::render::raster::View;
-use crate::wiring::{KeyWire, Output};
+use crate::wiring::Output;
 use canvas::Canvas;
-use frame::{Frame, around, extent, grid, point};
+use frame::{Frame, extent, grid, point};
+use keys::KeyState;
 
 const ZOOM: std::ops::RangeInclusive<f32> = 0.5..=24.0;
+/// Scrolling this many points zooms by a factor of e.
+const SCROLL_PER_ZOOM: f32 = 300.0;
+/// A stage that is narrower or lower shows nothing.
+const LEAST_SIDE: f32 = 8.0;
 
 pub struct Stage {
     pub canvas: Canvas,
     zoom: f32,
     /// How far the panel's centre is from the middle, as a share of the panel's size.
     pan: Vec2,
-    pub held: Vec<bool>,
-    pub latched: Vec<bool>,
+    /// One for each of the panel's keys.
+    pub keys: Vec<KeyState>,
     /// How the last frame lay on screen.
     pub frame: Option<Frame>,
 }
@@ -53,11 +56,8 @@ pub struct Surface {
 /// The RAM bit behind an output, in the mode that its chip is in or else the panel's.
 pub fn ram_bit(board: &Board, output: Output) -> Option<RamBit> {
     let chip = board.chip(output.chip);
-    let (address, bit) = chip
-        .fitting
-        .model
-        .locate(output.cell, chip.core.mode().commons)
-        .or_else(|| chip.fitting.locate(output.cell))?;
+    let in_its_mode = chip.fitting.model.locate(output.cell, chip.core.mode().commons);
+    let (address, bit) = in_its_mode.or_else(|| chip.fitting.locate(output.cell))?;
     Some(RamBit { chip: output.chip, address, bit })
 }
 
@@ -67,8 +67,7 @@ impl Stage {
             canvas: Canvas::default(),
             zoom: 1.0,
             pan: Vec2::ZERO,
-            held: vec![false; keys],
-            latched: vec![false; keys],
+            keys: vec![KeyState::default(); keys],
             frame: None,
         }
     }
@@ -76,6 +75,10 @@ impl Stage {
     /// For an edited panel: the same view of it, with nothing held.
     pub fn refitted(&self, keys: usize) -> Stage {
         Stage { zoom: self.zoom, pan: self.pan, ..Stage::new(keys) }
+    }
+
+    pub fn latched_keys(&self) -> impl Iterator<Item = usize> {
+        (0..self.keys.len()).filter(|&key| self.keys[key].is_latched)
     }
 
     pub fn zoom_by(&mut self, factor: f32) {
@@ -88,7 +91,8 @@ impl Stage {
     }
 
     pub fn fit(&mut self) {
-        (self.zoom, self.pan) = (1.0, Vec2::ZERO);
+        self.zoom = 1.0;
+        self.pan = Vec2::ZERO;
     }
 
     /// Where a segment is on screen.
@@ -115,20 +119,25 @@ impl Stage {
     /// Takes its room, and zooms and pans. Where the primary button has other work, only the others pan.
     pub fn surface(&mut self, ui: &mut Ui, scene: &Scene, run: &Run, primary_pans: bool) -> Option<Surface> {
         let area = ui.available_rect_before_wrap().round_to_pixels(ui.pixels_per_point());
-        if area.size().min_elem() < 8.0 {
+        if area.size().min_elem() < LEAST_SIDE {
             return None;
         }
         let response = ui.allocate_rect(area, Sense::CLICK | Sense::DRAG);
         response.widget_info(|| {
             WidgetInfo::labeled(Role::Image, true, format!("Panel {}: {}", scene.panel.name, run.board().to_text()))
         });
-        self.navigate(
-            ui,
-            &response,
-            scene.panel.face.size,
-            primary_pans || !response.dragged_by(PointerButton::Primary),
-        );
-        let frame = *self.frame.insert(self.frame(ui, area, scene.panel.face.size));
+        let size = scene.panel.face.size;
+        if let Some(last_frame) = self.frame {
+            let panel_extent = vec2(size.width, size.height) * last_frame.points_per_mm();
+            if primary_pans || !response.dragged_by(PointerButton::Primary) {
+                self.pan_by(response.drag_delta() / panel_extent * self.zoom);
+            }
+            if response.contains_pointer() {
+                self.zoom_at_pointer(ui, last_frame.area, panel_extent);
+            }
+        }
+        let frame = self.frame(ui, area, size);
+        self.frame = Some(frame);
         Some(Surface { response, frame, painter: ui.painter_at(area) })
     }
 
@@ -141,43 +150,38 @@ impl Stage {
         mode: &Mode,
         messages: &mut Vec<Message>,
     ) -> Option<RamBit> {
-        let Surface { response, frame, painter } = self.surface(ui, scene, run, true)?;
-        self.canvas.paint(&painter, frame, scene, run.sight(), run.is_moving());
+        let surface = self.surface(ui, scene, run, true)?;
+        self.canvas.paint(&surface.painter, surface.frame, scene, run.sight(), run.is_moving());
         if mode.grid && !mode.presenting {
-            grid(
-                &painter,
-                frame,
-                scene.panel.face.size,
-                response.contains_pointer().then(|| ui.pointer_latest_pos()).flatten(),
-            );
+            let pointer = if surface.response.contains_pointer() { ui.pointer_latest_pos() } else { None };
+            grid(&surface.painter, surface.frame, scene.panel.face.size, pointer);
         }
-        for (index, key) in scene.panel.keys.iter().enumerate() {
-            self.key(
-                ui,
-                &painter,
-                frame.rect(around(key.at, key.size.turned(key.rotation_degrees))),
-                (&scene.panel, index),
-                mode,
-                messages,
-            );
-        }
-        if mode.presenting {
-            return None;
-        }
+        keys::show(ui, &surface, &scene.panel, &self.keys, mode, messages);
+        if mode.presenting { None } else { self.segments(ui, surface, scene, run.board(), mode, messages) }
+    }
 
-        let segment = response
-            .hover_pos()
-            .filter(|_| !response.dragged())
-            .and_then(|position| scene.segment_at(point(frame.to_panel(position))));
+    /// Describes the segment under the pointer, takes clicks on it, and gives its RAM bit.
+    fn segments(
+        &self,
+        ui: &Ui,
+        Surface { response, frame, painter }: Surface,
+        scene: &Scene,
+        board: &Board,
+        mode: &Mode,
+        messages: &mut Vec<Message>,
+    ) -> Option<RamBit> {
+        let pointer = if response.dragged() { None } else { response.hover_pos() };
+        let segment = pointer.and_then(|position| scene.segment_at(point(frame.to_panel(position))));
         let bits = |segment: usize| {
-            scene.panel.outputs_of(&scene.panel.segments[segment]).filter_map(|output| ram_bit(run.board(), output))
+            scene.panel.outputs_of(&scene.panel.segments[segment]).filter_map(|output| ram_bit(board, output))
         };
         // Shift reaches a dot's second colour.
-        let hovered = segment.and_then(|segment| {
-            if ui.input(|input| input.modifiers.shift) { bits(segment).last() } else { bits(segment).next() }
-        });
-        if let Some(wanted) = hovered.or(mode.highlight).filter(|_| mode.inspecting) {
-            let lit_by_it = (0..scene.panel.segments.len()).filter(|&segment| bits(segment).any(|bit| bit == wanted));
+        let is_shifted = ui.input(|input| input.modifiers.shift);
+        let hovered = segment.and_then(|segment| if is_shifted { bits(segment).last() } else { bits(segment).next() });
+        if mode.inspecting
+            && let Some(marked) = hovered.or(mode.highlight)
+        {
+            let lit_by_it = (0..scene.panel.segments.len()).filter(|&segment| bits(segment).any(|bit| bit == marked));
             for rect in lit_by_it.filter_map(|segment| self.segment_rect(scene, segment)) {
                 painter.rect_stroke(rect.expand(2.0), 3.0, Stroke::new(2.0, ACCENT), StrokeKind::Outside);
             }
@@ -188,7 +192,7 @@ impl Stage {
             } else if response.secondary_clicked() {
                 messages.push(Message::FindChange(bit));
             }
-            response.on_hover_ui_at_pointer(|ui| describe_segment(ui, scene, run.board(), segment, mode.inspecting));
+            response.on_hover_ui_at_pointer(|ui| describe_segment(ui, scene, board, segment, mode));
         } else if let Some(text) = segment.and_then(|segment| describe_lamp(&scene.panel, segment)) {
             response.on_hover_text_at_pointer(text);
         } else if response.double_clicked() {
@@ -197,118 +201,38 @@ impl Stage {
         hovered
     }
 
-    fn navigate(&mut self, ui: &Ui, response: &Response, size: Size, pans: bool) {
-        let Some(frame) = self.frame else { return };
-        let extent = vec2(size.width, size.height) * frame.points_per_mm();
-        if pans {
-            self.pan_by(response.drag_delta() / extent * self.zoom);
-        }
-        let (pinch, scroll) = ui.input(|input| (input.zoom_delta(), input.smooth_scroll_delta.y));
-        if let Some(pointer) = ui.pointer_latest_pos().filter(|_| response.contains_pointer()) {
-            // The point under the pointer stays there.
-            let before = self.zoom;
-            self.zoom_by(pinch * (scroll / 300.0).exp());
-            self.pan_by((pointer - frame.area.center()) / extent * (before / self.zoom - 1.0) * self.zoom);
-        }
-    }
-
-    fn key(
-        &self,
-        ui: &Ui,
-        painter: &egui::Painter,
-        rect: Rect,
-        (panel, index): (&Panel, usize),
-        mode: &Mode,
-        messages: &mut Vec<Message>,
-    ) {
-        let key = &panel.keys[index];
-        let response = ui.interact(
-            rect.intersect(painter.clip_rect()),
-            ui.scope_id().with(("key", index)),
-            Sense::click_and_drag(),
-        );
-        response
-            .widget_info(|| WidgetInfo::selected(Role::Button, true, self.latched[index], format!("Key {}", key.id)));
-        let shortcut = key.shortcut.as_deref().and_then(egui::Key::from_name).filter(|_| !ui.text_edit_focused());
-        let keyboard = [
-            shortcut,
-            response.has_focus().then_some(egui::Key::Space),
-            response.has_focus().then_some(egui::Key::Enter),
-        ];
-        let (modifiers, primary) =
-            ui.input(|input| (input.modifiers, input.pointer.button_down(PointerButton::Primary)));
-        let (typed, kept) = ui.input(|input| {
-            let is_its = |pressed: &egui::Key| keyboard.contains(&Some(*pressed)) && !modifiers.command && !modifiers.alt;
-            // With Shift, a digit's key arrives as another character, so its place on the keyboard counts too.
-            let typed = input.events.iter().filter(|event| {
-                matches!(event, egui::Event::Key { key, physical_key, pressed: true, repeat: false, modifiers } if is_its(key) || (modifiers.shift && physical_key.as_ref().is_some_and(is_its)))
-            });
-            (typed.count(), input.keys_down.iter().any(is_its))
-        });
-        let is_on_it = |event: &&egui::Event| matches!(event, egui::Event::PointerButton { pos, button: PointerButton::Primary, pressed: true, .. } if rect.contains(*pos));
-        let is_reached = response.clicked() || response.is_pointer_button_down_on();
-        let presses = typed + ui.input(|input| input.events.iter().filter(is_on_it).count()) * usize::from(is_reached);
-        let tapped = typed > 0 || (response.clicked() && !kept);
-        let held = !modifiers.shift && (kept || (primary && response.is_pointer_button_down_on()));
-        if response.secondary_clicked() || (tapped && (modifiers.shift || self.latched[index])) {
-            messages.push(Message::Latch(index));
-        } else if !modifiers.shift || self.held[index] {
-            // A slow frame of the window may hold several presses.
-            let presses = presses.max(usize::from(tapped && !held && !self.held[index]));
-            messages.extend((0..presses).flat_map(|_| [Message::Key(index, false), Message::Key(index, true)]));
-            messages.extend((presses > 0 || held != self.held[index]).then_some(Message::Key(index, held)));
-        }
-
-        if response.has_focus() {
-            painter.rect_stroke(
-                rect.expand(3.0),
-                5.0,
-                Stroke::new(2.0, ui.visuals().strong_text_color()),
-                StrokeKind::Outside,
-            );
-        }
-        if self.latched[index] {
-            painter.circle(rect.right_top(), 5.0, ACCENT, Stroke::new(1.5, Color32::BLACK));
-        }
-        let response = response.on_hover_cursor(CursorIcon::PointingHand);
-        if !mode.presenting {
-            response.on_hover_ui(|ui| {
-                ui.strong(&key.id);
-                ui.label(match key.wire {
-                    KeyWire::Matrix(chip, switch) => match panel.circuit.chips[chip].fitting.model.key_place(switch) {
-                        Some(KeyPlace::Bit { byte, bit }) => {
-                            format!("{switch}: key byte {byte}, bit {bit}, both counted from 0")
-                        }
-                        Some(KeyPlace::Code(code)) => format!("{switch}: key code {code:#04X}"),
-                        None => switch.to_string(),
-                    },
-                    KeyWire::Line(line) => format!("Pulls the line {} low", panel.circuit.lines[line].name),
-                });
-                let shortcut =
-                    key.shortcut.as_ref().map_or(String::new(), |shortcut| format!("Shortcut: {shortcut}. "));
-                ui.weak(format!("{shortcut}Right-click or Shift-click to latch."));
-            });
-        }
+    /// The point under the pointer stays there. `panel_extent` is the panel's size on screen.
+    fn zoom_at_pointer(&mut self, ui: &Ui, area: Rect, panel_extent: Vec2) {
+        let Some(pointer) = ui.pointer_latest_pos() else { return };
+        let pinch = ui.input(|input| input.zoom_delta());
+        let scroll = ui.input(|input| input.smooth_scroll_delta.y);
+        let before = self.zoom;
+        self.zoom_by(pinch * (scroll / SCROLL_PER_ZOOM).exp());
+        self.pan_by((pointer - area.center()) / panel_extent * (before / self.zoom - 1.0) * self.zoom);
     }
 }
 
 /// For a lamp on one of the host's own lines.
 fn describe_lamp(panel: &Panel, segment: usize) -> Option<String> {
-    let (element, slot) = (&panel.elements[panel.segments[segment].element], panel.segments[segment].slots.start);
+    let segment = &panel.segments[segment];
+    let element = &panel.elements[segment.element];
+    let slot = segment.slots.start;
     let line = &panel.circuit.lines[element.line(slot)?];
     Some(format!("{}: lit while the line {} is driven high", element.slot_name(slot), line.name))
 }
 
-fn describe_segment(ui: &mut Ui, scene: &Scene, board: &Board, segment: usize, inspecting: bool) {
-    let (panel, segment) = (&scene.panel, &scene.panel.segments[segment]);
+fn describe_segment(ui: &mut Ui, scene: &Scene, board: &Board, segment: usize, mode: &Mode) {
+    let panel = &scene.panel;
+    let segment = &panel.segments[segment];
     let element = &panel.elements[segment.element];
-    for (slot, output) in segment.slots.clone().filter_map(|slot| Some((slot, element.wires[slot]?))) {
+    for slot in segment.slots.clone() {
+        let Some(output) = element.wires[slot] else { continue };
         ui.strong(element.slot_name(slot));
         let place = ram_bit(board, output)
             .map_or(String::new(), |bit| format!(": address {:#04X}, bit {}", bit.address, bit.bit));
         ui.label(format!("{}{place}", panel.circuit.output_name(output)));
     }
-    ui.weak(if inspecting {
+    ui.weak(if mode.inspecting {
         "Click to toggle. Right-click for the write that changed it."
     } else {
         "Right-click for the write that changed it."

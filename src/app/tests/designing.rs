@@ -189,7 +189,7 @@ fn the_text_and_the_panel_follow_each_other_and_an_error_is_marked_in_place() {
     window.type_into("Panel text", "oops");
     window.until("marked", |window| window.says("Line 12: "));
     window.press(Modifiers::COMMAND, Key::Z);
-    assert!(window.text() == CLOCK && window.app().error.is_none());
+    assert!(window.text() == CLOCK && window.app().failures.shown().is_none());
     (0..3).for_each(|_| window.press(Modifiers::NONE, Key::ArrowUp));
     window.press(Modifiers::NONE, Key::End);
     (0..3).for_each(|_| window.press(Modifiers::NONE, Key::ArrowLeft));
@@ -210,7 +210,8 @@ fn a_panel_that_does_not_open_can_be_mended_in_the_window() {
     window.harness.run_steps(3);
     window.click("Mend it here");
     window.type_into("Panel text", ")");
-    window.until("opened", |window| window.app().scene.panel.keys.len() == 2 && window.app().error.is_none());
+    window
+        .until("opened", |window| window.app().scene.panel.keys.len() == 2 && window.app().failures.shown().is_none());
 }
 
 #[test]
@@ -222,7 +223,7 @@ fn edits_come_back_although_their_file_is_broken_or_gone() {
         if is_gone { fs::remove_file(&path) } else { fs::write(&path, "(") }.unwrap();
         drop(window);
         let window = Window::reopen(&folder);
-        assert!(window.app().scene.panel.element("lamp").is_ok() && window.app().error.is_none());
+        assert!(window.app().scene.panel.element("lamp").is_ok() && window.app().failures.shown().is_none());
     }
 }
 

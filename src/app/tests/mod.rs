@@ -18,8 +18,11 @@ use egui_kittest::Harness;
 use egui_kittest::kittest::{NodeT, Queryable};
 use tempfile::TempDir;
 
-use super::engine::RamBit;
+use super::engine::{RamBit, Status};
 use super::files::Target;
+use super::message::Purpose;
+use super::settings::options::Form;
+use super::workbench::layout::Pane;
 use super::*;
 use crate::engine::console::Silent;
 use crate::engine::state::Reading;
@@ -76,7 +79,7 @@ impl Window {
                 started.elapsed() < PATIENCE,
                 "never {what}: {}{:?}",
                 self.app().run.board().to_text(),
-                self.app().error
+                self.app().failures.shown()
             );
             std::thread::sleep(Duration::from_millis(2));
             self.harness.step();
@@ -159,7 +162,7 @@ impl Window {
     }
 
     fn send(&mut self, message: Message) {
-        self.app().mail.sender()(message);
+        self.app().inbox.sender()(message);
         self.harness.run_steps(2);
     }
 

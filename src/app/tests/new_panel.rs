@@ -4,9 +4,9 @@ use super::*;
 
 impl Window {
     fn create(&mut self, path: &Path) {
-        self.harness.state_mut().types_paths = true;
+        self.harness.state_mut().saving.chooser.types_paths = true;
         self.click("Create…");
-        self.until("asked", |window| window.app().dialog.is_some());
+        self.until("asked", |window| window.app().workbench.dialog.is_some());
         self.answer_with(path);
     }
 

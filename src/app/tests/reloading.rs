@@ -23,7 +23,7 @@ fn a_save_reloads_the_panel_keeps_the_chips_and_a_broken_one_changes_nothing() {
     assert_eq!(window.digits(), "21");
     save_by_rename(&path, &digits("GRID{n+1}"));
     window.until_digits("12");
-    assert_eq!(window.app().error, None);
+    assert_eq!(window.app().failures.shown(), None);
 }
 
 #[test]
@@ -69,7 +69,7 @@ fn a_sketch_takes_serial_input_and_macros() {
     };
     window.send(Message::Chosen(Purpose::Open, Target::at(sketch)));
     window.until("started", has_printed("1"));
-    if !window.app().dock.shows(Pane::Messages) {
+    if !window.app().workbench.dock.shows(Pane::Messages) {
         window.click("Messages");
     }
     window.type_into("Serial input", "41");
@@ -98,7 +98,7 @@ fn a_panel_that_was_opened_broken_opens_once_it_is_mended() {
     );
     save_by_rename(&path, crate::panel::BUILT_IN[0].panel);
     window.until("opened", |window| window.app().scene.panel.name == "LED&KEY");
-    assert_eq!(window.app().error, None);
+    assert_eq!(window.app().failures.shown(), None);
 }
 
 #[test]
@@ -140,11 +140,11 @@ fn a_program_follows_its_header_or_module_and_its_error_goes_when_that_is_mended
         fs::write(&part, definition).unwrap();
         window.harness.state_mut().apply(Message::Open(folder.path().join(main)));
         assert_eq!(window.app().status_line().ends_with("building…"), main == "a.ino");
-        window.until("failed", |window| window.app().error.is_some());
+        window.until("failed", |window| window.app().failures.shown().is_some());
         for value in ["11", "222"] {
             save_by_rename(&part, &definition.replace('N', value));
             window.until(value, |window| window.app().run.transcript.entries().iter().any(|entry| entry.text == value));
-            assert_eq!(window.app().error, None);
+            assert_eq!(window.app().failures.shown(), None);
         }
     }
 }

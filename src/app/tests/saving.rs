@@ -97,7 +97,7 @@ fn a_typed_name_replaces_a_file_only_by_the_button_that_says_so() {
         } else {
             window.press(Modifiers::NONE, Key::Escape)
         }
-        assert!(window.app().dialog.is_none());
+        assert!(window.app().workbench.dialog.is_none());
         assert_eq!(fs::read_to_string(&mine).unwrap() != "old", replaces);
     }
 }
@@ -131,8 +131,10 @@ fn a_slow_export_shows_its_progress_and_closing_waits_for_it() {
         let _ = finished.recv();
         file.fill(b"whole")
     });
-    window.harness.state_mut().tasks.push(task.unwrap());
-    window.until("under way", |window| window.says("Saving slow.gif") && window.app().tasks[0].percent() == 25);
+    window.harness.state_mut().saving.tasks.running.push(task.unwrap());
+    window.until("under way", |window| {
+        window.says("Saving slow.gif") && window.app().saving.tasks.running[0].percent() == 25
+    });
     assert!(!window.close() && window.says("Still saving"));
     window.press(Modifiers::NONE, Key::Enter);
     assert!(window.says("then quitting") && !path.exists());

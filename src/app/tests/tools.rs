@@ -208,7 +208,7 @@ fn any_moment_of_a_capture_is_there_at_once_even_if_the_history_cannot_hold_it_a
         [(Bounds::USUAL, false), (Bounds { pin_bytes: 60_000, frame_bytes: 30_000, chunk_bytes: 4_000 }, true)]
     {
         let mut window = Window::open("led-and-key", &folder);
-        window.harness.state_mut().bounds = bounds;
+        window.harness.state_mut().run.plan.bounds = bounds;
         window.send(Message::Open(path.clone()));
         window.until_digits("0       ");
         for number in [987, 3, 500, 499, 999] {

@@ -47,7 +47,7 @@ fn a_tool_is_docked_by_dragging_and_stays_there_when_closed_or_reopened() {
     drop(window);
 
     let mut window = Window::open("led-and-key", &folder);
-    assert_eq!(window.app().dock.open_tools(), [Pane::Inspector].into());
+    assert_eq!(window.app().workbench.dock.open_tools(), [Pane::Inspector].into());
     window.click("Bus log");
     assert!(is_at_the_left(&window));
     window.menu("View", "Reset the layout");
@@ -66,7 +66,7 @@ fn damaged_settings_do_no_harm() {
         fs::write(folder.path().join("config/settings.json"), damage).unwrap();
         let mut window = Window::reopen(&folder);
         window.until_digits("PU5H 1-8");
-        assert_eq!((window.app().settings.grid, window.app().gallery.is_shown), (grid, true));
+        assert_eq!((window.app().settings.grid, window.app().workbench.gallery.is_shown), (grid, true));
     }
 }
 
@@ -90,10 +90,10 @@ fn it_reopens_with_its_size_panel_and_host_and_that_hosts_settings() {
     assert_eq!(Settings::load(&folder.path().join("config")).window_size, [900.0, 600.0]);
     let mut window = Window::reopen(&folder);
     window.until("the same", |window| window.digits().starts_with('7'));
-    assert_eq!(window.app().options.replay.deglitch, Some(Time::from_ns(20)));
+    assert_eq!(window.app().host_settings.options.replay.deglitch, Some(Time::from_ns(20)));
     window.click("Thermostat");
     window.menu("Host", "Use the panel's own script");
-    assert_eq!(window.app().options, Options::default());
+    assert_eq!(window.app().host_settings.options, Options::default());
     window.click("mine");
     assert_eq!(window.app().scene.panel.source.path, Some(folder.path().join("mine.ron")));
 }
@@ -105,7 +105,7 @@ fn flags_overrule_their_own_settings_for_one_command_and_leave_them_stored() {
     let stored = Form { pins: "STB=4".to_owned(), power_on: "zeros".to_owned(), ..Form::default() };
     window.send(Message::UseOptions(Box::new(stored.options().unwrap())));
     drop(window);
-    let in_use = |window: Window| Form::of(&window.app().options);
+    let in_use = |window: Window| Form::of(&window.app().host_settings.options);
     let (panel, ones) =
         (Panel::open("led-and-key".as_ref()).unwrap(), Form { power_on: "ones".to_owned(), ..stored.clone() });
     let flags = Options { power_on: crate::chips::PowerOn::Ones, ..Options::default() };
@@ -156,9 +156,9 @@ fn enter_and_escape_each_close_a_dialog() {
     {
         for key in [Key::Enter, Key::Escape] {
             window.menu(menu, item);
-            assert!(window.app().dialog.is_some(), "{item}");
+            assert!(window.app().workbench.dialog.is_some(), "{item}");
             window.press(Modifiers::NONE, key);
-            assert!(window.app().dialog.is_none(), "{item}");
+            assert!(window.app().workbench.dialog.is_none(), "{item}");
         }
     }
 }

@@ -5,6 +5,7 @@ use egui::{Button, Key, KeyboardShortcut, Modifiers, Ui, Vec2, vec2};
 use super::layout::Pane;
 use crate::app::designer::selection::Command;
 use crate::app::message::{DialogKind, Message, Purpose};
+use crate::app::style::theme::named;
 use crate::panel::Panel;
 
 pub struct Action {
@@ -17,6 +18,14 @@ const NONE: Modifiers = Modifiers::NONE;
 const SHIFT: Modifiers = Modifiers::SHIFT;
 const CTRL: Modifiers = Modifiers::COMMAND;
 const PAN_SHARE: f32 = 0.15;
+const NUDGE_MM: f32 = 1.0;
+const FINE_NUDGE_MM: f32 = 0.1;
+const ARROWS: [(Key, Vec2); 4] = [
+    (Key::ArrowLeft, Vec2::LEFT),
+    (Key::ArrowRight, Vec2::RIGHT),
+    (Key::ArrowUp, Vec2::UP),
+    (Key::ArrowDown, Vec2::DOWN),
+];
 
 const fn action(label: &'static str, modifiers: Modifiers, key: Key, message: fn() -> Message) -> Action {
     Action { label, keys: KeyboardShortcut::new(modifiers, key), message }
@@ -73,6 +82,9 @@ const LISTED: [&[Action]; 4] = [
     &TOOLS,
     &[TIMELINE, GALLERY, GRID, ZOOM_IN, ZOOM_OUT, FIT, PRESENT, SHORTCUTS],
 ];
+const OTHER_REDO: Action = action("", CTRL, Key::Y, || Message::Redo);
+const OTHER_DELETE: Action = action("", NONE, Key::Backspace, || Message::Design(Command::Delete));
+const DESELECT: Action = action("", NONE, Key::Escape, || Message::Design(Command::LetGo));
 const PANS: [Action; 4] = [
     action("", Modifiers::ALT, Key::ArrowLeft, || Message::Pan(vec2(PAN_SHARE, 0.0))),
     action("", Modifiers::ALT, Key::ArrowRight, || Message::Pan(vec2(-PAN_SHARE, 0.0))),
@@ -102,82 +114,90 @@ impl Action {
 
     pub fn menu_toggle(&self, ui: &mut Ui, messages: &mut Vec<Message>, on: bool) {
         let item = ui.add(Button::new(self.label).shortcut_text(self.keys(ui)).selected(on));
-        if crate::app::style::theme::named(item, self.label).clicked() {
+        if named(item, self.label).clicked() {
             messages.push((self.message)());
         }
     }
 }
 
-pub fn read(ctx: &egui::Context, presenting: bool, messages: &mut Vec<Message>) {
+/// The shortcuts that always work.
+pub fn read(ctx: &egui::Context, messages: &mut Vec<Message>) {
     // Alt and an arrow moves a text cursor by words.
     let pans: &[Action] = if ctx.text_edit_focused() { &[] } else { &PANS };
-    ctx.input_mut(|input| {
-        let pressed = LISTED.into_iter().flatten().chain(pans).filter(|action| input.consume_shortcut(&action.keys));
-        messages.extend(pressed.map(|action| (action.message)()));
-        if presenting && input.consume_key(NONE, Key::Escape) {
-            messages.push(Message::TogglePresenting);
+    for action in LISTED.into_iter().flatten().chain(pans) {
+        if ctx.input_mut(|input| input.consume_shortcut(&action.keys)) {
+            messages.push((action.message)());
         }
-    });
-}
-
-/// Undo and redo, and in edit mode the keys that work on the selection.
-pub fn read_edits(ctx: &egui::Context, is_designing: bool, messages: &mut Vec<Message>) {
-    let mut actions = vec![REDO, UNDO, action("", CTRL, Key::Y, || Message::Redo)];
-    let is_free = is_designing && !ctx.text_edit_focused() && !egui::Popup::is_any_open(ctx);
-    if is_free {
-        let let_go = action("", NONE, Key::Escape, || Message::Design(Command::LetGo));
-        actions.extend([
-            DUPLICATE,
-            DELETE,
-            SELECT_ALL,
-            let_go,
-            Action { keys: KeyboardShortcut::new(NONE, Key::Backspace), ..DELETE },
-        ]);
     }
-    // With a control in focus, the arrows go to the next.
-    let nudges = is_free && ctx.memory(|memory| memory.focused().is_none());
-    let arrows = [
-        (Key::ArrowLeft, Vec2::LEFT),
-        (Key::ArrowRight, Vec2::RIGHT),
-        (Key::ArrowUp, Vec2::UP),
-        (Key::ArrowDown, Vec2::DOWN),
-    ];
-    ctx.input_mut(|input| {
-        for action in actions {
-            let presses = input.count_and_consume_key(action.keys.modifiers, action.keys.logical_key);
-            messages.extend((0..presses).map(|_| (action.message)()));
-        }
-        for ((key, way), (modifiers, mm)) in
-            arrows.into_iter().filter(|_| nudges).flat_map(|arrow| [(arrow, (SHIFT, 0.1)), (arrow, (NONE, 1.0))])
-        {
-            let presses = input.count_and_consume_key(modifiers, key);
-            messages.extend((presses > 0).then(|| Message::Design(Command::Nudge(way * mm * presses as f32))));
-        }
-    });
 }
 
+/// While presenting.
+pub fn read_escape(ctx: &egui::Context, messages: &mut Vec<Message>) {
+    if ctx.input_mut(|input| input.consume_key(NONE, Key::Escape)) {
+        messages.push(Message::TogglePresenting);
+    }
+}
+
+pub fn read_undo(ctx: &egui::Context, messages: &mut Vec<Message>) {
+    read_each_press(ctx, &[REDO, UNDO, OTHER_REDO], messages);
+}
+
+/// While designing.
+pub fn read_selection_keys(ctx: &egui::Context, messages: &mut Vec<Message>) {
+    if ctx.text_edit_focused() || egui::Popup::is_any_open(ctx) {
+        return;
+    }
+    read_each_press(ctx, &[DUPLICATE, DELETE, SELECT_ALL, DESELECT, OTHER_DELETE], messages);
+    // With a control in focus, the arrows go to the next.
+    if ctx.memory(|memory| memory.focused().is_some()) {
+        return;
+    }
+    for (key, direction) in ARROWS {
+        for (modifiers, mm) in [(SHIFT, FINE_NUDGE_MM), (NONE, NUDGE_MM)] {
+            let presses = ctx.input_mut(|input| input.count_and_consume_key(modifiers, key));
+            if presses > 0 {
+                messages.push(Message::Design(Command::Nudge(direction * mm * presses as f32)));
+            }
+        }
+    }
+}
+
+/// A slow frame may hold several presses of one key.
+fn read_each_press(ctx: &egui::Context, actions: &[Action], messages: &mut Vec<Message>) {
+    for action in actions {
+        let presses =
+            ctx.input_mut(|input| input.count_and_consume_key(action.keys.modifiers, action.keys.logical_key));
+        for _ in 0..presses {
+            messages.push((action.message)());
+        }
+    }
+}
+
+/// The window's shortcuts in two columns, and then the panel's.
 pub fn list(ui: &mut Ui, panel: &Panel) {
-    let own = LISTED
-        .into_iter()
-        .flatten()
-        .chain(&[UNDO, REDO, DUPLICATE, DELETE, SELECT_ALL])
-        .map(|action| (action.keys(ui), action.label.trim_end_matches('…')));
-    let rows: Vec<(String, &str)> = own.chain(OTHERS.map(|(keys, action)| (keys.to_owned(), action))).collect();
+    let mut rows: Vec<(String, &str)> = Vec::new();
+    for action in LISTED.into_iter().flatten().chain(&[UNDO, REDO, DUPLICATE, DELETE, SELECT_ALL]) {
+        rows.push((action.keys(ui), action.label.trim_end_matches('…')));
+    }
+    rows.extend(OTHERS.map(|(keys, label)| (keys.to_owned(), label)));
     let (left, right) = rows.split_at(rows.len().div_ceil(2));
     egui::Grid::new("shortcuts").spacing([18.0, 3.0]).show(ui, |ui| {
         for (index, row) in left.iter().enumerate() {
-            for (keys, action) in [Some(row), right.get(index)].into_iter().flatten() {
+            for (keys, label) in [Some(row), right.get(index)].into_iter().flatten() {
                 ui.strong(keys);
-                ui.label(*action);
+                ui.label(*label);
             }
             ui.end_row();
         }
     });
-    let keys: Vec<String> = panel
-        .keys
-        .iter()
-        .filter_map(|key| Some(format!("{}\u{a0}=\u{a0}{}", key.shortcut.as_ref()?, key.id)))
-        .collect();
+
+    let mut keys = Vec::new();
+    for key in &panel.keys {
+        if let Some(shortcut) = &key.shortcut {
+            // No-break spaces keep a pair on one line.
+            keys.push(format!("{shortcut}\u{a0}=\u{a0}{}", key.id));
+        }
+    }
     if !keys.is_empty() {
         ui.separator();
         ui.add(egui::Label::new(format!("This panel's keys:   {}", keys.join(",   "))).wrap());

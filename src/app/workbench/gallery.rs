@@ -7,8 +7,9 @@ use std::sync::Arc;
 use crossbeam_channel::{Receiver, Sender};
 use egui::{Color32, Rect, RichText, Role, Sense, TextureHandle, Ui, pos2, vec2};
 
-use crate::app::mail::Mail;
-use crate::app::message::{Message, Portrait};
+use crate::app::inbox::Inbox;
+use crate::app::message::{Message, Thumbnail};
+use crate::app::settings::storable;
 use crate::app::stage::canvas;
 use crate::app::style::theme;
 use crate::chips::{Model, Purpose};
@@ -25,7 +26,7 @@ use crate::wiring::Kind;
 const THUMBNAIL: egui::Vec2 = vec2(60.0, 38.0);
 const THUMBNAIL_PX: u32 = 160;
 /// Every demo has something to show by then.
-const POSE_AT: Time = Time::from_ms(1200);
+const THUMBNAIL_TIME: Time = Time::from_ms(1200);
 
 const GROUPS: [Purpose; 3] = [Purpose::LedDigits, Purpose::SegmentLcd, Purpose::LedMatrix];
 
@@ -39,93 +40,117 @@ struct Entry {
 pub struct Gallery {
     pub is_shown: bool,
     /// The user has asked for it, however little room that leaves.
-    pub is_insisted_on: bool,
+    pub is_forced: bool,
     /// By a built-in panel's name, or another's path.
     entries: HashMap<PathBuf, Entry>,
-    /// The built-in panels, each with its heading.
-    shelves: Vec<(Purpose, &'static str)>,
-    sitters: Sender<PathBuf>,
-    waiting: Receiver<PathBuf>,
+    /// The built-in panels, each with its group.
+    built_in: Vec<(Purpose, &'static str)>,
+    /// The two ends of the queue of panels whose thumbnails are still to be made.
+    requests: Sender<PathBuf>,
+    pending: Receiver<PathBuf>,
 }
 
-/// Nobody would see the thumbnails that are still to be made.
+/// Empties the queue, since nobody would see those thumbnails.
 impl Drop for Gallery {
     fn drop(&mut self) {
-        self.waiting.try_iter().for_each(drop);
+        while self.pending.try_recv().is_ok() {}
     }
 }
 
 impl Gallery {
     /// The thumbnails come later, as messages.
-    pub fn new(mail: &Mail, own_panels: &BTreeSet<PathBuf>) -> Gallery {
-        let ((sitters, waiting), send) = (crossbeam_channel::unbounded::<PathBuf>(), mail.sender());
-        let queue = waiting.clone();
+    pub fn new(inbox: &Inbox, own_panels: &BTreeSet<PathBuf>) -> Gallery {
+        let (requests, pending) = crossbeam_channel::unbounded::<PathBuf>();
+        let queue = pending.clone();
+        let send = inbox.sender();
         let _ = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || {
-            queue.into_iter().for_each(|address| send(Message::Thumbnail(address.clone(), portrait(&address))));
+            for address in queue {
+                let thumbnail = make_thumbnail(&address);
+                send(Message::Thumbnail(address, thumbnail));
+            }
         });
         let mut gallery = Gallery {
             is_shown: false,
-            is_insisted_on: false,
+            is_forced: false,
             entries: HashMap::new(),
-            shelves: Vec::new(),
-            sitters,
-            waiting,
+            built_in: Vec::new(),
+            requests,
+            pending,
         };
         for built_in in &BUILT_IN {
             if let Ok(panel) = Panel::open(Path::new(built_in.name)) {
-                gallery.shelves.push((purpose_of(&panel), built_in.name));
+                gallery.built_in.push((purpose_of(&panel), built_in.name));
                 let Panel { name, about, .. } = panel;
                 gallery.entries.insert(built_in.name.into(), Entry { name, about, thumbnail: None, is_broken: false });
             }
         }
-        let addresses =
-            own_panels.iter().map(PathBuf::as_path).chain(BUILT_IN.iter().map(|built_in| Path::new(built_in.name)));
-        addresses.for_each(|address| gallery.portray(address));
+        for path in own_panels {
+            gallery.request_thumbnail(path);
+        }
+        for built_in in &BUILT_IN {
+            gallery.request_thumbnail(Path::new(built_in.name));
+        }
         gallery
     }
 
     /// Has a panel's thumbnail made, or made again.
-    pub fn portray(&mut self, address: &Path) {
-        if address.is_relative() || address.is_file() {
+    pub fn request_thumbnail(&mut self, address: &Path) {
+        let is_built_in = address.is_relative();
+        if is_built_in || address.is_file() {
             let entry = || Entry { name: stem(address), about: String::new(), thumbnail: None, is_broken: false };
             self.entries.entry(address.to_owned()).or_insert_with(entry);
-            let _ = self.sitters.send(address.to_owned());
+            let _ = self.requests.send(address.to_owned());
         }
     }
 
-    pub fn set_portrait(&mut self, ctx: &egui::Context, address: PathBuf, Portrait { name, about, image }: Portrait) {
+    pub fn set_thumbnail(
+        &mut self,
+        ctx: &egui::Context,
+        address: PathBuf,
+        Thumbnail { name, about, image }: Thumbnail,
+    ) {
         let options = egui::TextureOptions::LINEAR.with_mipmap_mode(Some(egui::TextureFilter::Linear));
         let thumbnail = image.map(|image| ctx.load_texture("thumbnail", image, options));
         self.entries.insert(address, Entry { name, about, is_broken: thumbnail.is_none(), thumbnail });
     }
 
     pub fn show(&self, ui: &mut Ui, open: &Panel, own_panels: &BTreeSet<PathBuf>, messages: &mut Vec<Message>) {
-        let address =
-            open.source.path.as_deref().and_then(crate::app::settings::storable).unwrap_or_else(|| open.address());
-        let mut own: Vec<(&PathBuf, &Entry)> =
-            own_panels.iter().filter_map(|path| self.entries.get_key_value(path)).collect();
-        own.sort_by_key(|(_, entry)| entry.name.to_lowercase());
+        let open = open.source.path.as_deref().and_then(storable).unwrap_or_else(|| open.address());
         egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             ui.spacing_mut().item_spacing.y = 2.0;
-            if !own.is_empty() {
-                group("Your panels").default_open(true).show_unindented(ui, |ui| {
-                    own.iter().for_each(|(path, entry)| own_row(ui, path, entry, address == **path, messages));
-                });
-                ui.separator();
-            }
+            self.own_group(ui, &open, own_panels, messages);
             for purpose in GROUPS {
-                let names = self.shelves.iter().filter(|shelf| shelf.0 == purpose).map(|shelf| Path::new(shelf.1));
-                group(purpose.title()).default_open(true).show_unindented(ui, |ui| {
-                    for (name, entry) in names.filter_map(|name| self.entries.get_key_value(name)) {
-                        if row(ui, entry, address == *name).on_hover_text(&entry.about).clicked() {
-                            messages.push(Message::Open(name.clone()));
-                        }
-                    }
-                });
-                ui.add_space(6.0);
+                self.built_in_group(ui, &open, purpose, messages);
             }
-            group("Bare chips").show_unindented(ui, |ui| bare_chips(ui, &address, messages));
+            group("Bare chips").show_unindented(ui, |ui| bare_chips(ui, &open, messages));
         });
+    }
+
+    fn own_group(&self, ui: &mut Ui, open: &Path, own_panels: &BTreeSet<PathBuf>, messages: &mut Vec<Message>) {
+        let mut own: Vec<(&PathBuf, &Entry)> =
+            own_panels.iter().filter_map(|path| self.entries.get_key_value(path)).collect();
+        if own.is_empty() {
+            return;
+        }
+        own.sort_by_key(|(_, entry)| entry.name.to_lowercase());
+        group("Your panels").default_open(true).show_unindented(ui, |ui| {
+            for (path, entry) in own {
+                own_row(ui, path, entry, open == path, messages);
+            }
+        });
+        ui.separator();
+    }
+
+    fn built_in_group(&self, ui: &mut Ui, open: &Path, purpose: Purpose, messages: &mut Vec<Message>) {
+        let names = self.built_in.iter().filter(|(group, _)| *group == purpose).map(|(_, name)| Path::new(name));
+        group(purpose.title()).default_open(true).show_unindented(ui, |ui| {
+            for (name, entry) in names.filter_map(|name| self.entries.get_key_value(name)) {
+                if row(ui, entry, open == name).on_hover_text(&entry.about).clicked() {
+                    messages.push(Message::Open(name.clone()));
+                }
+            }
+        });
+        ui.add_space(6.0);
     }
 }
 
@@ -179,7 +204,8 @@ fn row(ui: &mut Ui, entry: &Entry, selected: bool) -> egui::Response {
         let size = thumbnail.size_vec2() * ((THUMBNAIL - vec2(3.0, 3.0)) / thumbnail.size_vec2()).min_elem();
         ui.painter().image(thumbnail.id(), Rect::from_center_size(tile.center(), size), canvas::WHOLE, Color32::WHITE);
     } else if entry.is_broken {
-        let (font, color) = (egui::FontId::proportional(12.0), egui::Visuals::dark().error_fg_color);
+        let font = egui::FontId::proportional(12.0);
+        let color = egui::Visuals::dark().error_fg_color;
         ui.painter().text(tile.center(), egui::Align2::CENTER_CENTER, "error", font, color);
     }
     let name = ui.painter().layout(
@@ -196,24 +222,23 @@ fn stem(path: &Path) -> String {
     path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
 }
 
-/// The user's own go by their file's name, since a copy has the title of its original.
-fn portrait(address: &Path) -> Portrait {
+/// The user's own panels go by their file's name, since a copy has the title of its original.
+fn make_thumbnail(address: &Path) -> Thumbnail {
     let Ok(panel) = Panel::open(address) else {
-        return Portrait { name: stem(address), about: "It has an error.".to_owned(), image: None };
+        return Thumbnail { name: stem(address), about: "It has an error.".to_owned(), image: None };
     };
     let name = if panel.built_in.is_some() { panel.name.clone() } else { stem(address) };
-    Portrait { name, about: panel.about.clone(), image: picture(Arc::new(panel), THUMBNAIL_PX, POSE_AT) }
+    Thumbnail { name, about: panel.about.clone(), image: picture(Arc::new(panel), THUMBNAIL_PX, THUMBNAIL_TIME) }
 }
 
-/// When its own script has run for a time.
+/// What a panel shows when its own script has run for a time.
 pub fn picture(panel: Arc<Panel>, width_px: u32, time: Time) -> Option<egui::ColorImage> {
-    let session = Session::shared(
-        Rig::new(Board::new(Arc::clone(&panel.wiring), Start::default()), Vec::new()),
-        Until(time),
-        Silent,
-    );
-    // Whatever the demo came to is what is shown.
+    let board = Board::new(Arc::clone(&panel.wiring), Start::default());
+    let session = Session::shared(Rig::new(board, Vec::new()), Until(time), Silent);
+    // A script that fails is shown as far as it got.
     let _ = Host::default_for(&panel).ok()?.run(&session, &|_, _| {}, &mut Vec::new());
     let sight = Sight::of(session.borrow().board(), time);
-    Some(canvas::image(&Camera::new(&Scene::new(panel), width_px, Surround::Dark).ok()?.shoot(&sight)))
+    let scene = Scene::new(panel);
+    let mut camera = Camera::new(&scene, width_px, Surround::Dark).ok()?;
+    Some(canvas::image(&camera.shoot(&sight)))
 }

@@ -1,13 +1,16 @@
 //! The menus.
 
+use egui::containers::menu::MenuButton;
 use egui::{Button, Ui};
 
+use super::actions;
 use super::bars::{button, button_if};
 use super::layout::Pane;
 use crate::app::App;
-use crate::app::actions as action;
+use crate::app::designer::Tool;
 use crate::app::designer::selection::Command;
 use crate::app::message::{DialogKind, Message, Purpose};
+use crate::app::style::theme::named;
 use crate::design::export::Format;
 use crate::host::Host;
 use crate::render::Surround;
@@ -23,20 +26,18 @@ impl App {
             ("Help", App::help_menu),
         ];
         for (title, menu) in menus {
-            egui::containers::menu::MenuButton::from_button(Button::new(title).frame_when_inactive(false)).ui(
-                ui,
-                |ui| {
-                    ui.spacing_mut().item_spacing.y = 2.0;
-                    ui.spacing_mut().button_padding = egui::vec2(6.0, 3.0);
-                    menu(self, ui, messages);
-                },
-            );
+            let button = Button::new(title).frame_when_inactive(false);
+            MenuButton::from_button(button).ui(ui, |ui| {
+                ui.spacing_mut().item_spacing.y = 2.0;
+                ui.spacing_mut().button_padding = egui::vec2(6.0, 3.0);
+                menu(self, ui, messages);
+            });
         }
     }
 
     fn file_menu(&self, ui: &mut Ui, messages: &mut Vec<Message>) {
-        action::NEW.menu_item(ui, messages);
-        action::OPEN.menu_item(ui, messages);
+        actions::NEW.menu_item(ui, messages);
+        actions::OPEN.menu_item(ui, messages);
         ui.add_enabled_ui(!self.settings.recent.is_empty(), |ui| {
             ui.menu_button("Open recent", |ui| {
                 for path in &self.settings.recent {
@@ -48,8 +49,8 @@ impl App {
             });
         });
         ui.separator();
-        action::SAVE.menu_item(ui, messages);
-        action::SAVE_AS.menu_item(ui, messages);
+        actions::SAVE.menu_item(ui, messages);
+        actions::SAVE_AS.menu_item(ui, messages);
         button(ui, messages, "Save a copy…", Message::Choose(Purpose::PanelCopy));
         ui.separator();
         ui.menu_button("Export", |ui| {
@@ -62,41 +63,36 @@ impl App {
             ] {
                 button(ui, messages, label, Message::Choose(Purpose::Map(format)));
             }
-            action::EXPORT.menu_item(ui, messages);
+            actions::EXPORT.menu_item(ui, messages);
         });
         button(ui, messages, "Save the run as VCD…", Message::Choose(Purpose::Vcd));
         button(ui, messages, "Save the bus log…", Message::Choose(Purpose::Log));
-        let (recorded, is_script) = (!self.run.presses.is_empty(), matches!(self.files.host, Host::Script(_)));
-        button_if(
-            ui,
-            messages,
-            recorded && is_script,
-            "Save the keys as a script…",
-            Message::Choose(Purpose::Recording),
-        );
-        button_if(ui, messages, recorded, "Copy the keys as --press flags", Message::CopyPresses);
+        let has_presses = !self.run.presses.is_empty();
+        let can_add_presses = has_presses && matches!(self.files.host, Host::Script(_));
+        button_if(ui, messages, can_add_presses, "Save the keys as a script…", Message::Choose(Purpose::Recording));
+        button_if(ui, messages, has_presses, "Copy the keys as --press flags", Message::CopyPresses);
         ui.separator();
-        action::QUIT.menu_item(ui, messages);
+        actions::QUIT.menu_item(ui, messages);
     }
 
     fn edit_menu(&self, ui: &mut Ui, messages: &mut Vec<Message>) {
         let toggle = Button::new("Edit the panel")
-            .shortcut_text(action::TOOLS[0].keys(ui))
-            .selected(self.dock.shows(Pane::Design));
-        if crate::app::style::theme::named(ui.add(toggle), "Edit the panel").clicked() {
+            .shortcut_text(actions::TOOLS[0].keys(ui))
+            .selected(self.workbench.dock.shows(Pane::Design));
+        if named(ui.add(toggle), "Edit the panel").clicked() {
             messages.push(Message::ToggleTool(Pane::Design));
         }
         ui.separator();
-        let (steps, selected) =
-            (&self.files.steps, if self.is_designing() { self.designer.selection.len() } else { 0 });
-        for (action, is_of_use) in [
-            (action::UNDO, steps.can_undo()),
-            (action::REDO, steps.can_redo()),
-            (action::SELECT_ALL, self.is_designing() && self.designer.tool == crate::app::designer::Tool::LayOut),
-            (action::DUPLICATE, selected > 0),
-            (action::DELETE, selected > 0),
+        let steps = &self.files.steps;
+        let selected = if self.is_designing() { self.designer.selection.len() } else { 0 };
+        for (action, is_enabled) in [
+            (actions::UNDO, steps.can_undo()),
+            (actions::REDO, steps.can_redo()),
+            (actions::SELECT_ALL, self.is_designing() && self.designer.tool == Tool::LayOut),
+            (actions::DUPLICATE, selected > 0),
+            (actions::DELETE, selected > 0),
         ] {
-            ui.add_enabled_ui(is_of_use, |ui| action.menu_item(ui, messages));
+            ui.add_enabled_ui(is_enabled, |ui| action.menu_item(ui, messages));
         }
         for (label, to_front) in [("Bring to the front", true), ("Send to the back", false)] {
             button_if(ui, messages, selected == 1, label, Message::Design(Command::Restack { to_front }));
@@ -104,30 +100,30 @@ impl App {
     }
 
     fn host_menu(&self, ui: &mut Ui, messages: &mut Vec<Message>) {
-        action::HOST_SETTINGS.menu_item(ui, messages);
+        actions::HOST_SETTINGS.menu_item(ui, messages);
         button(ui, messages, "Use the panel's own script", Message::UseOwnScript);
-        action::RUN_SCRIPT.menu_item(ui, messages);
+        actions::RUN_SCRIPT.menu_item(ui, messages);
         button(ui, messages, "Listen on a port…", Message::Dialog(Some(DialogKind::Listen)));
         button_if(ui, messages, self.run.is_capture(), "Learn the wiring from the capture…", Message::Learn);
         ui.separator();
-        action::RUN_OR_PAUSE.menu_item(ui, messages);
-        action::POWER_CYCLE.menu_item(ui, messages);
+        actions::RUN_OR_PAUSE.menu_item(ui, messages);
+        actions::POWER_CYCLE.menu_item(ui, messages);
         button_if(ui, messages, self.run.now.status.is_under_way(), "Stop the host", Message::StopHost);
         ui.separator();
-        for step in [action::STEP_FRAME, action::FRAME_BACK, action::NEXT_CHANGE, action::PREVIOUS_CHANGE] {
+        for step in [actions::STEP_FRAME, actions::FRAME_BACK, actions::NEXT_CHANGE, actions::PREVIOUS_CHANGE] {
             step.menu_item(ui, messages);
         }
         ui.separator();
-        action::NEXT_OUTPUT.menu_item(ui, messages);
-        action::PREVIOUS_OUTPUT.menu_item(ui, messages);
+        actions::NEXT_OUTPUT.menu_item(ui, messages);
+        actions::PREVIOUS_OUTPUT.menu_item(ui, messages);
     }
 
     fn view_menu(&self, ui: &mut Ui, messages: &mut Vec<Message>) {
-        action::GALLERY.menu_toggle(ui, messages, self.gallery.is_shown);
-        for (tool, action) in Pane::TOOLS.into_iter().zip(action::TOOLS) {
-            action.menu_toggle(ui, messages, self.dock.shows(tool));
+        actions::GALLERY.menu_toggle(ui, messages, self.workbench.gallery.is_shown);
+        for (tool, action) in Pane::TOOLS.into_iter().zip(actions::TOOLS) {
+            action.menu_toggle(ui, messages, self.workbench.dock.shows(tool));
         }
-        action::TIMELINE.menu_toggle(ui, messages, self.settings.timeline);
+        actions::TIMELINE.menu_toggle(ui, messages, self.settings.timeline);
         button(ui, messages, "Reset the layout", Message::ResetLayout);
         ui.separator();
         for (surround, label) in [(Surround::Dark, "Dark theme"), (Surround::Light, "Light theme")] {
@@ -135,16 +131,16 @@ impl App {
                 messages.push(Message::Surround(surround));
             }
         }
-        action::GRID.menu_toggle(ui, messages, self.settings.grid);
+        actions::GRID.menu_toggle(ui, messages, self.settings.grid);
         ui.separator();
-        for view in [action::ZOOM_IN, action::ZOOM_OUT, action::FIT, action::PRESENT] {
+        for view in [actions::ZOOM_IN, actions::ZOOM_OUT, actions::FIT, actions::PRESENT] {
             view.menu_item(ui, messages);
         }
     }
 
     fn help_menu(&self, ui: &mut Ui, messages: &mut Vec<Message>) {
         button(ui, messages, "How to…", Message::Dialog(Some(DialogKind::Help)));
-        action::SHORTCUTS.menu_item(ui, messages);
+        actions::SHORTCUTS.menu_item(ui, messages);
         button(ui, messages, "About vpanel", Message::Dialog(Some(DialogKind::About)));
     }
 }

@@ -1,0 +1,78 @@
+//! Acting on what the window has found out about a capture.
+
+use std::sync::Arc;
+
+use super::learner::Learner;
+use super::{Analysis, is_misfit};
+use crate::app::App;
+use crate::app::files::Refusal;
+use crate::app::message::Message;
+use crate::app::settings::options::Options;
+use crate::chips::Model;
+use crate::error::Error;
+use crate::host::Host;
+use crate::host::replay::Replay;
+use crate::panel::Panel;
+use crate::source::Source;
+
+impl App {
+    /// Keeps an analysis of the capture that is the host, and of no other.
+    pub fn follow_capture(&mut self, messages: &mut Vec<Message>) {
+        let Host::Capture(replay) = &self.files.host else {
+            self.analysis = None;
+            return;
+        };
+        self.analysis.take_if(|analysis| !analysis.is_of(replay));
+        let analysis = self.analysis.get_or_insert_with(|| Analysis::start(replay));
+        analysis.poll(&self.ctx, messages);
+    }
+
+    pub fn use_best_fit(&mut self) -> Result<(), Refusal> {
+        let Some(fit) = self.analysis.as_ref().and_then(|analysis| analysis.best_fit.clone()) else { return Ok(()) };
+        self.play_on(Panel::open(fit.panel.as_ref())?, fit.replay)
+    }
+
+    fn play_on(&mut self, panel: Panel, replay: Replay) -> Result<(), Refusal> {
+        let host = self.files.host.clone();
+        let options = Options { replay, ..self.host_settings.options.clone() };
+        self.host_settings.store(&host, &options, &mut self.settings);
+        self.switch_to(Arc::new(panel), host)
+    }
+
+    /// On the open panel's chip if the capture suits that, and else on the one that it fits.
+    pub fn start_learning(&mut self) -> Result<(), Refusal> {
+        let Host::Capture(replay) = &self.files.host else {
+            return Err(Error::new("the wiring is learnt from a capture; open one first").into());
+        };
+        let own = self.scene.panel.circuit.chips[0].fitting.model;
+        let (model, replay) = match self.analysis.as_ref().and_then(|analysis| analysis.best_fit.as_ref()) {
+            Some(fit) if !fit.models.contains(&own) || is_misfit(&self.run) => (fit.models[0], &fit.replay),
+            _ => (own, replay),
+        };
+        let replay = Replay { running: true, ..replay.clone() };
+        let moment = self.run.moment();
+        self.play_on(Panel::open(model.name.as_ref())?, replay.clone())?;
+        self.run.scrub(moment);
+        self.settings.timeline = true;
+        if let Some(analysis) = &mut self.analysis {
+            analysis.learner = Some(Learner::start(replay, model));
+        }
+        Ok(())
+    }
+
+    /// The panel so far stands in for the bare chip until it is saved.
+    pub fn show_learnt(&mut self, model: &Model, text: &str) -> Result<(), Refusal> {
+        let panel = Panel::parse(Source::new(model.name, text))?;
+        let moment = self.run.moment();
+        self.switch_to(Arc::new(panel), self.files.host.clone())?;
+        self.run.scrub(moment);
+        Ok(())
+    }
+
+    pub fn stop_learning(&mut self) {
+        if let Some(analysis) = &mut self.analysis {
+            analysis.learner = None;
+            analysis.is_dismissed = true;
+        }
+    }
+}

@@ -1,0 +1,30 @@
+//! Work on a capture that would be too slow for a frame.
+
+use std::thread::JoinHandle;
+
+use crate::error::{Error, Result};
+
+const POLL_SECONDS: f32 = 0.05;
+
+pub struct Worker<T> {
+    thread: Option<JoinHandle<Result<T>>>,
+}
+
+impl<T: Send + 'static> Worker<T> {
+    pub fn idle() -> Worker<T> {
+        Worker { thread: None }
+    }
+
+    pub fn start(work: impl FnOnce() -> Result<T> + Send + 'static) -> Worker<T> {
+        Worker { thread: std::thread::Builder::new().spawn(work).ok() }
+    }
+
+    /// Gives its result, once. Until then it keeps frames coming.
+    pub fn poll(&mut self, ctx: &egui::Context) -> Option<Result<T>> {
+        if self.thread.is_some() {
+            ctx.request_repaint_after_secs(POLL_SECONDS);
+        }
+        let thread = self.thread.take_if(|thread| thread.is_finished())?;
+        Some(thread.join().unwrap_or_else(|_| Err(Error::new("the capture could not be studied"))))
+    }
+}

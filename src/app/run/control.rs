@@ -1,0 +1,111 @@
+//! Starting the run, working its keys, and following how it fares.
+
+use crate::app::engine::{Command, Job, Status};
+use crate::app::failures::Origin;
+use crate::app::saving::export;
+use crate::app::stage::keys::KeyState;
+use crate::app::workbench::layout::Pane;
+use crate::app::{App, title};
+use crate::host::Host;
+use crate::panel::Panel;
+use crate::wiring::Output;
+
+impl App {
+    /// Takes in what the engine has sent, and moves a replay of the past on.
+    pub fn follow_run(&mut self) {
+        let status_before = self.run.now.status.clone();
+        let has_new_files = self.files.add_host_files(self.run.poll());
+        if has_new_files {
+            self.watch_files();
+        }
+        if self.run.now.status != status_before {
+            self.follow_status(&status_before);
+        }
+        if let Some(seconds) = self.run.replay(self.ctx.input(|input| input.time)) {
+            let shows_time = self.workbench.detail(&self.settings) != Default::default() && !self.run.is_seeking();
+            self.ctx.request_repaint_after_secs(if shows_time { 0.0 } else { seconds });
+        }
+        #[cfg(feature = "sound")]
+        self.run.sound_buzzers();
+    }
+
+    fn follow_status(&mut self, before: &Status) {
+        let status = &self.run.now.status;
+        if let Status::Failed(error) = status {
+            self.failures.show(Origin::Host, error.clone());
+            // A crashed program's last output says why.
+            if matches!(self.files.host, Host::Program(_)) && !self.run.transcript.is_empty() {
+                self.workbench.dock.open(Pane::Messages);
+            }
+        } else if matches!(before, Status::Failed(_)) && status.is_under_way() {
+            self.failures.withdraw(Origin::Host);
+        }
+    }
+
+    pub fn power_cycle(&mut self) {
+        self.files.restart_host();
+        let host = self.files.host.clone();
+        let start = host.start(self.host_settings.options.power_on);
+        // A latched key is held through power-on, as for a firmware's service mode.
+        let presses = self.stage.latched_keys().map(|key| Command::Key(key, true)).collect();
+        self.run.restart(&self.scene.panel, host, start, presses);
+        self.failures.dismiss();
+        self.follow_file_error();
+        self.tools.start_afresh();
+        self.ctx.send_viewport_cmd(egui::ViewportCommand::Title(title(&self.scene.panel)));
+    }
+
+    /// An empty text gives the pins back to the host.
+    pub fn show_text(&mut self, text: String) {
+        if !text.is_empty() {
+            self.run.start_job(Job::Text(text));
+        } else if self.run.is_capture() {
+            // A capture's times count from power-on, so it cannot start later.
+            self.power_cycle();
+        } else {
+            self.run.start_job(Job::Host(self.files.host.clone()));
+        }
+    }
+
+    /// The engine hears of it only if the key goes up or down.
+    pub fn change_key(&mut self, key: usize, change: impl FnOnce(&mut KeyState)) {
+        let Some(state) = self.stage.keys.get_mut(key) else { return };
+        let was_down = state.is_down();
+        change(state);
+        if state.is_down() != was_down {
+            self.run.link.send(Command::Key(key, state.is_down()));
+        }
+    }
+
+    pub fn copy_presses(&mut self) {
+        let now = self.run.link.history.lock().end;
+        let flags = export::presses_as_flags(&self.run.presses, now);
+        self.run.say(format!("Copied: {flags}"));
+        self.ctx.copy_text(flags);
+    }
+
+    /// Lights another output alone: `step` places on from the one that is lit, or from either end.
+    pub fn step_output(&mut self, step: isize) {
+        let outputs = outputs_in_ram_order(&self.scene.panel);
+        let from = match outputs.iter().position(|&output| Some(output) == self.run.lone_output) {
+            Some(index) => index as isize,
+            None if step > 0 => -1,
+            None => 0,
+        };
+        let Some(index) = (from + step).checked_rem_euclid(outputs.len() as isize) else { return };
+        let output = outputs[index as usize];
+        self.tools.inspector.chip = output.chip;
+        self.workbench.dock.open(Pane::Inspector);
+        self.run.light_alone(output);
+    }
+}
+
+fn outputs_in_ram_order(panel: &Panel) -> Vec<Output> {
+    let mut outputs = Vec::new();
+    for (chip, fitted) in panel.circuit.chips.iter().enumerate() {
+        let mut cells: Vec<_> = fitted.fitting.cells().collect();
+        cells.sort_by_key(|&(_, address, bit)| (address, bit));
+        outputs.extend(cells.into_iter().map(|(cell, ..)| Output { chip, cell }));
+    }
+    outputs
+}

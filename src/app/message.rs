@@ -10,7 +10,7 @@ use super::workbench::layout::Pane;
 use crate::chips::Model;
 use crate::design::edit::Edit;
 use crate::design::export::Format;
-use crate::notice::Notice;
+use crate::notice::{Cure, Notice};
 use crate::render::Surround;
 use crate::time::Time;
 
@@ -23,6 +23,8 @@ pub enum Message {
     Listen(u16),
     /// Starts the host again with these.
     UseOptions(Box<Options>),
+    /// The same with a cure's value or, if it has none, opens its field of Host settings.
+    Cure(Cure),
     /// Opens a file dialog; [`Message::Chosen`] follows.
     Choose(Purpose),
     Chosen(Purpose, Target),

@@ -61,6 +61,7 @@ impl App {
             Message::UseOwnScript => self.use_own_script()?,
             Message::Listen(port) => self.listen(port)?,
             Message::UseOptions(options) => self.use_options(*options),
+            Message::Cure(cure) => self.use_cure(&cure),
             Message::Choose(purpose) => {
                 let needs_sound_panel = matches!(purpose, Purpose::Map(_) | Purpose::PanelCopy);
                 if needs_sound_panel && self.files.check_design().is_err() {

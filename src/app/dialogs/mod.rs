@@ -6,6 +6,7 @@ mod path;
 mod question;
 
 use egui::{Button, DragValue, Ui};
+pub use host::focus_on;
 pub use path::PathForm;
 pub use question::Question;
 

@@ -3,7 +3,9 @@
 use super::options::{Form, Options};
 use super::{Flags, Settings, storable};
 use crate::app::App;
+use crate::app::dialogs::{self, Dialog};
 use crate::host::Host;
+use crate::notice::Cure;
 use crate::panel::Panel;
 
 pub struct HostSettings {
@@ -63,5 +65,18 @@ impl App {
         self.files.host = options.applied_to(self.files.host.clone());
         self.host_settings.options = options;
         self.power_cycle();
+    }
+
+    /// Host settings opens instead if the cure has no value, or one that the form refuses.
+    pub fn use_cure(&mut self, cure: &Cure) {
+        let form = Form::of(&self.host_settings.options);
+        let cured = form.cured(cure);
+        match cured.options() {
+            Ok(options) if cured != form => self.use_options(options),
+            _ => {
+                dialogs::focus_on(&self.ctx, cure.setting);
+                self.ask(Some(Dialog::HostSettings(Box::new(cured))));
+            }
+        }
     }
 }

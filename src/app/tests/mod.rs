@@ -1,6 +1,7 @@
 //! The real app, worked through its accessibility tree.
 
 mod captures;
+mod cures;
 mod designing;
 mod new_panel;
 mod panel;

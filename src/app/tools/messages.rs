@@ -1,108 +1,164 @@
 //! The diagnostics, and what the host printed.
 
-use egui::{Color32, Label, RichText, ScrollArea, TextEdit, Ui};
+use egui::{Label, RichText, ScrollArea, TextEdit, TextStyle, Ui};
 
 use crate::app::engine::Status;
 use crate::app::message::Message;
 use crate::app::run::Run;
 use crate::app::style::theme::named;
+use crate::app::workbench::cures::{self, Cures};
 use crate::error::Error;
-use crate::notice::{Audience, Level, Notice};
+use crate::notice::{Audience, Cure, Level, Notice};
 
 /// In a narrower pane, one half is above the other.
 const SIDE_BY_SIDE_WIDTH: f32 = 520.0;
+const COLUMN_GAP: f32 = 22.0;
+/// How much of a narrow pane's height the diagnostics may take from the output.
+const DIAGNOSTICS_SHARE: f32 = 0.55;
+const LEAST_SCROLLED_HEIGHT: f32 = 20.0;
+const SCROLL_BAR_WIDTH: f32 = 12.0;
+const LEAST_COLUMNS: usize = 10;
 
-/// `errors` are those of files. `serial_line` is what has been typed for a host that has a serial input.
-pub fn show(
-    ui: &mut Ui,
-    run: &Run,
-    errors: Vec<&Error>,
-    serial_line: Option<&mut String>,
-    messages: &mut Vec<Message>,
-) {
-    if ui.available_width() >= SIDE_BY_SIDE_WIDTH {
-        let usual = std::mem::replace(&mut ui.spacing_mut().item_spacing.x, 22.0);
-        ui.columns_const(|[left, right]| {
-            (left.spacing_mut().item_spacing.x, right.spacing_mut().item_spacing.x) = (usual, usual);
-            left.strong("Diagnostics");
-            let scroll = ScrollArea::vertical().id_salt("diagnostics").auto_shrink(false).min_scrolled_height(20.0);
-            scroll.show(left, |ui| diagnostics(ui, run, errors, messages));
-            output(right, run, serial_line, messages);
-        });
-    } else {
-        let has_output = !run.transcript.is_empty() || serial_line.is_some();
-        let height = ui.available_height() * if has_output { 0.55 } else { 1.0 };
-        let scroll = ScrollArea::vertical().id_salt("diagnostics").auto_shrink([false, true]).min_scrolled_height(20.0);
-        scroll.max_height(height).show(ui, |ui| diagnostics(ui, run, errors, messages));
-        if has_output {
-            ui.separator();
-            output(ui, run, serial_line, messages);
+/// What the tool shows.
+pub struct View<'a> {
+    pub run: &'a Run,
+    pub file_errors: Vec<&'a Error>,
+    pub cures: Cures<'a>,
+}
+
+enum Row<'a> {
+    Text(&'a str),
+    /// The buttons under a notice.
+    Cures(Vec<Cure>),
+}
+
+impl View<'_> {
+    /// `serial_line` is what has been typed for a host that has a serial input.
+    pub fn show(&self, ui: &mut Ui, serial_line: Option<&mut String>, messages: &mut Vec<Message>) {
+        let scroll = ScrollArea::vertical().id_salt("diagnostics").min_scrolled_height(LEAST_SCROLLED_HEIGHT);
+        if ui.available_width() >= SIDE_BY_SIDE_WIDTH {
+            let usual_gap = ui.spacing().item_spacing.x;
+            ui.spacing_mut().item_spacing.x = COLUMN_GAP;
+            ui.columns_const(|[left, right]| {
+                left.spacing_mut().item_spacing.x = usual_gap;
+                right.spacing_mut().item_spacing.x = usual_gap;
+                left.strong("Diagnostics");
+                scroll.auto_shrink(false).show(left, |ui| self.diagnostics(ui, messages));
+                self.output(right, serial_line, messages);
+            });
+        } else {
+            let has_output = !self.run.transcript.is_empty() || serial_line.is_some();
+            let share = if has_output { DIAGNOSTICS_SHARE } else { 1.0 };
+            let scroll = scroll.auto_shrink([false, true]).max_height(ui.available_height() * share);
+            scroll.show(ui, |ui| self.diagnostics(ui, messages));
+            if has_output {
+                ui.separator();
+                self.output(ui, serial_line, messages);
+            }
         }
+    }
+
+    fn diagnostics(&self, ui: &mut Ui, messages: &mut Vec<Message>) {
+        let run = self.run;
+        let mut errors = self.file_errors.clone();
+        if let Status::Failed(error) = &run.now.status {
+            errors.push(error);
+        }
+        for error in &errors {
+            report(ui, error.words(Audience::Window), ui.visuals().error_fg_color);
+            self.cures.show(ui, error.notices(), messages);
+        }
+        for diagnostic in &run.now.diagnostics {
+            self.diagnostic(ui, diagnostic, messages);
+        }
+        for warning in &run.panel.warnings {
+            report(ui, warning.words(Audience::Window), ui.visuals().warn_fg_color);
+        }
+        if errors.is_empty() && run.now.diagnostics.is_empty() && run.panel.warnings.is_empty() {
+            ui.weak(if run.now.status == Status::Building { "It is being built." } else { "Nothing is wrong so far." });
+        }
+    }
+
+    fn diagnostic(&self, ui: &mut Ui, diagnostic: &Notice, messages: &mut Vec<Message>) {
+        let Some((code, tally)) = diagnostic.code.zip(diagnostic.tally) else { return };
+        let chip_id = diagnostic.place.chip();
+        let color =
+            if diagnostic.level == Level::Warning { ui.visuals().warn_fg_color } else { ui.visuals().hyperlink_color };
+        ui.horizontal_wrapped(|ui| {
+            ui.label(RichText::new(code).color(color));
+            ui.weak(format!("{}, {tally}", chip_id.unwrap_or("the host")));
+            // Traffic that reached no chip is in no frame.
+            if diagnostic.has_code("no-traffic") {
+                return;
+            }
+            if named(ui.small_button("First frame"), &format!("First frame of {code}")).clicked() {
+                let chip = chip_id.and_then(|id| self.run.panel.chip(id).ok());
+                messages.push(Message::FindFrame { chip: chip.unwrap_or(0), time: tally.first });
+            }
+        });
+        ui.add(Label::new(diagnostic.message.words(Audience::Window)).selectable(true).wrap());
+        self.cures.show(ui, std::slice::from_ref(diagnostic), messages);
+        ui.add_space(4.0);
+    }
+
+    fn output(&self, ui: &mut Ui, serial_line: Option<&mut String>, messages: &mut Vec<Message>) {
+        ui.horizontal(|ui| {
+            ui.strong("Output");
+            if let Some(line) = serial_line {
+                ui.add_enabled_ui(self.run.now.status == Status::Running, |ui| serial_input(ui, line, messages));
+            }
+        });
+        let font = TextStyle::Monospace.resolve(ui.style());
+        let column_width = ui.fonts_mut(|fonts| fonts.glyph_width(&font, '0'));
+        let columns = ((ui.available_width() - SCROLL_BAR_WIDTH) / column_width) as usize;
+        let rows = self.rows(columns.max(LEAST_COLUMNS));
+
+        // Rows of buttons must be as high as rows of text.
+        let row_height = ui.text_style_height(&TextStyle::Monospace);
+        ui.style_mut().override_text_style = Some(TextStyle::Monospace);
+        ui.spacing_mut().interact_size.y = row_height;
+        ui.spacing_mut().button_padding.y = 0.0;
+        ui.spacing_mut().item_spacing.y = 1.0;
+        let scroll = ScrollArea::both().id_salt("output").auto_shrink(false).min_scrolled_height(LEAST_SCROLLED_HEIGHT);
+        scroll.stick_to_bottom(true).show_rows(ui, row_height, rows.len(), |ui, in_view| {
+            for row in &rows[in_view] {
+                match row {
+                    Row::Text(text) => ui.add(Label::new(*text).selectable(true).extend()),
+                    Row::Cures(cures) => ui.horizontal(|ui| cures::buttons(ui, cures, messages)).response,
+                };
+            }
+        });
+    }
+
+    /// Long lines are cut into rows here, so that only the rows in view need be laid out.
+    fn rows(&self, columns: usize) -> Vec<Row<'_>> {
+        let mut rows = Vec::new();
+        for entry in self.run.transcript.entries() {
+            for mut line in entry.text.split('\n') {
+                while let Some((row, rest)) = split_long_line(line, columns) {
+                    rows.push(Row::Text(row));
+                    line = rest;
+                }
+                rows.push(Row::Text(line));
+            }
+            let cures = self.cures.of(entry.notice.as_slice());
+            if !cures.is_empty() {
+                rows.push(Row::Cures(cures));
+            }
+        }
+        rows
     }
 }
 
-fn report(ui: &mut Ui, text: &str, color: Color32) {
+fn report(ui: &mut Ui, text: String, color: egui::Color32) {
     ui.add(Label::new(RichText::new(text).monospace().color(color)).selectable(true).wrap());
 }
 
-fn diagnostics<'a>(ui: &mut Ui, run: &'a Run, mut errors: Vec<&'a Error>, messages: &mut Vec<Message>) {
-    let panel = &run.panel;
-    if let Status::Failed(error) = &run.now.status {
-        errors.push(error);
-    }
-    errors.iter().for_each(|error| report(ui, &error.words(Audience::Window), ui.visuals().error_fg_color));
-    for diagnostic in &run.now.diagnostics {
-        let chip = diagnostic.place.chip().and_then(|id| panel.chip(id).ok());
-        if entry(ui, diagnostic)
-            && let Some(tally) = diagnostic.tally
-        {
-            messages.push(Message::FindFrame { chip: chip.unwrap_or(0), time: tally.first });
-        }
-    }
-    panel.warnings.iter().for_each(|warning| report(ui, &warning.words(Audience::Window), ui.visuals().warn_fg_color));
-    if errors.is_empty() && run.now.diagnostics.is_empty() && panel.warnings.is_empty() {
-        ui.weak(if run.now.status == Status::Building { "It is being built." } else { "Nothing is wrong so far." });
-    }
-}
-
-fn output(ui: &mut Ui, run: &Run, serial_line: Option<&mut String>, messages: &mut Vec<Message>) {
-    ui.horizontal(|ui| {
-        ui.strong("Output");
-        if let Some(line) = serial_line {
-            ui.add_enabled_ui(run.now.status == Status::Running, |ui| serial_input(ui, line, messages));
-        }
-    });
-    // Long lines are cut into rows here, so that only the rows in view need be laid out.
-    let font = egui::TextStyle::Monospace.resolve(ui.style());
-    let columns =
-        ((ui.available_width() - 12.0) / ui.fonts_mut(|fonts| fonts.glyph_width(&font, '0'))).max(10.0) as usize;
-    let rows: Vec<&str> = run
-        .transcript
-        .entries()
-        .iter()
-        .flat_map(|entry| entry.text.split('\n'))
-        .flat_map(|line| wrapped(line, columns))
-        .collect();
-    ui.spacing_mut().item_spacing.y = 1.0;
-    let scroll =
-        ScrollArea::both().id_salt("output").auto_shrink(false).min_scrolled_height(20.0).stick_to_bottom(true);
-    scroll.show_rows(ui, ui.text_style_height(&egui::TextStyle::Monospace), rows.len(), |ui, in_view| {
-        rows[in_view]
-            .iter()
-            .for_each(|row| drop(ui.add(Label::new(RichText::new(*row).monospace()).selectable(true).extend())));
-    });
-}
-
-/// After a space where there is one.
-fn wrapped(line: &str, columns: usize) -> impl Iterator<Item = &str> {
-    let mut rest = Some(line);
-    std::iter::from_fn(move || {
-        let line = rest.take()?;
-        let Some((limit, _)) = line.char_indices().nth(columns) else { return Some(line) };
-        let (row, more) = line.split_at(line[..limit].rfind(' ').map_or(limit, |space| space + 1));
-        rest = Some(more);
-        Some(row)
-    })
+/// After a space where there is one. Nothing if the line fits.
+fn split_long_line(line: &str, columns: usize) -> Option<(&str, &str)> {
+    let (limit, _) = line.char_indices().nth(columns)?;
+    let cut = line[..limit].rfind(' ').map_or(limit, |space| space + 1);
+    Some(line.split_at(cut))
 }
 
 fn serial_input(ui: &mut Ui, line: &mut String, messages: &mut Vec<Message>) {
@@ -112,20 +168,4 @@ fn serial_input(ui: &mut Ui, line: &mut String, messages: &mut Vec<Message>) {
         messages.push(Message::SendLine(std::mem::take(line)));
         field.request_focus();
     }
-}
-
-/// Says whether its first frame was asked for.
-fn entry(ui: &mut Ui, diagnostic: &Notice) -> bool {
-    let Some((code, tally)) = diagnostic.code.zip(diagnostic.tally) else { return false };
-    let color =
-        if diagnostic.level == Level::Warning { ui.visuals().warn_fg_color } else { ui.visuals().hyperlink_color };
-    let heading = ui.horizontal_wrapped(|ui| {
-        ui.label(RichText::new(code).color(color));
-        ui.weak(format!("{}, {tally}", diagnostic.place.chip().unwrap_or("the host")));
-        // Traffic that reached no chip is in no frame.
-        code != "no-traffic" && named(ui.small_button("First frame"), &format!("First frame of {code}")).clicked()
-    });
-    ui.add(Label::new(diagnostic.message.words(Audience::Window)).selectable(true).wrap());
-    ui.add_space(4.0);
-    heading.inner
 }

@@ -2,6 +2,7 @@
 
 use egui::{Rect, Ui, Vec2, vec2};
 
+use super::cures::Cures;
 use super::dock::Dock;
 use super::layout::Pane;
 use crate::app::engine::RamBit;
@@ -170,6 +171,7 @@ impl App {
             file_errors.extend(self.failures.shown());
         }
         let serial_line = matches!(self.files.host, Host::Program(_)).then_some(&mut self.tools.serial_line);
-        tools::messages::show(ui, &self.run, file_errors, serial_line, messages);
+        let cures = Cures { host: &self.files.host, options: &self.host_settings.options };
+        tools::messages::View { run: &self.run, file_errors, cures }.show(ui, serial_line, messages);
     }
 }

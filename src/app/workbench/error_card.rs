@@ -3,9 +3,10 @@
 use egui::{Align, Label, Layout, Rect, RichText, Ui, Vec2};
 
 use super::bars::button;
+use super::cures::Cures;
 use super::layout::Pane;
 use crate::app::App;
-use crate::app::message::{DialogKind, Message};
+use crate::app::message::Message;
 use crate::app::opening::is_panel_file;
 use crate::app::style::{icons, theme};
 use crate::app::tools::editor::Notes;
@@ -58,9 +59,8 @@ impl App {
         {
             button(ui, messages, "Mend it here", Message::Mend(path.clone()));
         }
-        if error.notices().iter().any(|notice| notice.cures().next().is_some()) {
-            button(ui, messages, "Open Host settings", Message::Dialog(Some(DialogKind::HostSettings)));
-        }
+        let cures = Cures { host: &self.files.host, options: &self.host_settings.options };
+        cures.show(ui, error.notices(), messages);
     }
 }
 

@@ -2,6 +2,7 @@
 
 pub mod actions;
 pub mod bars;
+pub mod cures;
 pub mod dock;
 mod drawing;
 mod error_card;

@@ -1,122 +1,170 @@
 //! Paints the waveform's rows. Whatever the zoom, each does a bounded amount of work for each point of its width.
 
-use egui::{Align2, Color32, FontId, Painter, Rangef, Rect, Stroke, StrokeKind, Visuals, pos2};
+use egui::{Align2, Color32, FontId, Painter, Rangef, Rect, StrokeKind, Visuals, pos2, vec2};
 
 use super::decoded::{Bit, Kind, Label};
+use super::rows::{Decoding, Rows};
+use super::{CHARACTER_WIDTH, FONT};
 use crate::app::style::theme::{GRID_INK, KEY_INK};
-use crate::app::tools::axis::Axis;
+use crate::app::tools::axis::{Axis, Interval};
 use crate::engine::frame::Frame;
 use crate::engine::history::History;
 use crate::engine::history::trace::Trace;
 use crate::time::Time;
 use crate::wiring::Wiring;
 
-const FONT: FontId = FontId::monospace(11.0);
-const CHARACTER_WIDTH: f32 = 6.7;
+const BIT_NAME_FONT: FontId = FontId::monospace(9.5);
 const CONTROL_INK: Color32 = Color32::from_rgb(0xa0, 0x78, 0xd8);
+const BOX_RADIUS: f32 = 3.0;
+/// A narrower box is only a mark, with no outline.
+const NARROWEST_BOX: f32 = 4.0;
+const NARROWEST_FRAME_CAPTION: f32 = 4.0 * CHARACTER_WIDTH;
+/// Between a line's levels and the edges of its row.
+const LINE_INSET: f32 = 3.0;
 
 pub struct Lanes<'a> {
     pub painter: &'a Painter,
     pub visuals: &'a Visuals,
     pub axis: Axis,
+    pub rows: &'a Rows,
 }
 
 impl Lanes<'_> {
-    /// Where several edges fall on one point, it is filled.
-    pub fn line(&self, trace: &Trace, row: Rangef, [from, until]: [Time; 2]) {
-        let (axis, stroke) = (self.axis, Stroke::new(1.0, GRID_INK));
-        let (top, bottom) = ((row.min + 3.0).round() + 0.5, (row.max - 3.0).round() - 0.5);
-        let level = |left: f32, right: f32, high: bool| {
-            if high {
-                self.painter.rect_filled(
-                    Rect::from_x_y_ranges(left..=right, top..=bottom),
-                    0.0,
-                    GRID_INK.gamma_multiply(0.16),
-                );
+    pub fn lines(&self, traces: &[Trace], shown: Interval) {
+        let room = self.rows.lines();
+        let painter = self.painter.with_clip_rect(self.rows.body.with_min_y(room.min));
+        let clipped = Lanes { painter: &painter, ..*self };
+        for (line, trace) in traces.iter().enumerate() {
+            let row = self.rows.line(line);
+            if row.intersects(room) {
+                clipped.line(trace, row, shown);
             }
-            self.painter.hline(left..=right, if high { top } else { bottom }, stroke);
+        }
+    }
+
+    /// Where several edges fall on one point, it is filled.
+    fn line(&self, trace: &Trace, row: Rangef, Interval { from, until }: Interval) {
+        let axis = self.axis;
+        let top = (row.min + LINE_INSET).round() + 0.5;
+        let bottom = (row.max - LINE_INSET).round() - 0.5;
+        let paint_level = |left: f32, right: f32, high: bool| {
+            if high {
+                let under = Rect::from_x_y_ranges(left..=right, top..=bottom);
+                self.painter.rect_filled(under, 0.0, GRID_INK.gamma_multiply(0.16));
+            }
+            self.painter.hline(left..=right, if high { top } else { bottom }, (1.0, GRID_INK));
         };
-        let (mut passed, mut left) = (trace.edges_by(from), axis.x(from));
+        let mut passed = trace.edges_by(from);
+        let mut left = axis.x(from);
         while let Some(edge) = trace.edge(passed).filter(|&edge| edge <= until) {
             let x = axis.x(edge).floor();
             if x > left {
-                level(left, x + 0.5, trace.level_after(passed));
+                paint_level(left, x + 0.5, trace.level_after(passed));
             }
-            let reached =
-                trace.edges_by_about(axis.time(x + 1.0).min(until), axis.time(x + 1.9).min(until)).max(passed + 1);
+            // Edges of the next point may be skipped too, so long as one is left to fill it.
+            let point_end = axis.time(x + 1.0).min(until);
+            let next_point_end = axis.time(x + 1.9).min(until);
+            let reached = trace.edges_by_about(point_end, next_point_end).max(passed + 1);
             let color = if reached - passed > 1 { GRID_INK.gamma_multiply(0.6) } else { GRID_INK };
             self.painter.rect_filled(Rect::from_x_y_ranges(x..=x + 1.0, top - 0.5..=bottom + 0.5), 0.0, color);
-            (passed, left) = (reached, x + 1.0);
+            passed = reached;
+            left = x + 1.0;
         }
-        level(left, axis.x(until).max(left), trace.level_after(passed));
+        paint_level(left, axis.x(until).max(left), trace.level_after(passed));
     }
 
-    /// `rows` has one for each chip.
-    pub fn frames(&self, history: &History, wiring: &Wiring, rows: &[Rangef], current: Option<u64>) {
+    pub fn frames(&self, history: &History, wiring: &Wiring, current: Option<u64>) {
+        let Some(row_of_chip) = self.rows.frames() else { return };
         let axis = self.axis;
         let mut number = history.frame_after(axis.span.start());
         while let Some(frame) = history.frame(number).filter(|frame| frame.start <= axis.span.end()) {
             // The chips of a chain all end their frames at once.
-            let is_same = |other: &Frame| (other.start, other.end) == (frame.start, frame.end);
-            let together: Vec<Frame> = (number..).map_while(|number| history.frame(number).filter(is_same)).collect();
-            let color = if together.iter().any(|frame| frame.faulty) {
-                self.visuals.error_fg_color
-            } else {
-                self.visuals.weak_text_color()
+            let is_simultaneous = |other: &Frame| other.start == frame.start && other.end == frame.end;
+            let group: Vec<Frame> =
+                (number..).map_while(|number| history.frame(number).filter(is_simultaneous)).collect();
+            let numbers = number..number + group.len() as u64;
+
+            let is_faulty = group.iter().any(|frame| frame.faulty);
+            let color = if is_faulty { self.visuals.error_fg_color } else { self.visuals.weak_text_color() };
+            let interval = Interval { from: frame.start, until: frame.end };
+            let rect = self.tinted_box(row_of_chip[usize::from(frame.chip)], interval, color);
+            let is_current = current.is_some_and(|current| numbers.contains(&current));
+            if is_current && rect.width() > NARROWEST_BOX {
+                self.painter.rect_filled(rect, BOX_RADIUS, self.visuals.selection.bg_fill);
+            }
+            if rect.width() > NARROWEST_FRAME_CAPTION {
+                self.frame_caption(rect, &group, wiring);
+            }
+            // Frames that end within this box would be drawn over it.
+            number = history.frame_after(axis.time(rect.right()).max(frame.end)).max(numbers.end);
+        }
+    }
+
+    fn frame_caption(&self, rect: Rect, frames: &[Frame], wiring: &Wiring) {
+        let lines: Vec<String> = frames.iter().flat_map(|frame| frame.lines(wiring)).collect();
+        let full = lines.join("; ");
+        // One character is for the ellipsis, and one for the margins.
+        let room = (rect.width() / CHARACTER_WIDTH) as usize - 2;
+        let cut: String = full.chars().take(room).chain(['…']).collect();
+        self.caption(rect, &full, &cut);
+    }
+
+    /// The word at the time `pointed_at` is outlined.
+    pub fn words(&self, words: &[Label], pointed_at: Option<Time>) {
+        for Label { bus, interval, caption } in words {
+            let Some(row) = self.rows.decoded(*bus, Decoding::Words) else { continue };
+            let color = match caption.kind {
+                Kind::Control => CONTROL_INK,
+                Kind::Written => GRID_INK,
+                Kind::Read => KEY_INK,
+                Kind::Wrong => self.visuals.error_fg_color,
             };
-            let rect = self.chip(rows[usize::from(frame.chip)], [frame.start, frame.end], color);
-            if current.is_some_and(|current| (number..number + together.len() as u64).contains(&current))
-                && rect.width() > 4.0
-            {
-                self.painter.rect_filled(rect, 3.0, self.visuals.selection.bg_fill);
+            let rect = self.tinted_box(row, *interval, color);
+            if pointed_at.is_some_and(|time| (interval.from..interval.until).contains(&time)) {
+                self.painter.rect_stroke(rect, BOX_RADIUS, (2.0, self.visuals.warn_fg_color), StrokeKind::Inside);
             }
-            if rect.width() > 4.0 * CHARACTER_WIDTH {
-                let text = together.iter().flat_map(|frame| frame.lines(wiring)).collect::<Vec<_>>().join("; ");
-                let room = (rect.width() / CHARACTER_WIDTH) as usize - 2;
-                self.caption(rect, &[text.clone(), text.chars().take(room).chain(['…']).collect()]);
-            }
-            number = history.frame_after(axis.time(rect.right()).max(frame.end)).max(number + together.len() as u64);
+            self.caption(rect, &caption.full, &caption.short);
         }
     }
 
-    pub fn word(&self, word: &Label, row: Rangef, is_pointed_at: bool) {
-        let color = match word.kind {
-            Kind::Control => CONTROL_INK,
-            Kind::Written => GRID_INK,
-            Kind::Read => KEY_INK,
-            Kind::Wrong => self.visuals.error_fg_color,
-        };
-        let rect = self.chip(row, word.times, color);
-        if is_pointed_at {
-            self.painter.rect_stroke(rect, 3.0, (2.0, self.visuals.warn_fg_color), StrokeKind::Inside);
-        }
-        self.caption(rect, &word.texts);
+    /// Stands in for the words of a stretch that is too long to decode.
+    pub fn zoom_hint(&self) {
+        let y = self.rows.decoded(0, Decoding::Words).map_or(0.0, |row| row.center());
+        self.painter.text(
+            pos2(self.rows.body.center().x, y),
+            Align2::CENTER_CENTER,
+            "Zoom in for words and bits",
+            FontId::proportional(12.0),
+            self.visuals.weak_text_color(),
+        );
     }
 
-    /// Its value, over the edge that moves it, and its name where there is room. `pitch` is the room.
-    pub fn bit(&self, bit: &Bit, row: Rangef, pitch: f32, lanes_end: f32) {
-        let (x, value) = (self.axis.x(bit.times[1]).floor() + 0.5, if bit.high { "1" } else { "0" });
-        if pitch < CHARACTER_WIDTH + 0.5 {
+    /// Each bit's guide runs down to `lines_bottom`.
+    pub fn bits(&self, bits: &[Bit], lines_bottom: f32) {
+        for (index, bit) in bits.iter().enumerate() {
+            let Some(row) = self.rows.decoded(bit.bus, Decoding::Bits) else { continue };
+            let gap_ns_to = |other: &Bit| other.rise.ns().abs_diff(bit.rise.ns());
+            let gap_before_ns = bits[..index].last().map_or(u64::MAX, gap_ns_to);
+            let gap_after_ns = bits.get(index + 1).map_or(u64::MAX, gap_ns_to);
+            let share = gap_before_ns.min(gap_after_ns) as f64 / self.axis.span.length_ns;
+            self.bit(bit, row, share as f32 * self.rows.body.width(), lines_bottom);
+        }
+    }
+
+    /// Its value over the edge that moves it, and its name, as far as `room` allows.
+    fn bit(&self, bit: &Bit, row: Rangef, room: f32, lines_bottom: f32) {
+        if room < CHARACTER_WIDTH + 0.5 {
             return;
         }
-        self.painter.vline(x, row.max..=lanes_end, (1.0, self.visuals.weak_text_color().gamma_multiply(0.25)));
-        let has_name = pitch >= (bit.name.len() + 3) as f32 * CHARACTER_WIDTH;
-        let drawn = self.painter.text(
-            pos2(x, row.center()),
-            Align2::CENTER_CENTER,
-            value,
-            FONT,
-            self.visuals.strong_text_color(),
-        );
-        if has_name {
-            let at = drawn.left_center() - egui::vec2(1.0, 0.0);
-            self.painter.text(
-                at,
-                Align2::RIGHT_CENTER,
-                format!("{}=", bit.name),
-                FontId::monospace(9.5),
-                self.visuals.weak_text_color(),
-            );
+        let x = self.axis.sharp_x(bit.rise);
+        let weak = self.visuals.weak_text_color();
+        self.painter.vline(x, row.max..=lines_bottom, (1.0, weak.gamma_multiply(0.25)));
+        let value = if bit.high { "1" } else { "0" };
+        let strong = self.visuals.strong_text_color();
+        let value_rect = self.painter.text(pos2(x, row.center()), Align2::CENTER_CENTER, value, FONT, strong);
+        if room >= (bit.name.len() + "=0 ".len()) as f32 * CHARACTER_WIDTH {
+            let at = value_rect.left_center() - vec2(1.0, 0.0);
+            self.painter.text(at, Align2::RIGHT_CENTER, format!("{}=", bit.name), BIT_NAME_FONT, weak);
         }
     }
 
@@ -124,7 +172,8 @@ impl Lanes<'_> {
     pub fn faults(&self, times: &[Time], lines: Rangef) {
         const FEW: usize = 6;
         let color = self.visuals.error_fg_color;
-        for x in times.iter().map(|&time| self.axis.x(time).floor() + 0.5) {
+        for &time in times {
+            let x = self.axis.sharp_x(time);
             self.painter.vline(x, lines.min - 1.0..=lines.min + 2.0, (3.0, color));
             if times.len() <= FEW {
                 self.painter.vline(x, lines, (3.0, color.gamma_multiply(0.35)));
@@ -132,29 +181,24 @@ impl Lanes<'_> {
         }
     }
 
-    /// Gives the part of it that is in view.
-    fn chip(&self, row: Rangef, [from, until]: [Time; 2], color: Color32) -> Rect {
-        let left = self.axis.x(from).floor();
-        let rect = Rect::from_x_y_ranges(left..=(self.axis.x(until).floor() - 1.0).max(left + 1.0), row.shrink(1.0));
-        if rect.width() < 4.0 {
+    /// Gives the part of the box that is in view.
+    fn tinted_box(&self, row: Rangef, interval: Interval, color: Color32) -> Rect {
+        let left = self.axis.x(interval.from).floor();
+        let right = (self.axis.x(interval.until).floor() - 1.0).max(left + 1.0);
+        let rect = Rect::from_x_y_ranges(left..=right, row.shrink(1.0));
+        if rect.width() < NARROWEST_BOX {
             self.painter.rect_filled(rect, 0.0, color.gamma_multiply(0.5));
         } else {
-            self.painter.rect(
-                rect,
-                3.0,
-                color.gamma_multiply(0.25),
-                (1.0, color.gamma_multiply(0.8)),
-                StrokeKind::Inside,
-            );
+            let outline = (1.0, color.gamma_multiply(0.8));
+            self.painter.rect(rect, BOX_RADIUS, color.gamma_multiply(0.25), outline, StrokeKind::Inside);
         }
         Rect::from_x_y_ranges(rect.x_range().intersection(self.axis.across), rect.y_range())
     }
 
-    /// The first text that fits.
-    fn caption(&self, rect: Rect, texts: &[String]) {
-        if let Some(text) =
-            texts.iter().find(|text| text.chars().count() as f32 * CHARACTER_WIDTH + 2.0 <= rect.width())
-        {
+    /// Paints the first of the two texts that fits.
+    fn caption(&self, rect: Rect, full: &str, short: &str) {
+        let fits = |text: &&str| text.chars().count() as f32 * CHARACTER_WIDTH + 2.0 <= rect.width();
+        if let Some(text) = [full, short].into_iter().find(fits) {
             self.painter.text(rect.center(), Align2::CENTER_CENTER, text, FONT, self.visuals.text_color());
         }
     }

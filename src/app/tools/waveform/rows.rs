@@ -1,14 +1,18 @@
 //! Where the waveform's rows lie: what was decoded stays at the top, and the lines scroll under it.
 
-use egui::{Align2, FontId, Rangef, Rect, Ui, pos2, vec2};
+use egui::{Align2, Rangef, Rect, Ui, pos2, vec2};
 
+use super::{CHARACTER_WIDTH, FONT, decoded};
 use crate::protocol::Role;
 use crate::wiring::Circuit;
 
 const HEIGHT: Rangef = Rangef { min: 14.0, max: 26.0 };
 /// Decoded rows give way rather than leave room for fewer lines than this.
 const FEWEST_LINES: usize = 3;
-pub const LONGEST_NAME: usize = 12;
+/// In characters.
+const SHORTEST_NAME: usize = 5;
+const LONGEST_NAME: usize = 12;
+const NAME_GAP: f32 = 8.0;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Decoding {
@@ -17,9 +21,39 @@ pub enum Decoding {
     Bits,
 }
 
+impl Decoding {
+    fn name(self) -> &'static str {
+        match self {
+            Decoding::Frames => "frame",
+            Decoding::Words => "words",
+            Decoding::Bits => "bits",
+        }
+    }
+
+    /// As many as each bus has room for.
+    fn that_fit(buses: usize, height: f32) -> &'static [Decoding] {
+        let fits = |per_bus: usize| (buses * per_bus + FEWEST_LINES) as f32 * HEIGHT.min <= height;
+        if fits(3) {
+            &[Decoding::Frames, Decoding::Words, Decoding::Bits]
+        } else if fits(2) {
+            &[Decoding::Words, Decoding::Bits]
+        } else {
+            &[Decoding::Words]
+        }
+    }
+}
+
+/// The width of the column that has the rows' names.
+pub fn names_width(circuit: &Circuit) -> f32 {
+    let longest = circuit.lines.iter().map(|line| line.name.chars().count()).max().unwrap_or(0);
+    longest.clamp(SHORTEST_NAME, LONGEST_NAME) as f32 * CHARACTER_WIDTH + NAME_GAP
+}
+
 pub struct Rows {
-    body: Rect,
+    /// The area that they fill, beside their names.
+    pub body: Rect,
     height: f32,
+    bus_of_chip: Vec<usize>,
     buses: usize,
     decodings: &'static [Decoding],
     scrolled: f32,
@@ -27,19 +61,19 @@ pub struct Rows {
 
 impl Rows {
     /// Until the user scrolls, the clock and the data are in view.
-    pub fn new(body: Rect, circuit: &Circuit, buses: usize, scrolled: Option<f32>) -> Rows {
-        use Decoding::{Bits, Frames, Words};
-        let choices: [&[Decoding]; 3] = [&[Frames, Words, Bits], &[Words, Bits], &[Words]];
-        let fits =
-            |decodings: &&[Decoding]| (buses * decodings.len() + FEWEST_LINES) as f32 * HEIGHT.min <= body.height();
-        let decodings = choices.into_iter().find(fits).unwrap_or(&[Words]);
-        let height = HEIGHT.clamp((body.height() / (buses * decodings.len() + circuit.lines.len()) as f32).floor());
-        let mut rows = Rows { body, height, buses, decodings, scrolled: 0.0 };
-        let past_line = |line: usize| (line + 1) as f32 * height - rows.lines().span();
-        let data = circuit.lines.iter().rposition(|line| line.role == Role::Data).unwrap_or(0);
-        rows.scrolled =
-            scrolled.unwrap_or(past_line(data)).min(past_line(circuit.lines.len().saturating_sub(1))).max(0.0);
-        rows
+    pub fn new(body: Rect, circuit: &Circuit, scrolled: Option<f32>) -> Rows {
+        let bus_of_chip = decoded::buses(circuit);
+        let buses = bus_of_chip.iter().max().map_or(1, |last| last + 1);
+        let decodings = Decoding::that_fit(buses, body.height());
+        let count = buses * decodings.len() + circuit.lines.len();
+        let height = HEIGHT.clamp((body.height() / count as f32).floor());
+        let rows = Rows { body, height, bus_of_chip, buses, decodings, scrolled: 0.0 };
+
+        let scroll_to_show = |line: usize| (line + 1) as f32 * height - rows.lines().span();
+        let last_data_line = circuit.lines.iter().rposition(|line| line.role == Role::Data).unwrap_or(0);
+        let wanted = scrolled.unwrap_or(scroll_to_show(last_data_line));
+        let farthest = scroll_to_show(circuit.lines.len().saturating_sub(1));
+        Rows { scrolled: wanted.min(farthest).max(0.0), ..rows }
     }
 
     pub fn scrolled(&self) -> f32 {
@@ -50,9 +84,15 @@ impl Rows {
         Rangef::new(top + index as f32 * self.height, top + (index + 1) as f32 * self.height)
     }
 
+    /// Nothing if there is no room for this decoding.
     pub fn decoded(&self, bus: usize, decoding: Decoding) -> Option<Rangef> {
         let place = self.decodings.iter().position(|&shown| shown == decoding)?;
         Some(self.row(self.body.top(), bus * self.decodings.len() + place))
+    }
+
+    /// For each chip, the row that has its frames.
+    pub fn frames(&self) -> Option<Vec<Rangef>> {
+        self.bus_of_chip.iter().map(|&bus| self.decoded(bus, Decoding::Frames)).collect()
     }
 
     /// The room that the lines have.
@@ -65,30 +105,25 @@ impl Rows {
     }
 
     pub fn paint_names(&self, ui: &Ui, left: f32, circuit: &Circuit) {
-        let (font, weak) = (FontId::monospace(11.0), ui.visuals().weak_text_color());
-        for (decoding, name) in [(Decoding::Frames, "frame"), (Decoding::Words, "words"), (Decoding::Bits, "bits")] {
+        let weak = ui.visuals().weak_text_color();
+        for &decoding in self.decodings {
             for row in (0..self.buses).filter_map(|bus| self.decoded(bus, decoding)) {
-                ui.painter().text(pos2(left, row.center()), Align2::LEFT_CENTER, name, font.clone(), weak);
+                ui.painter().text(pos2(left, row.center()), Align2::LEFT_CENTER, decoding.name(), FONT, weak);
             }
         }
         let painter = ui.painter_at(Rect::from_x_y_ranges(left - 6.0..=self.body.left(), self.lines()));
         for (index, line) in circuit.lines.iter().enumerate() {
             let name: String = line.name.chars().take(LONGEST_NAME).collect();
-            painter.text(
-                pos2(left, self.line(index).center()),
-                Align2::LEFT_CENTER,
-                name,
-                font.clone(),
-                ui.visuals().text_color(),
-            );
+            let at = pos2(left, self.line(index).center());
+            painter.text(at, Align2::LEFT_CENTER, name, FONT, ui.visuals().text_color());
         }
-        let share = self.lines().span() / (circuit.lines.len() as f32 * self.height);
-        if share < 1.0 {
-            let handle = Rect::from_min_size(
-                pos2(left - 5.0, self.lines().min + self.scrolled * share),
-                vec2(3.0, self.lines().span() * share),
+        let share_in_view = self.lines().span() / (circuit.lines.len() as f32 * self.height);
+        if share_in_view < 1.0 {
+            let scroll_handle = Rect::from_min_size(
+                pos2(left - 5.0, self.lines().min + self.scrolled * share_in_view),
+                vec2(3.0, self.lines().span() * share_in_view),
             );
-            painter.rect_filled(handle, 1.5, weak);
+            painter.rect_filled(scroll_handle, 1.5, weak);
         }
     }
 }

@@ -26,7 +26,10 @@ impl Tools {
     /// For a new run. The editor and the log's filter stay.
     pub fn start_afresh(&mut self) {
         let filter = std::mem::take(&mut self.bus_log.filter);
-        (self.inspector, self.bus_log, self.waveform, self.typed) = Default::default();
+        self.inspector = inspector::Inspector::default();
+        self.waveform = waveform::Waveform::default();
+        self.typed.clear();
+        self.bus_log = bus_log::BusLog::default();
         self.bus_log.filter = filter;
     }
 }

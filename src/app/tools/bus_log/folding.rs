@@ -21,8 +21,12 @@ impl Block {
         self.items.end - self.items.start
     }
 
+    fn row_count(&self) -> u64 {
+        self.period.unwrap_or(self.length())
+    }
+
     fn rows(&self) -> Range<u64> {
-        self.first_row..self.first_row + self.period.unwrap_or(self.length())
+        self.first_row..self.first_row + self.row_count()
     }
 }
 
@@ -48,7 +52,8 @@ pub struct Folding {
 impl Folding {
     /// Adds items that are not to be folded.
     pub fn push_plain(&mut self, items: u64) {
-        let (start, first_row) = (self.count, self.rows().end);
+        let start = self.count;
+        let first_row = self.rows().end;
         self.count += items;
         match self.blocks.back_mut() {
             Some(last) if last.period.is_none() => last.items.end = self.count,
@@ -60,18 +65,25 @@ impl Folding {
     pub fn push(&mut self, digest: u64) {
         self.recent.truncate(2 * LONGEST_CYCLE - 1);
         self.recent.push_front(digest);
-        let goes_on =
-            |last: &&mut Block| last.period.is_some_and(|period| self.recent.get(period as usize) == Some(&digest));
-        if let Some(last) = self.blocks.back_mut().filter(goes_on) {
+        if let Some(last) = self.blocks.back_mut()
+            && let Some(period) = last.period
+            && self.recent.get(period as usize) == Some(&digest)
+        {
             self.count += 1;
-            return last.items.end = self.count;
+            last.items.end = self.count;
+            return;
         }
         self.push_plain(1);
-        let has_come_twice = |&period: &usize| (0..period).all(|age| self.recent[age] == self.recent[age + period]);
-        let mut periods = (1..=self.recent.len() / 2).filter(has_come_twice).map(|period| period as u64);
-        if let Some(period) = periods.find(|period| self.can_cut_at(self.count - 2 * period)) {
+        if let Some(period) = self.new_cycle() {
             self.fold_last(period);
         }
+    }
+
+    /// The period of the shortest cycle that the latest items have gone through twice.
+    fn new_cycle(&self) -> Option<u64> {
+        let has_come_twice = |period: usize| (0..period).all(|age| self.recent[age] == self.recent[age + period]);
+        let longest = self.recent.len() as u64 / 2;
+        (1..=longest).find(|&period| has_come_twice(period as usize) && self.can_cut_at(self.count - 2 * period))
     }
 
     /// A new cycle may swallow shorter ones whole, but not a part of one.
@@ -79,6 +91,7 @@ impl Folding {
         self.block_of(item).is_some_and(|block| block.period.is_none() || block.items.start == item)
     }
 
+    /// Makes one block of the last two rounds of a cycle.
     fn fold_last(&mut self, period: u64) {
         let start = self.count - 2 * period;
         let mut first_row = 0;
@@ -94,13 +107,16 @@ impl Folding {
 
     /// Drops the items before this one, and at most a cycle more.
     pub fn forget_before(&mut self, item: u64) {
-        while self.blocks.len() > 1 && self.blocks.pop_front_if(|block| block.items.end <= item).is_some() {}
+        // The last block stays, as it numbers the rows to come.
+        while self.blocks.len() > 1 && self.blocks[0].items.end <= item {
+            self.blocks.pop_front();
+        }
         let Some(first) = self.blocks.front_mut().filter(|first| first.items.start < item) else { return };
-        let (gone, end_row) =
-            ((item - first.items.start).next_multiple_of(first.period.unwrap_or(1)), first.rows().end);
-        first.items.start = (first.items.start + gone).min(first.items.end);
+        let end_row = first.rows().end;
+        let dropped = (item - first.items.start).next_multiple_of(first.period.unwrap_or(1));
+        first.items.start = (first.items.start + dropped).min(first.items.end);
         first.period = first.period.filter(|&period| first.length() > period);
-        first.first_row = end_row - first.period.unwrap_or(first.length());
+        first.first_row = end_row - first.row_count();
     }
 
     pub fn count(&self) -> u64 {
@@ -108,31 +124,30 @@ impl Folding {
     }
 
     pub fn rows(&self) -> Range<u64> {
-        self.blocks.front().map_or(0, |first| first.first_row)..self.blocks.back().map_or(0, |last| last.rows().end)
+        let start = self.blocks.front().map_or(0, |first| first.first_row);
+        let end = self.blocks.back().map_or(0, |last| last.rows().end);
+        start..end
     }
 
     fn block_of(&self, item: u64) -> Option<&Block> {
-        self.blocks
-            .get(self.blocks.partition_point(|block| block.items.end <= item))
-            .filter(|block| block.items.contains(&item))
+        let index = self.blocks.partition_point(|block| block.items.end <= item);
+        self.blocks.get(index).filter(|block| block.items.contains(&item))
     }
 
     pub fn row(&self, row: u64) -> Option<Row> {
         let block = self.blocks.get(self.blocks.partition_point(|block| block.rows().end <= row))?;
         let place = row.checked_sub(block.first_row)?;
+        let item = block.items.start + place;
         Some(match block.period {
-            Some(period) => Row {
-                item: block.items.start + place,
-                repeats: (block.length() - place).div_ceil(period),
-                place,
-                period,
-            },
-            None => Row { item: block.items.start + place, repeats: 1, place: 0, period: 1 },
+            Some(period) => Row { item, repeats: (block.length() - place).div_ceil(period), place, period },
+            None => Row { item, repeats: 1, place: 0, period: 1 },
         })
     }
 
     pub fn row_of(&self, item: u64) -> Option<u64> {
-        self.block_of(item).map(|block| block.first_row + (item - block.items.start) % block.period.unwrap_or(u64::MAX))
+        let block = self.block_of(item)?;
+        let offset = item - block.items.start;
+        Some(block.first_row + block.period.map_or(offset, |period| offset % period))
     }
 }
 
@@ -142,7 +157,9 @@ mod tests {
 
     fn folded(items: &[u8]) -> Folding {
         let mut folding = Folding::default();
-        items.iter().for_each(|&item| folding.push(item.into()));
+        for &item in items {
+            folding.push(item.into());
+        }
         folding
     }
 

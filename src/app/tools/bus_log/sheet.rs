@@ -10,36 +10,53 @@ use crate::wiring::Wiring;
 
 const HEADINGS: [&str; 7] = ["time_s", "length_ns", "chip", "repeats", "frame", "data", "fault"];
 
-/// A frame's chip, what it asked for, and its data.
-pub fn cells(frame: &Frame, wiring: &Wiring) -> [String; 3] {
-    let id = &wiring.circuit.chips[usize::from(frame.chip)].id;
-    let lines = frame.lines(wiring);
-    let text = lines.iter().map(|line| line[id.len()..].trim_start()).collect::<Vec<_>>().join("; ");
-    let (what, data) = text.split_once(": ").unwrap_or((&text, ""));
-    [id.as_str(), what, data].map(str::to_owned)
+type Record = [String; HEADINGS.len()];
+
+/// A frame's text, by column.
+pub struct Cells {
+    pub chip: String,
+    /// What the frame asked for.
+    pub request: String,
+    pub data: String,
 }
 
-/// Each row's first frame, and how often it came.
+impl Cells {
+    pub fn of(frame: &Frame, wiring: &Wiring) -> Cells {
+        let id = &wiring.circuit.chips[usize::from(frame.chip)].id;
+        let lines = frame.lines(wiring);
+        let without_ids: Vec<&str> = lines.iter().map(|line| line[id.len()..].trim_start()).collect();
+        let text = without_ids.join("; ");
+        let (request, data) = text.split_once(": ").unwrap_or((&text, ""));
+        Cells { chip: id.clone(), request: request.to_owned(), data: data.to_owned() }
+    }
+}
+
+/// A row's first frame, and how often it came.
+pub struct Entry {
+    pub frame: Frame,
+    pub repeats: u64,
+}
+
+impl Entry {
+    fn record(&self, wiring: &Wiring) -> Record {
+        let frame = &self.frame;
+        let Cells { chip, request, data } = Cells::of(frame, wiring);
+        let length_ns = (frame.end - frame.start).ns();
+        let fault = if frame.faulty { "fault" } else { "" };
+        [frame.start.stamp(), length_ns.to_string(), chip, self.repeats.to_string(), request, data, fault.to_owned()]
+    }
+}
+
 pub struct Sheet {
     pub wiring: Arc<Wiring>,
-    pub rows: Vec<(Frame, u64)>,
+    pub rows: Vec<Entry>,
 }
 
 impl Sheet {
-    fn records(&self) -> impl Iterator<Item = [String; 7]> {
-        let record = |(frame, repeats): &(Frame, u64)| {
-            let ([chip, what, data], fault) = (cells(frame, &self.wiring), if frame.faulty { "fault" } else { "" });
-            [
-                frame.start.stamp(),
-                (frame.end - frame.start).ns().to_string(),
-                chip,
-                repeats.to_string(),
-                what,
-                data,
-                fault.to_owned(),
-            ]
-        };
-        [HEADINGS.map(str::to_owned)].into_iter().chain(self.rows.iter().map(record))
+    /// The headings come first.
+    fn records(&self) -> impl Iterator<Item = Record> {
+        let rows = self.rows.iter().map(|entry| entry.record(&self.wiring));
+        std::iter::once(HEADINGS.map(str::to_owned)).chain(rows)
     }
 
     /// With tabs, as a spreadsheet takes it.

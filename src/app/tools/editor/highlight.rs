@@ -11,58 +11,80 @@ const KEYWORDS: [&str; 20] = [
     "return", "throw", "try", "catch", "true", "false",
 ];
 
-/// On a dark ground, and on a light one.
-type Ink = (u32, u32);
-const PLAIN: Ink = (0xd5d8dd, 0x23262b);
-const COMMENT: Ink = (0x7f8894, 0x6a737d);
-const STRING: Ink = (0xa5d08a, 0x2a7034);
-const NUMBER: Ink = (0xf0b070, 0xa04e00);
-const KEYWORD: Ink = (0xd49bea, 0x8232b0);
-const CALL: Ink = (0x7fb8f5, 0x1558b0);
+#[derive(Clone, Copy)]
+struct Ink {
+    on_dark: u32,
+    on_light: u32,
+}
 
-/// The length and the ink of the token that the text starts with.
-fn token(text: &str, first: char) -> (usize, Ink) {
-    let is_word = |c: char| c.is_alphanumeric() || c == '_';
-    match first {
-        '/' if text.starts_with("//") => (text.find('\n').unwrap_or(text.len()), COMMENT),
-        '/' if text.starts_with("/*") => (text[2..].find("*/").map_or(text.len(), |end| end + 4), COMMENT),
-        '"' | '`' | '\'' => {
-            let mut escaped = false;
-            let end = text[1..].find(|c: char| {
-                let closes = (c == first && !escaped) || (c == '\n' && first != '`');
-                escaped = c == '\\' && !escaped;
-                closes
-            });
-            (end.map_or(text.len(), |end| end + 2), STRING)
+const PLAIN: Ink = Ink { on_dark: 0xd5d8dd, on_light: 0x23262b };
+const COMMENT: Ink = Ink { on_dark: 0x7f8894, on_light: 0x6a737d };
+const STRING: Ink = Ink { on_dark: 0xa5d08a, on_light: 0x2a7034 };
+const NUMBER: Ink = Ink { on_dark: 0xf0b070, on_light: 0xa04e00 };
+const KEYWORD: Ink = Ink { on_dark: 0xd49bea, on_light: 0x8232b0 };
+const CALL: Ink = Ink { on_dark: 0x7fb8f5, on_light: 0x1558b0 };
+
+struct Token {
+    /// In bytes.
+    length: usize,
+    ink: Ink,
+}
+
+/// The token that the text starts with. One that is never closed runs to the end.
+fn first_token(text: &str) -> Option<Token> {
+    let first = text.chars().next()?;
+    Some(if text.starts_with("//") {
+        Token { length: text.find('\n').unwrap_or(text.len()), ink: COMMENT }
+    } else if let Some(comment) = text.strip_prefix("/*") {
+        Token { length: comment.find("*/").map_or(text.len(), |inner| inner + "/**/".len()), ink: COMMENT }
+    } else if matches!(first, '"' | '`' | '\'') {
+        Token { length: string_length(text, first), ink: STRING }
+    } else if is_in_word(first) {
+        word_token(text)
+    } else {
+        Token { length: first.len_utf8(), ink: PLAIN }
+    })
+}
+
+/// With both quotes. Only a string in backticks goes on past the end of its line.
+fn string_length(text: &str, quote: char) -> usize {
+    let mut is_escaped = false;
+    for (at, character) in text.char_indices().skip(1) {
+        if (character == quote && !is_escaped) || (character == '\n' && quote != '`') {
+            return at + 1;
         }
-        _ if is_word(first) => {
-            let (word, rest) = text.split_at(text.find(|c| !is_word(c)).unwrap_or(text.len()));
-            let ink = match word {
-                _ if first.is_ascii_digit() => NUMBER,
-                _ if KEYWORDS.contains(&word) => KEYWORD,
-                _ if rest.starts_with('(') => CALL,
-                _ => PLAIN,
-            };
-            (word.len(), ink)
-        }
-        _ => (first.len_utf8(), PLAIN),
+        is_escaped = character == '\\' && !is_escaped;
     }
+    text.len()
+}
+
+fn is_in_word(character: char) -> bool {
+    character.is_alphanumeric() || character == '_'
+}
+
+fn word_token(text: &str) -> Token {
+    let length = text.find(|character| !is_in_word(character)).unwrap_or(text.len());
+    let (word, rest) = text.split_at(length);
+    let ink = if word.starts_with(|first: char| first.is_ascii_digit()) {
+        NUMBER
+    } else if KEYWORDS.contains(&word) {
+        KEYWORD
+    } else if rest.starts_with('(') {
+        CALL
+    } else {
+        PLAIN
+    };
+    Token { length, ink }
 }
 
 pub fn highlight(style: &Style, mut text: &str) -> LayoutJob {
     let mut job = LayoutJob::default();
     let font = TextStyle::Monospace.resolve(style);
+    // Gives an empty text its font too.
     job.append("", 0.0, TextFormat::simple(font.clone(), style.visuals.text_color()));
-    while let Some(first) = text.chars().next() {
-        let (length, (on_dark, on_light)) = token(text, first);
-        job.append(
-            &text[..length],
-            0.0,
-            TextFormat::simple(
-                font.clone(),
-                color32(Color::hex(if style.visuals.dark_mode { on_dark } else { on_light })),
-            ),
-        );
+    while let Some(Token { length, ink }) = first_token(text) {
+        let color = Color::hex(if style.visuals.dark_mode { ink.on_dark } else { ink.on_light });
+        job.append(&text[..length], 0.0, TextFormat::simple(font.clone(), color32(color)));
         text = &text[length..];
     }
     job

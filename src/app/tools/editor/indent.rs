@@ -17,6 +17,10 @@ fn line_start(text: &str, at: usize) -> usize {
     text[..at].rfind('\n').map_or(0, |end| end + 1)
 }
 
+fn line_end(text: &str, at: usize) -> usize {
+    text[at..].find('\n').map_or(text.len(), |length| at + length)
+}
+
 fn without_step(line: &str) -> &str {
     let spaces = line.len() - line.trim_start_matches(' ').len();
     line.strip_prefix('\t').unwrap_or(&line[spaces.min(STEP.len())..])
@@ -36,17 +40,26 @@ pub fn apply(edit: Edit, text: &mut String, selected: Range<usize>) -> Range<usi
     let margin = &before[..before.len() - before.trim_start().len()];
     match edit {
         Edit::NewLine => {
-            let opens = before.trim_end().ends_with(['{', '[', '(']) && !before.trim_start().starts_with("//");
-            let closes = opens && text[selected.end..].starts_with(['}', ']', ')']);
-            let (new, after) = (format!("\n{margin}{}", if opens { STEP } else { "" }), format!("\n{margin}"));
-            text.insert_str(selected.end, if closes { &after } else { "" });
-            replace(text, selected, &new)
+            let is_comment = before.trim_start().starts_with("//");
+            let opens_block = before.trim_end().ends_with(['{', '[', '(']) && !is_comment;
+            let new_line = format!("\n{margin}");
+            if !opens_block {
+                return replace(text, selected, &new_line);
+            }
+            // A closing bracket right after the cursor gets a line of its own.
+            if text[selected.end..].starts_with(['}', ']', ')']) {
+                text.insert_str(selected.end, &new_line);
+            }
+            replace(text, selected, &format!("{new_line}{STEP}"))
         }
         Edit::Closing if margin == before && selected.is_empty() => {
             replace(text, start..selected.start, without_step(margin))
         }
         Edit::Closing => selected,
-        Edit::Deeper if selected.is_empty() => replace(text, selected, &STEP[before.chars().count() % STEP.len()..]),
+        Edit::Deeper if selected.is_empty() => {
+            let past_tab_stop = before.chars().count() % STEP.len();
+            replace(text, selected, &STEP[past_tab_stop..])
+        }
         Edit::Deeper | Edit::Shallower => shift_lines(edit, text, selected),
     }
 }
@@ -54,15 +67,18 @@ pub fn apply(edit: Edit, text: &mut String, selected: Range<usize>) -> Range<usi
 fn shift_lines(edit: Edit, text: &mut String, selected: Range<usize>) -> Range<usize> {
     // A selection that ends at a line's start leaves that line alone.
     let last = if text[selected.clone()].ends_with('\n') { selected.end - 1 } else { selected.end };
-    let lines = line_start(text, selected.start)..text[last..].find('\n').map_or(text.len(), |length| last + length);
-    let shift = |line: &str| match edit {
-        Edit::Deeper if !line.is_empty() => format!("{STEP}{line}"),
-        _ => without_step(line).to_owned(),
+    let lines = line_start(text, selected.start)..line_end(text, last);
+    let shift = |line: &str| {
+        if edit == Edit::Deeper && !line.is_empty() { format!("{STEP}{line}") } else { without_step(line).to_owned() }
     };
     let shifted = text[lines.clone()].split('\n').map(shift).collect::<Vec<_>>().join("\n");
     text.replace_range(lines.clone(), &shifted);
-    let cursor = (selected.start + shifted.len()).saturating_sub(lines.len()).max(lines.start);
-    if selected.is_empty() { cursor..cursor } else { lines.start..lines.start + shifted.len() }
+    if selected.is_empty() {
+        let cursor = (selected.start + shifted.len()).saturating_sub(lines.len()).max(lines.start);
+        cursor..cursor
+    } else {
+        lines.start..lines.start + shifted.len()
+    }
 }
 
 #[cfg(test)]
@@ -83,8 +99,8 @@ mod tests {
             (Edit::Shallower, "|\ta\n      b|", "|a\n  b|"),
             (Edit::Shallower, "x\n    a||b", "x\na||b"),
         ] {
-            let (mut text, selected) =
-                (before.replace('|', ""), before.find('|').unwrap()..before.rfind('|').unwrap() - 1);
+            let mut text = before.replace('|', "");
+            let selected = before.find('|').unwrap()..before.rfind('|').unwrap() - 1;
             let selected = apply(edit, &mut text, selected);
             text.insert(selected.end, '|');
             text.insert(selected.start, '|');

@@ -116,22 +116,11 @@ impl Program {
 
     /// Names each setting that was given and does nothing for this program.
     fn note_idle_settings(&self, runtime: Runtime, session: &mut Session) {
-        let options = &self.options;
         let runs_on_avr = matches!(runtime, Runtime::Simavr { .. });
-        for (setting, is_idle) in [
-            (Setting::Macros, !options.defines.is_empty() && self.language != Language::Compiled),
-            (Setting::Board, options.board.is_some() && self.language == Language::Python),
-            (Setting::Processor, options.mcu.is_some() && !runs_on_avr),
-            (Setting::Clock, options.clock_hz.is_some() && !runs_on_avr),
-            (Setting::PinCalls, options.cpu != Cpu::default() && runs_on_avr),
-            (Setting::Libraries, !options.libraries.is_empty() && self.language == Language::Firmware),
-            (Setting::Arguments, !options.arguments.is_empty() && self.language == Language::Firmware),
-        ] {
-            if is_idle {
-                session.tell(Notice::note(phrase!("{} does nothing for {}", setting, self.path.display())));
-            }
+        for setting in self.idle_settings(runs_on_avr) {
+            session.tell(Notice::note(phrase!("{} does nothing for {}", setting, self.path.display())));
         }
-        for library in options.libraries.iter().filter(|library| !library.is_dir()) {
+        for library in self.options.libraries.iter().filter(|library| !library.is_dir()) {
             let stated = Setting::Libraries.example(library.display().to_string());
             session.tell(Notice::note(phrase!("{} is not a folder, so it does nothing", stated)));
         }

@@ -44,7 +44,7 @@ struct Deadline {
 }
 
 struct Terminal {
-    chatter: Stream,
+    messages: Stream,
     inputs: Rc<RefCell<Inputs>>,
 }
 
@@ -62,7 +62,7 @@ impl Supervisor for Deadline {
 
 impl Console for Terminal {
     fn print(&mut self, line: &str) {
-        self.chatter.line(line);
+        self.messages.line(line);
     }
 
     fn tell(&mut self, notice: Notice) {
@@ -84,7 +84,7 @@ impl Run<'_> {
                 terminal::exit_soon()
             }
         });
-        let chatter = if report.json || matches!(host, Host::Stdio) { Stream::Err } else { Stream::Out };
+        let messages = if report.json || matches!(host, Host::Stdio) { Stream::Err } else { Stream::Out };
         let inputs = Rc::new(RefCell::new(host.inputs(&panel)));
         inputs.borrow_mut().add(&report.expect_png, "the expected picture");
         check_outputs(report, &inputs.borrow())?;
@@ -92,7 +92,7 @@ impl Run<'_> {
         // Files are opened first, so that a wrong path does not cost a whole run.
         let pictures = Pictures::prepare(Arc::new(panel), report)?;
         let film = Rc::new(RefCell::new(Film::starting_at(Time::ZERO)));
-        let observers = observers(report, chatter, &board, &film)?;
+        let observers = observers(report, messages, &board, &film)?;
         let mut rig = Rig::new(board, observers);
         for press in presses {
             rig.schedule(press).map_err(|cause| Error::new(format_args!("--press: {cause}")))?;
@@ -100,11 +100,14 @@ impl Run<'_> {
         let may_never_end = matches!(host, Host::Script(_) | Host::Program(_));
         let deadline = until.unwrap_or(if may_never_end { USUAL_LIMIT } else { Time::MAX });
         for press in presses.iter().filter(|press| press.at >= deadline) {
-            Stream::Err.line(&format!("note: the press of {} at {} comes after the run's end", press.key, press.at));
+            let note = format!("the press of {} at {} comes after the run's end", press.key, press.at);
+            Stream::Err.tell(&Notice::note(note));
         }
-        let session = Session::shared(rig, Deadline { at: deadline }, Terminal { chatter, inputs: Rc::clone(&inputs) });
+        let session =
+            Session::shared(rig, Deadline { at: deadline }, Terminal { messages, inputs: Rc::clone(&inputs) });
 
-        let (progress, mut diagnostics) = (progress_bar(report), Vec::new());
+        let progress = progress_bar(report);
+        let mut diagnostics = Vec::new();
         let show_progress = |done, total| {
             progress.set_length(total);
             progress.set_position(done);
@@ -118,7 +121,9 @@ impl Run<'_> {
             _ if terminal::unheard() => return Ok(Status::Success),
             Err(Failure::Failed(error)) => Some(error),
             Err(Failure::Halted) if may_never_end && until.is_none() => {
-                Stream::Err.line(&format!("note: the host was still running at {USUAL_LIMIT}, so the run stopped there; choose a time with --for"));
+                Stream::Err.tell(&Notice::note(format!(
+                    "the host was still running at {USUAL_LIMIT}, so the run stopped there; choose a time with --for"
+                )));
                 None
             }
             Ok(()) | Err(Failure::Halted) => {
@@ -135,10 +140,16 @@ impl Run<'_> {
         if report.json {
             Stream::Out.raw(&format!("{}\n", board.to_json(&diagnostics)));
         } else {
-            board.to_text().lines().for_each(|line| chatter.line(line));
-            diagnostics.iter().for_each(|diagnostic| chatter.line(&diagnostic.to_string()));
+            for line in board.to_text().lines() {
+                messages.line(line);
+            }
+            for diagnostic in &diagnostics {
+                messages.line(&diagnostic.to_string());
+            }
         }
-        failure.iter().for_each(|error| Stream::Err.line(&error.to_string()));
+        if let Some(error) = &failure {
+            Stream::Err.line(&error.to_string());
+        }
         let as_expected = pictures.save(board, film.replace(Film::starting_at(Time::ZERO)), failure.is_some())?;
         recorded?;
         let too_strict = report.strict && diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Warning);
@@ -162,16 +173,16 @@ fn check_outputs(report: &ReportArgs, inputs: &Inputs) -> Result<()> {
 
 fn observers(
     report: &ReportArgs,
-    chatter: Stream,
+    messages: Stream,
     board: &Board,
     film: &Rc<RefCell<Film>>,
 ) -> Result<Vec<Box<dyn Observer>>> {
     let mut observers: Vec<Box<dyn Observer>> = Vec::new();
     if report.log {
-        observers.push(Box::new(Log::new(chatter)));
+        observers.push(Box::new(Log::new(messages)));
     }
     if report.changes {
-        observers.push(Box::new(Changes::new(chatter, report.settle, board)));
+        observers.push(Box::new(Changes::new(messages, report.settle, board)));
     }
     if report.gif.is_some() {
         observers.push(Box::new(Rc::clone(film)));

@@ -22,7 +22,6 @@ use crate::error::{Error, Result, counted};
 use crate::host::listen::Listener;
 use crate::host::program::Program;
 use crate::host::{Host, STACK_BYTES, script};
-use crate::notice::Audience;
 use crate::output::Inputs;
 use crate::panel::{BUILT_IN, Panel};
 use args::{Cli, Command, HostArgs, WindowArgs};
@@ -68,13 +67,12 @@ fn unusable(error: &Error) -> Status {
 
 /// The panel that a host is to run on.
 fn open_panel(name: &Path) -> Result<Panel> {
-    Panel::open(name).map_err(|error| match name.exists() && Host::is_host_file(name) {
-        true => Error::in_file(
-            name,
-            format_args!("this is a host, not a panel; name a panel, as in: led-and-key --host {}", name.display()),
-        ),
-        false => error,
-    })
+    let opened = Panel::open(name);
+    if opened.is_err() && name.exists() && Host::is_host_file(name) {
+        let advice = format!("this is a host, not a panel; name a panel, as in: led-and-key --host {}", name.display());
+        return Err(Error::in_file(name, advice));
+    }
+    opened
 }
 
 fn choose_host(args: &HostArgs, panel: &Panel) -> Result<Host> {
@@ -152,9 +150,10 @@ fn execute(command: Command) -> Result<Status> {
             inputs.add([&capture], "the capture");
             let story = learn::Story::of(&reading.replay(capture), chip)?;
             story.cut_short.iter().for_each(|warning| Stream::Err.line(warning));
-            story.diagnostics.iter().for_each(|diagnostic| Stream::Err.tell(diagnostic));
+            Stream::Err.tell_all(&story.diagnostics);
             let learnt = learn::panel(&story, &reads)?;
-            learnt.doubts.iter().chain([&learnt.summary]).for_each(|remark| Stream::Err.line(remark));
+            Stream::Err.tell_all(&learnt.remarks);
+            Stream::Err.line(&learnt.summary);
             destination.take_panel(&learnt.text, &inputs)?;
         }
         Command::List => Stream::Out.raw(&list()?),
@@ -197,13 +196,18 @@ fn list() -> Result<String> {
 
 fn check(name: &Path, strict: bool) -> Result<Status> {
     let panel = Panel::open(name)?;
-    panel.warnings.iter().for_each(|warning| Stream::Err.line(&format!("{}\n", warning.words(Audience::Terminal))));
+    for warning in &panel.warnings {
+        Stream::Err.tell(warning);
+        Stream::Err.line("");
+    }
     let script_checked = Host::default_for(&panel)
         .and_then(|host| if let Host::Script(source) = host { script::check(&source) } else { Ok(()) });
-    let verdict = match panel.warnings.len() {
-        _ if script_checked.is_err() => "its script has an error".to_owned(),
-        0 => "ok".to_owned(),
-        warnings => counted(warnings, "warning"),
+    let verdict = if script_checked.is_err() {
+        "its script has an error".to_owned()
+    } else if panel.warnings.is_empty() {
+        "ok".to_owned()
+    } else {
+        counted(panel.warnings.len(), "warning")
     };
     Stream::Out.line(&format!("{}: {verdict}", name.display()));
     for (index, chip) in panel.circuit.chips.iter().enumerate() {

@@ -9,6 +9,7 @@ use super::args::ReportArgs;
 use super::terminal::Stream;
 use crate::engine::Board;
 use crate::error::{Result, counted};
+use crate::notice::Notice;
 use crate::output::{PendingFile, with_tag, write_file};
 use crate::panel::Panel;
 use crate::render::gif::{self, Film};
@@ -66,12 +67,12 @@ impl<'a> Pictures<'a> {
         if differing > 0 {
             let diff_path = with_tag(path, "diff");
             write_file(&diff_path, &picture::png(&marked)?)?;
-            Stream::Err.line(&format!(
-                "error: the panel differs from {} in {}; see {}",
+            Stream::Err.tell(&Notice::error(format!(
+                "the panel differs from {} in {}; see {}",
                 path.display(),
                 counted(differing, "pixel"),
                 diff_path.display()
-            ));
+            )));
         }
         Ok(differing == 0)
     }

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use super::terminal::Stream;
 use crate::error::Result;
+use crate::notice::Notice;
 use crate::output::{Inputs, write_file};
 
 #[derive(clap::Args)]
@@ -21,9 +22,12 @@ impl Destination {
 
     pub fn take(&self, text: &str, inputs: &Inputs) -> Result<()> {
         if let Some(path) = &self.output {
-            return inputs.protect_from(path).and_then(|()| write_file(path, text.as_bytes()));
-        } else if self.may_garble(text) {
-            Stream::Err.line("note: PowerShell's `>` can garble the characters beyond ASCII; --output FILE keeps them");
+            inputs.protect_from(path)?;
+            return write_file(path, text.as_bytes());
+        }
+        if self.may_garble(text) {
+            let note = "PowerShell's `>` can garble the characters beyond ASCII; --output FILE keeps them";
+            Stream::Err.tell(&Notice::note(note));
         }
         Stream::Out.raw(text);
         Ok(())
@@ -34,7 +38,9 @@ impl Destination {
         if !self.may_garble(text) {
             return self.take(text, inputs);
         }
-        Stream::Err.line("note: characters beyond ASCII are written as \\u{...}, since PowerShell's `>` can garble them; --output FILE keeps them");
+        let note = "characters beyond ASCII are written as \\u{...}, since PowerShell's `>` can garble them; \
+                    --output FILE keeps them";
+        Stream::Err.tell(&Notice::note(note));
         self.take(&in_ascii(text), inputs)
     }
 

@@ -26,9 +26,15 @@ impl Stream {
         self.line(&notice.words(Audience::Terminal));
     }
 
+    pub fn tell_all(self, notices: &[Notice]) {
+        for notice in notices {
+            self.tell(notice);
+        }
+    }
+
     /// Prints exactly these bytes: a file's content, or JSON.
     pub fn raw(self, text: &str) {
-        self.note(match self {
+        self.record(match self {
             Stream::Out => std::io::stdout().write_all(text.as_bytes()).and_then(|()| std::io::stdout().flush()),
             Stream::Err => std::io::stderr().write_all(text.as_bytes()),
         });
@@ -37,19 +43,21 @@ impl Stream {
     /// Prints lines for people. Colour is dropped off a terminal, and under NO_COLOR.
     pub fn line(self, text: &str) {
         let text: String = text.split('\n').map(|line| colored(line) + "\n").collect();
-        self.note(match self {
+        self.record(match self {
             Stream::Out => anstream::stdout().write_all(text.as_bytes()),
             Stream::Err => anstream::stderr().write_all(text.as_bytes()),
         });
     }
 
-    fn note(self, written: std::io::Result<()>) {
-        match written {
-            Err(cause) if cause.kind() == ErrorKind::BrokenPipe => READER_LEFT.store(true, Ordering::Relaxed),
-            Err(cause) if self == Stream::Out && !WRITE_FAILED.swap(true, Ordering::Relaxed) => {
-                Stream::Err.line(&format!("error: standard output cannot be written: {cause}"));
+    fn record(self, written: std::io::Result<()>) {
+        let Err(cause) = written else { return };
+        if cause.kind() == ErrorKind::BrokenPipe {
+            READER_LEFT.store(true, Ordering::Relaxed);
+        } else if self == Stream::Out {
+            let had_failed = WRITE_FAILED.swap(true, Ordering::Relaxed);
+            if !had_failed {
+                Stream::Err.tell(&Notice::error(format!("standard output cannot be written: {cause}")));
             }
-            _ => {}
         }
     }
 }

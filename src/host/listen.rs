@@ -8,12 +8,13 @@ use std::time::Duration;
 use super::conversation::{self, Conversation, Peer, Step, TICK};
 use crate::engine::session::{Halt, Port, Session};
 use crate::error::{Error, Result};
+use crate::notice::Notice;
 use crate::protocol::Drive;
 
 /// A host that does not read its answers is dropped, so that it cannot stall the engine.
 const WRITE_TIMEOUT: Duration = Duration::from_secs(2);
 /// A newcomer waits this many silent ticks, in case the host before it has only just left.
-const PATIENCE_TICKS: u32 = 20;
+const NEWCOMER_WAIT_TICKS: u32 = 20;
 
 /// Stays bound while the window restarts its host.
 #[derive(Clone, Debug)]
@@ -38,17 +39,17 @@ impl Listener {
 
     /// Serves one host after another until the run is halted.
     pub fn serve(&self, session: &mut Session) -> Result<(), Halt> {
-        session.remark(&self.announcement());
+        session.tell(Notice::status(self.announcement()));
         let mut next = None;
         loop {
             match next.take().or_else(|| self.accept()) {
                 Some(stream) => {
-                    session.remark("a host connected");
+                    session.tell(Notice::status("a host connected"));
                     let served = self.converse(session, &stream);
                     let _ = stream.shutdown(Shutdown::Both);
                     next = served?;
                     unplug(session);
-                    session.remark("the host left");
+                    session.tell(Notice::status("the host left"));
                 }
                 None => {
                     std::thread::sleep(TICK);
@@ -74,7 +75,8 @@ impl Listener {
         let (sender, incoming) = conversation::channel();
         conversation::forward(reader, sender);
         let mut conversation = Conversation::new(incoming, stream, Peer::Socket);
-        let (mut newcomer, mut ticks_waited) = (None, 0);
+        let mut newcomer = None;
+        let mut ticks_waited = 0;
         loop {
             match conversation.step(session)? {
                 Step::Closed => return Ok(newcomer),
@@ -83,7 +85,9 @@ impl Listener {
                     session.keep_up()?;
                     newcomer = newcomer.or_else(|| self.accept());
                     ticks_waited = if newcomer.is_some() { ticks_waited + 1 } else { 0 };
-                    if let Some(mut refused) = newcomer.take_if(|_| ticks_waited > PATIENCE_TICKS) {
+                    if ticks_waited > NEWCOMER_WAIT_TICKS
+                        && let Some(mut refused) = newcomer.take()
+                    {
                         let _ = refused.write_all(b"error: another host is connected\n");
                         let _ = refused.shutdown(Shutdown::Write);
                         ticks_waited = 0;
@@ -98,5 +102,7 @@ impl Listener {
 fn unplug(session: &mut Session) {
     let wiring = Arc::clone(session.board().wiring());
     let _ = super::bus::deselect_all(&mut session.rig);
-    (0..wiring.circuit.lines.len()).for_each(|line| session.set(line, Drive::Released));
+    for line in 0..wiring.circuit.lines.len() {
+        session.set(line, Drive::Released);
+    }
 }

@@ -12,6 +12,7 @@ pub use story::Story;
 
 use crate::chips::Cell;
 use crate::error::{Error, Result, counted, listed};
+use crate::notice::{Notice, Setting, phrase};
 use crate::time::Time;
 use solve::{Doubt, Sample, Slot, Solution, Text};
 
@@ -45,6 +46,8 @@ pub struct Learnt {
     pub text: String,
     pub summary: String,
     /// What is still open.
+    pub remarks: Vec<Notice>,
+    // LEFTOVER: read `remarks` in app/study and in the tests, and delete this.
     pub doubts: Vec<String>,
     /// The moment whose reading would settle most.
     pub next: Option<Time>,
@@ -71,12 +74,9 @@ pub fn panel(story: &Story, readings: &[Seen]) -> Result<Learnt> {
         solution.unseen().len(),
         lamps.len()
     );
-    Ok(Learnt {
-        text: write::panel(story, &solution, &lamps),
-        summary,
-        doubts: doubts(story, &solution, for_lamps, next),
-        next,
-    })
+    let remarks = remarks(story, &solution, for_lamps, next);
+    let doubts = remarks.iter().map(|remark| remark.words(crate::notice::Audience::Terminal)).collect();
+    Ok(Learnt { text: write::panel(story, &solution, &lamps), summary, remarks, doubts, next })
 }
 
 /// Names the reading without which the rest agree.
@@ -101,43 +101,50 @@ fn contradiction(story: &Story, readings: &[Seen], samples: &[Sample]) -> Error 
             )
         }
         _ => {
-            let names: Vec<String> = suspects.iter().map(|suspect| readings[suspect.0].name()).collect();
+            let names: Vec<String> = suspects.iter().map(|(odd, _)| readings[*odd].name()).collect();
             format!("the readings {} cannot all be true; more readings would show which is at odds", names.join(", "))
         }
     };
     Error::new(format_args!("{cause}.\n{advice}"))
 }
 
-fn doubts(story: &Story, solution: &Solution, for_lamps: Option<Time>, next: Option<Time>) -> Vec<String> {
+fn remarks(story: &Story, solution: &Solution, for_lamps: Option<Time>, next: Option<Time>) -> Vec<Notice> {
     let cell_names = |cells: &[Cell]| cells.iter().map(|&cell| story.model.cell_name(cell)).collect::<Vec<_>>();
     let slot_names = |slots: &[Slot]| listed(&slots.iter().map(Slot::to_string).collect::<Vec<_>>(), "and");
-    let mut remarks = Vec::new();
-    let ambiguous = |Doubt { slots, cells }: &Doubt| {
+    let mut doubts = Vec::new();
+    for Doubt { slots, cells } in solution.doubts.iter().take(MOST_DOUBTS_LISTED) {
         let verb = if slots.len() == 1 { "is on one of" } else { "are among" };
-        format!("ambiguous: {} {verb} {}; the panel has a guess", slot_names(slots), listed(&cell_names(cells), "and"))
-    };
-    remarks.extend(solution.doubts.iter().take(MOST_DOUBTS_LISTED).map(ambiguous));
-    if let Some(more) = solution.doubts.get(MOST_DOUBTS_LISTED..).filter(|more| !more.is_empty()) {
-        remarks.push(format!("ambiguous: {}, marked in the panel", counted(more.len(), "more group")));
+        let cells = listed(&cell_names(cells), "and");
+        doubts.push(format!("ambiguous: {} {verb} {cells}; the panel has a guess", slot_names(slots)));
     }
-    remarks.extend(solution.tied.iter().map(|slots| format!("tied: {} can only be on one output", slot_names(slots))));
+    let unlisted = solution.doubts.len().saturating_sub(MOST_DOUBTS_LISTED);
+    if unlisted > 0 {
+        doubts.push(format!("ambiguous: {}, marked in the panel", counted(unlisted, "more group")));
+    }
+    for slots in &solution.tied {
+        doubts.push(format!("tied: {} can only be on one output", slot_names(slots)));
+    }
     let unseen = solution.unseen();
     if !unseen.is_empty() {
-        remarks.push(format!("unwired: no reading lights {}", slot_names(&unseen)));
+        doubts.push(format!("unwired: no reading lights {}", slot_names(&unseen)));
     }
-    remarks.extend(for_lamps.map(|time| {
-        format!("lamps: some were dark in every reading, and may be another digit or a point; most are lit at {time}")
-    }));
+    if let Some(time) = for_lamps {
+        doubts.push(format!(
+            "lamps: some were dark in every reading, and may be another digit or a point; most are lit at {time}"
+        ));
+    }
+
+    let mut remarks: Vec<Notice> = doubts.into_iter().map(Notice::status).collect();
     if story.needs_running {
-        remarks.push("note: the capture never switches the chip on, so replay it with --running".to_owned());
+        let note = phrase!("the capture never switches the chip on, so replay it with {}", Setting::Running.on());
+        remarks.push(Notice::note(note));
     }
     match next {
-        Some(time) => remarks.push(format!("next: a reading at {time} would settle most")),
+        Some(time) => remarks.push(Notice::status(format!("next: a reading at {time} would settle most"))),
         None if solution.doubts.is_empty() && unseen.is_empty() => {}
-        None => remarks.push(
-            "next: no moment of this capture would settle more; capture the display as it shows other digits"
-                .to_owned(),
-        ),
+        None => remarks.push(Notice::status(
+            "next: no moment of this capture would settle more; capture the display as it shows other digits",
+        )),
     }
     remarks
 }

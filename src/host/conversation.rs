@@ -2,16 +2,21 @@
 
 use std::borrow::Cow;
 use std::io::{Read, Write};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use crossbeam_channel::{Receiver, RecvTimeoutError, Sender};
 
-use super::protocol::respond;
+use super::protocol::{ERROR_PREFIX, respond};
 use crate::engine::session::{Halt, Session};
 
 pub const MAX_LINE_BYTES: usize = 4096;
 /// How often a silent peer lets the session attend to other things.
 pub const TICK: Duration = Duration::from_millis(10);
+const READ_BYTES: usize = 8192;
+/// A peer that is this many reads ahead of the session has to wait.
+const READS_AHEAD: usize = 16;
+/// How long the last words of a stopped process are waited for.
+const LAST_OUTPUT_WAIT: Duration = Duration::from_millis(500);
 
 /// What comes from a peer, by way of a thread that may block.
 pub enum Incoming {
@@ -22,13 +27,13 @@ pub enum Incoming {
 }
 
 pub fn channel() -> (Sender<Incoming>, Receiver<Incoming>) {
-    crossbeam_channel::bounded(16)
+    crossbeam_channel::bounded(READS_AHEAD)
 }
 
 /// Forwards a stream until it, or the receiver, ends.
 pub fn forward(mut stream: impl Read + Send + 'static, sender: Sender<Incoming>) {
     std::thread::spawn(move || {
-        let mut buffer = [0; 8192];
+        let mut buffer = [0; READ_BYTES];
         while let Ok(length @ 1..) = stream.read(&mut buffer) {
             if sender.send(Incoming::Bytes(buffer[..length].to_vec())).is_err() {
                 return;
@@ -95,24 +100,33 @@ impl<W: Write, R: Responder> Conversation<W, R> {
     /// Serves what the peer has sent, waiting a [`TICK`] at most.
     pub fn step(&mut self, session: &mut Session) -> Result<Step, Halt> {
         let step = match self.incoming.recv_timeout(TICK) {
-            Ok(Incoming::Bytes(bytes)) => self.take(session, &bytes),
+            Ok(Incoming::Bytes(bytes)) => self.serve(session, &bytes),
             Ok(Incoming::Output(line)) => Ok(Step::Printed(line)),
             Err(RecvTimeoutError::Timeout) => Ok(Step::Silent),
             Ok(Incoming::Closed) | Err(RecvTimeoutError::Disconnected) => {
-                self.take(session, b"\n").map(|_| Step::Closed)
+                self.serve(session, b"\n").map(|_| Step::Closed)
             }
         };
-        let answers = std::mem::take(&mut self.answers);
-        if !answers.is_empty() && self.out.write_all(answers.as_bytes()).and_then(|()| self.out.flush()).is_err() {
+        if self.send_answers().is_err() {
             return step.map(|_| Step::Closed);
         }
         session.stalled()?;
         step
     }
 
-    fn take(&mut self, session: &mut Session, bytes: &[u8]) -> Result<Step, Halt> {
+    fn send_answers(&mut self) -> std::io::Result<()> {
+        let answers = std::mem::take(&mut self.answers);
+        if answers.is_empty() {
+            return Ok(());
+        }
+        self.out.write_all(answers.as_bytes())?;
+        self.out.flush()
+    }
+
+    fn serve(&mut self, session: &mut Session, bytes: &[u8]) -> Result<Step, Halt> {
         for piece in bytes.split_inclusive(|&byte| byte == b'\n') {
-            let (piece, complete) = piece.strip_suffix(b"\n").map_or((piece, false), |piece| (piece, true));
+            let complete = piece.ends_with(b"\n");
+            let piece = piece.strip_suffix(b"\n").unwrap_or(piece);
             let was_over = self.line.len() > MAX_LINE_BYTES;
             self.line.extend(piece.iter().take(MAX_LINE_BYTES + 1 - self.line.len()));
             let over = self.line.len() > MAX_LINE_BYTES;
@@ -120,13 +134,17 @@ impl<W: Write, R: Responder> Conversation<W, R> {
                 return Ok(Step::Closed);
             }
             if over && !was_over {
-                self.answers += &format!("error: the line is over the limit of {MAX_LINE_BYTES} bytes\n");
+                self.answers += &format!("{ERROR_PREFIX}the line is over the limit of {MAX_LINE_BYTES} bytes\n");
             } else if complete && !over {
                 // The strict check is much the quicker.
-                let line =
-                    std::str::from_utf8(&self.line).map_or_else(|_| String::from_utf8_lossy(&self.line), Cow::Borrowed);
-                let answer = self.peer.respond(session, &line)?;
-                self.answers.extend(answer.map(|answer| answer + "\n"));
+                let line = match std::str::from_utf8(&self.line) {
+                    Ok(line) => Cow::Borrowed(line),
+                    Err(_) => String::from_utf8_lossy(&self.line),
+                };
+                if let Some(answer) = self.peer.respond(session, &line)? {
+                    self.answers.push_str(&answer);
+                    self.answers.push('\n');
+                }
             }
             if complete {
                 self.line.clear();
@@ -137,17 +155,23 @@ impl<W: Write, R: Responder> Conversation<W, R> {
 
     /// What a host process printed before it was stopped.
     pub fn remaining_output(&self) -> impl Iterator<Item = String> {
-        let deadline = std::time::Instant::now() + Duration::from_millis(500);
+        let deadline = Instant::now() + LAST_OUTPUT_WAIT;
         std::iter::from_fn(move || {
-            self.incoming.recv_deadline(deadline).ok().filter(|_| std::time::Instant::now() < deadline)
+            // What is already waiting would be received even after the deadline.
+            while Instant::now() < deadline {
+                if let Incoming::Output(line) = self.incoming.recv_deadline(deadline).ok()? {
+                    return Some(line);
+                }
+            }
+            None
         })
-        .filter_map(|incoming| if let Incoming::Output(line) = incoming { Some(line) } else { None })
     }
 }
 
 fn looks_like_http(line: &[u8]) -> bool {
     let mut words = line.trim_ascii().split(|&byte| byte == b' ');
-    let (method, target) = (words.next().unwrap_or_default(), words.next().unwrap_or_default());
+    let method = words.next().unwrap_or_default();
+    let target = words.next().unwrap_or_default();
     let upper_case = !method.is_empty() && method.iter().all(u8::is_ascii_uppercase);
     (upper_case && target.starts_with(b"/"))
         || words.any(|word| word.starts_with(b"HTTP/"))

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::bus::{self, send_to_chain, transfer};
+use super::bus::{self, bus_of, send_to_chain, transfer};
 use crate::chips::{Core, MOST_ADDRESSES, Switches, Wish};
 use crate::engine::session::{Halt, Port};
 use crate::protocol::encode::Transaction;
@@ -25,11 +25,11 @@ impl Shadow {
     /// As [`Driver::init`] leaves it.
     fn of(FittedChip { fitting, .. }: &FittedChip) -> Shadow {
         let mut shadow = Shadow { ram: [0; MOST_ADDRESSES], dirty: 0, core: fitting.model.specimen() };
-        shadow.hear(fitting.setup_commands().into_iter().chain([fitting.on_command()]));
+        shadow.track(fitting.setup_commands().into_iter().chain([fitting.on_command()]));
         shadow
     }
 
-    fn hear(&mut self, codes: impl IntoIterator<Item = Code>) {
+    fn track(&mut self, codes: impl IntoIterator<Item = Code>) {
         for code in codes {
             self.core.command(code, Time::ZERO);
         }
@@ -40,7 +40,7 @@ pub struct Driver {
     wiring: Arc<Wiring>,
     shadows: Vec<Shadow>,
     /// The lamps' lines that are yet to be driven.
-    lines: Vec<(usize, Drive)>,
+    pending_lines: Vec<(usize, Drive)>,
 }
 
 /// Dots lit by several colours take a bit for each.
@@ -49,7 +49,7 @@ pub type Ink = u32;
 impl Driver {
     pub fn new(wiring: &Arc<Wiring>) -> Driver {
         let shadows = wiring.circuit.chips.iter().map(Shadow::of).collect();
-        Driver { wiring: Arc::clone(wiring), shadows, lines: Vec::new() }
+        Driver { wiring: Arc::clone(wiring), shadows, pending_lines: Vec::new() }
     }
 
     pub fn wiring(&self) -> &Arc<Wiring> {
@@ -71,7 +71,9 @@ impl Driver {
         bus::deselect_all(port)?;
         let wiring = Arc::clone(&self.wiring);
         let lamp_lines = wiring.elements.iter().flat_map(|element| element.lines.iter().flatten());
-        lamp_lines.for_each(|&line| port.set(line, Drive::Low));
+        for &line in lamp_lines {
+            port.set(line, Drive::Low);
+        }
         let fitting = |chip: usize| wiring.circuit.chips[chip].fitting;
         for chain in self.chains() {
             self.command_chain(port, &chain, |chip, _| fitting(chip).setup_commands())?;
@@ -95,30 +97,40 @@ impl Driver {
         chain: &[usize],
         codes_for: impl Fn(usize, &dyn Core) -> Vec<Code>,
     ) -> Result<(), Halt> {
-        let mut orders: Vec<_> = chain.iter().map(|&chip| (chip, codes_for(chip, &*self.shadows[chip].core))).collect();
-        orders.retain(|(_, codes)| !codes.is_empty());
-        orders.iter().for_each(|(chip, codes)| self.shadows[*chip].hear(codes.iter().copied()));
-        send_to_chain(
-            port,
-            &orders.iter().map(|(chip, codes)| (*chip, Transaction::Commands(codes))).collect::<Vec<_>>(),
-        )
+        let mut commands = Vec::new();
+        for &chip in chain {
+            let shadow = &mut self.shadows[chip];
+            let codes = codes_for(chip, &*shadow.core);
+            if !codes.is_empty() {
+                shadow.track(codes.iter().copied());
+                commands.push((chip, codes));
+            }
+        }
+        let transactions: Vec<_> = commands.iter().map(|(chip, codes)| (*chip, Transaction::Commands(codes))).collect();
+        send_to_chain(port, &transactions)
     }
 
     fn send_ram(&self, port: &mut impl Port, chain: &[usize], addresses: Range<u8>) -> Result<(), Halt> {
-        let (address, range) = (addresses.start, usize::from(addresses.start)..usize::from(addresses.end));
-        let order =
-            |&chip: &usize| (chip, Transaction::Write { address, data: &self.shadows[chip].ram[range.clone()] });
-        send_to_chain(port, &chain.iter().map(order).collect::<Vec<_>>())
+        let mut writes = Vec::new();
+        for &chip in chain {
+            let data = &self.shadows[chip].ram[usize::from(addresses.start)..usize::from(addresses.end)];
+            writes.push((chip, Transaction::Write { address: addresses.start, data }));
+        }
+        send_to_chain(port, &writes)
     }
 
     pub fn commands(&mut self, port: &mut impl Port, chip: usize, codes: &[Code]) -> Result<(), Halt> {
-        self.shadows[chip].hear(codes.iter().copied());
-        transfer(port, chip, Transaction::Commands(codes)).map(drop)
+        self.shadows[chip].track(codes.iter().copied());
+        transfer(port, chip, Transaction::Commands(codes))?;
+        Ok(())
     }
 
     /// Asks every chip that has the feature.
     pub fn wish(&mut self, port: &mut impl Port, wish: Wish) -> Result<(), Halt> {
-        self.chains().iter().try_for_each(|chain| self.command_chain(port, chain, |_, core| core.commands_for(wish)))
+        for chain in self.chains() {
+            self.command_chain(port, &chain, |_, core| core.commands_for(wish))?;
+        }
+        Ok(())
     }
 
     pub fn write(&mut self, port: &mut impl Port, chip: usize, address: u8, data: &[u8]) -> Result<(), Halt> {
@@ -129,7 +141,8 @@ impl Driver {
                 *word = value;
             }
         }
-        transfer(port, chip, Transaction::Write { address, data }).map(drop)
+        transfer(port, chip, Transaction::Write { address, data })?;
+        Ok(())
     }
 
     /// The keys that the chips or their own lines report down, in panel order.
@@ -152,7 +165,7 @@ impl Driver {
         match &model.family.keypad {
             Some(keypad) if has_keys && bus::check_readable(&self.wiring.circuit, chip).is_ok() => {
                 let bytes = self.read(port, chip, 0, keypad.bytes.into())?;
-                // Here a chip does answer, so all ones are all keys.
+                // All ones usually mean that no chip answered. This one did, so every key is down.
                 Ok(Some(keypad.receive(&bytes, model.switches()).unwrap_or_else(|| model.switches().collect())))
             }
             _ => Ok(None),
@@ -160,18 +173,25 @@ impl Driver {
     }
 
     pub fn read(&mut self, port: &mut impl Port, chip: usize, address: u8, count: usize) -> Result<Vec<u8>, Halt> {
-        self.shadows[chip].hear(self.wiring.circuit.chips[chip].fitting.model.bus().read_command());
+        self.shadows[chip].track(bus_of(&self.wiring.circuit, chip).read_command());
         transfer(port, chip, Transaction::Read { address, count })
     }
 
     /// Sends what has been drawn, one burst for each chip.
     pub fn flush(&mut self, port: &mut impl Port) -> Result<(), Halt> {
-        self.lines.drain(..).for_each(|(line, drive)| port.set(line, drive));
+        for (line, drive) in self.pending_lines.drain(..) {
+            port.set(line, drive);
+        }
         for chain in self.chains() {
-            let dirty = chain.iter().fold(0, |dirty, &chip| dirty | std::mem::take(&mut self.shadows[chip].dirty));
+            let mut dirty: u128 = 0;
+            for &chip in &chain {
+                dirty |= std::mem::take(&mut self.shadows[chip].dirty);
+            }
             if dirty != 0 {
                 self.command_chain(port, &chain, |_, core| core.commands_for(Wish::Burst))?;
-                self.send_ram(port, &chain, dirty.trailing_zeros() as u8..dirty.ilog2() as u8 + 1)?;
+                let first = dirty.trailing_zeros() as u8;
+                let last = dirty.ilog2() as u8;
+                self.send_ram(port, &chain, first..last + 1)?;
             }
         }
         Ok(())
@@ -181,8 +201,8 @@ impl Driver {
     pub fn set(&mut self, element: usize, position: usize, mask: u32) {
         let element = &self.wiring.elements[element];
         if let Some(line) = element.line(position) {
-            self.lines.retain(|pending| pending.0 != line);
-            self.lines.push((line, Drive::from(mask & 1 == 1)));
+            self.pending_lines.retain(|&(pending, _)| pending != line);
+            self.pending_lines.push((line, Drive::from(mask & 1 == 1)));
         }
         let parts = element.parts();
         for (part, output) in element.wires[position * parts..][..parts].iter().enumerate() {
@@ -190,7 +210,11 @@ impl Driver {
             if let Some((address, bit)) = self.wiring.circuit.chips[output.chip].fitting.locate(output.cell) {
                 let shadow = &mut self.shadows[output.chip];
                 let word = &mut shadow.ram[usize::from(address)];
-                *word = *word & !(1 << bit) | ((mask >> part & 1) as u8) << bit;
+                if mask >> part & 1 == 1 {
+                    *word |= 1 << bit;
+                } else {
+                    *word &= !(1 << bit);
+                }
                 shadow.dirty |= 1 << address;
             }
         }
@@ -198,8 +222,9 @@ impl Driver {
 
     /// Draws every position, from the left.
     pub fn set_all(&mut self, element: usize, mut mask_at: impl FnMut(usize) -> u32) {
-        (0..self.wiring.elements[element].positions())
-            .for_each(|position| self.set(element, position, mask_at(position)));
+        for position in 0..self.wiring.elements[element].positions() {
+            self.set(element, position, mask_at(position));
+        }
     }
 
     /// Columns and rows. All but a matrix has one row.
@@ -230,9 +255,11 @@ impl Driver {
 
     /// A bare chip may show more commons than [`Driver::init`] selects.
     fn reachable_rows(&self, element: usize) -> usize {
-        let (wires, rows) = (&self.wiring.elements[element].wires, self.size(element).1);
+        let wires = &self.wiring.elements[element].wires;
+        let (_, rows) = self.size(element);
         let reachable = |output: &Output| self.wiring.circuit.chips[output.chip].fitting.locate(output.cell).is_some();
-        wires.chunks(wires.len() / rows).rposition(|row| row.iter().flatten().any(reachable)).map_or(0, |last| last + 1)
+        let last_reachable = wires.chunks(wires.len() / rows).rposition(|row| row.iter().flatten().any(reachable));
+        last_reachable.map_or(0, |last| last + 1)
     }
 
     /// How many digits or columns a text takes on an element.
@@ -258,6 +285,8 @@ impl Driver {
 
     /// The shifts that bring a text in from the right and out at the left.
     pub fn scroll_shifts(&self, element: usize, text: &str) -> impl Iterator<Item = i64> + use<> {
-        (-(self.text_width(element, text) as i64)..self.size(element).0 as i64).rev()
+        let (columns, _) = self.size(element);
+        let width = self.text_width(element, text) as i64;
+        (-width..columns as i64).rev()
     }
 }

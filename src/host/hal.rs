@@ -12,7 +12,7 @@ use embedded_hal::digital::{ErrorType, InputPin, OutputPin, StatefulOutputPin};
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
-use super::protocol::respond;
+use super::protocol::{ERROR_PREFIX, respond};
 use crate::chips::Model;
 use crate::engine::diagnostic::{Diagnostic, Severity};
 use crate::engine::{Board, Start};
@@ -22,6 +22,8 @@ use crate::wiring::{Wiring, font};
 
 /// Few microcontrollers set a pin faster.
 const FAST_PIN_TIME: Duration = Duration::from_nanos(50);
+/// Half of all emulated time: the most that is sure to fit.
+const LONGEST_WAIT_NS: u128 = 1 << 62;
 
 /// Both ends speak the pin protocol, so they behave alike.
 enum Backend {
@@ -33,8 +35,12 @@ impl Backend {
     /// Sends a request that has no answer. A broken connection shows at the next [`Backend::ask`].
     fn tell(&mut self, request: &str) {
         match self {
-            Backend::InProcess(board) => drop(respond(board, request)),
-            Backend::Window(stream) => drop(stream.get_mut().write_all(format!("{request}\n").as_bytes())),
+            Backend::InProcess(board) => {
+                let _ = respond(board, request);
+            }
+            Backend::Window(stream) => {
+                let _ = stream.get_mut().write_all(format!("{request}\n").as_bytes());
+            }
         }
     }
 
@@ -47,7 +53,10 @@ impl Backend {
             Backend::Window(stream) => exchange(stream, request)
                 .map_err(|cause| Error::new(format_args!("the connection to vpanel broke: {cause}")))?,
         };
-        answer.strip_prefix("error: ").map_or(Ok(answer.clone()), |cause| Err(Error::new(cause)))
+        match answer.strip_prefix(ERROR_PREFIX) {
+            Some(cause) => Err(Error::new(cause)),
+            None => Ok(answer),
+        }
     }
 
     fn state(&mut self) -> Result<Value> {
@@ -60,11 +69,12 @@ impl Backend {
 
 fn exchange(stream: &mut BufReader<TcpStream>, request: &str) -> io::Result<String> {
     // A key request is answered only if it is wrong, so `state` follows it to mark the end.
-    let marked = request.starts_with("press") || request.starts_with("release");
-    stream.get_mut().write_all(format!("{request}\n{}", if marked { "state\n" } else { "" }).as_bytes())?;
+    let is_key_request = request.starts_with("press") || request.starts_with("release");
+    let end_mark = if is_key_request { "state\n" } else { "" };
+    stream.get_mut().write_all(format!("{request}\n{end_mark}").as_bytes())?;
     let mut next_line = || stream.lines().next().unwrap_or_else(|| Err(io::ErrorKind::UnexpectedEof.into()));
     let answer = next_line()?;
-    if marked && answer.starts_with("error") {
+    if is_key_request && answer.starts_with(ERROR_PREFIX) {
         next_line()?;
     }
     Ok(answer)
@@ -86,11 +96,11 @@ impl Emulator {
 
     /// Joins a vpanel on this machine that was started with `--listen PORT`.
     pub fn connect(port: u16) -> Result<Emulator> {
-        let stream = TcpStream::connect((Ipv4Addr::LOCALHOST, port))
-            .and_then(|stream| stream.set_nodelay(true).map(|()| stream));
-        let stream = stream.map_err(|cause| {
+        let failed = |cause: io::Error| {
             Error::new(format_args!("port {port}: {cause}; start `vpanel PANEL --listen {port}` first"))
-        })?;
+        };
+        let stream = TcpStream::connect((Ipv4Addr::LOCALHOST, port)).map_err(failed)?;
+        stream.set_nodelay(true).map_err(failed)?;
         Ok(Emulator(Arc::new(Mutex::new(Backend::Window(BufReader::new(stream))))))
     }
 
@@ -106,7 +116,7 @@ impl Emulator {
             name: name.to_owned(),
             high: true,
             open_drain: false,
-            takes: self.pin_time()?,
+            time_to_set: self.pin_time()?,
         })
     }
 
@@ -131,18 +141,19 @@ impl Emulator {
 
     /// Lets emulated time pass. A chip notices a key at its next scan, up to 8 ms later.
     pub fn wait(&self, duration: Duration) {
-        // Half of all emulated time: the most that is sure to fit.
-        self.backend().tell(&format!("wait {}", duration.as_nanos().min(1 << 62)));
+        self.backend().tell(&format!("wait {}", duration.as_nanos().min(LONGEST_WAIT_NS)));
     }
 
     /// Puts a finger on a key.
     pub fn press(&self, key: &str) -> Result<()> {
-        self.backend().ask(&format!("press {key}")).map(drop)
+        self.backend().ask(&format!("press {key}"))?;
+        Ok(())
     }
 
     /// Takes the finger off a key.
     pub fn release(&self, key: &str) -> Result<()> {
-        self.backend().ask(&format!("release {key}")).map(drop)
+        self.backend().ask(&format!("release {key}"))?;
+        Ok(())
     }
 
     /// What a row of digits reads, such as `"12.34"`.
@@ -191,9 +202,9 @@ impl Emulator {
     fn field<T: DeserializeOwned>(&self, kind: &str, id: &str, field: &str) -> Result<T> {
         let state = self.backend().state()?;
         let all = || state[format!("{kind}s")].as_object().into_iter().flatten();
-        let (_, found) = all()
-            .find(|entry| same_name(entry.0, id))
-            .ok_or_else(|| Error::new(unknown(kind, id, all().map(|entry| entry.0))))?;
+        let Some((_, found)) = all().find(|(name, _)| same_name(name, id)) else {
+            return Err(Error::new(unknown(kind, id, all().map(|(name, _)| name))));
+        };
         T::deserialize(&found[field]).map_err(|_| Error::new(format_args!("the {kind} `{id}` has no `{field}`")))
     }
 }
@@ -204,7 +215,7 @@ pub struct Pin {
     name: String,
     high: bool,
     open_drain: bool,
-    takes: Duration,
+    time_to_set: Duration,
 }
 
 impl Pin {
@@ -215,8 +226,8 @@ impl Pin {
 
     fn drive(&self, level: char) {
         self.emulator.backend().tell(&format!("set {} {level}", self.name));
-        if !self.takes.is_zero() {
-            self.emulator.wait(self.takes);
+        if !self.time_to_set.is_zero() {
+            self.emulator.wait(self.time_to_set);
         }
     }
 }

@@ -86,10 +86,12 @@ impl Host {
 
     /// A few words for the user.
     pub fn name(&self) -> String {
-        match (self.path().and_then(Path::file_name), self) {
-            (Some(file), _) => file.to_string_lossy().into_owned(),
-            (_, Host::Script(source)) => source.name.clone(),
-            (_, Host::Listen(listener)) => format!("port {}", listener.port),
+        if let Some(file) = self.path().and_then(Path::file_name) {
+            return file.to_string_lossy().into_owned();
+        }
+        match self {
+            Host::Script(source) => source.name.clone(),
+            Host::Listen(listener) => format!("port {}", listener.port),
             _ => "standard input".to_owned(),
         }
     }

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::conversation::{self, Conversation, Peer, Step, TICK};
+use super::protocol::ERROR_PREFIX;
 use crate::engine::session::{Halt, Port, Session};
 use crate::error::{Error, Result};
 use crate::notice::Notice;
@@ -88,7 +89,7 @@ impl Listener {
                     if ticks_waited > NEWCOMER_WAIT_TICKS
                         && let Some(mut refused) = newcomer.take()
                     {
-                        let _ = refused.write_all(b"error: another host is connected\n");
+                        let _ = refused.write_all(format!("{ERROR_PREFIX}another host is connected\n").as_bytes());
                         let _ = refused.shutdown(Shutdown::Write);
                         ticks_waited = 0;
                     }

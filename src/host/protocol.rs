@@ -6,7 +6,19 @@ use crate::error::{excerpt, unknown};
 use crate::protocol::Drive;
 use crate::time::Time;
 
-const REQUESTS: [&str; 6] = ["set", "get", "wait", "press", "release", "state"];
+/// Starts the answer to a request that is refused.
+pub const ERROR_PREFIX: &str = "error: ";
+
+const BYTE_ORDER_MARK: char = '\u{feff}';
+/// Each request's verb, and its whole form.
+const REQUESTS: [(&str, &str); 6] = [
+    ("set", "set PIN 0|1|z"),
+    ("get", "get PIN"),
+    ("wait", "wait NS"),
+    ("press", "press KEY"),
+    ("release", "release KEY"),
+    ("state", "state"),
+];
 
 enum Refusal {
     Halt,
@@ -21,16 +33,16 @@ impl From<String> for Refusal {
 
 /// Carries out one request, and gives its answer if it has one.
 pub fn respond(port: &mut impl Port, request: &str) -> Result<Option<String>, Halt> {
-    match perform(port, request.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}')) {
+    match perform(port, request.trim_matches(|c: char| c.is_whitespace() || c == BYTE_ORDER_MARK)) {
         Ok(answer) => Ok(answer),
-        Err(Refusal::Error(message)) => Ok(Some(format!("error: {message}"))),
+        Err(Refusal::Error(message)) => Ok(Some(format!("{ERROR_PREFIX}{message}"))),
         Err(Refusal::Halt) => Err(Halt),
     }
 }
 
 fn perform(port: &mut impl Port, request: &str) -> Result<Option<String>, Refusal> {
-    let (verb, rest) =
-        request.split_once(char::is_whitespace).map_or((request, ""), |(verb, rest)| (verb, rest.trim_start()));
+    let (verb, rest) = request.split_once(char::is_whitespace).unwrap_or((request, ""));
+    let rest = rest.trim_start();
     let mut words = rest.split_whitespace();
     let wiring = port.board().wiring();
     match (verb, words.next(), words.next(), words.next()) {
@@ -44,7 +56,10 @@ fn perform(port: &mut impl Port, request: &str) -> Result<Option<String>, Refusa
             };
             port.set(wiring.line(pin)?, drive);
         }
-        ("get", Some(pin), None, _) => return Ok(Some(u8::from(port.get(wiring.line(pin)?)).to_string())),
+        ("get", Some(pin), None, _) => {
+            let is_high = port.get(wiring.line(pin)?);
+            return Ok(Some(u8::from(is_high).to_string()));
+        }
         ("wait", Some(ns), None, _) => {
             let ns: u64 = ns.parse().map_err(|_| format!("`{}` is not a whole number of nanoseconds", excerpt(ns)))?;
             if ns > (Time::MAX - port.board().now()).ns() {
@@ -54,12 +69,16 @@ fn perform(port: &mut impl Port, request: &str) -> Result<Option<String>, Refusa
         }
         // A key's id may hold spaces.
         ("press" | "release", Some(_), ..) => port.apply(Input::Key(wiring.key(rest)?, verb == "press")),
-        ("state", None, ..) => return Ok(Some(port.board().to_json(&port.board().diagnostics(false)).to_string())),
+        ("state", None, ..) => {
+            let board = port.board();
+            return Ok(Some(board.to_json(&board.diagnostics(false)).to_string()));
+        }
         _ => {
-            let forms = ["set PIN 0|1|z", "get PIN", "wait NS", "press KEY", "release KEY", "state"];
-            let form =
-                REQUESTS.iter().position(|known| *known == verb).map(|index| format!("expected `{}`", forms[index]));
-            return Err(form.unwrap_or_else(|| unknown("request", verb, REQUESTS)).into());
+            let message = match REQUESTS.iter().find(|(known, _)| *known == verb) {
+                Some((_, form)) => format!("expected `{form}`"),
+                None => unknown("request", verb, REQUESTS.map(|(known, _)| known)),
+            };
+            return Err(message.into());
         }
     }
     Ok(None)

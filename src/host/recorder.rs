@@ -16,8 +16,10 @@ const MOST_CHANGES_IN_A_WAIT: usize = 10_000_000;
 pub struct Recorder {
     writer: VcdWriter<PendingFile>,
     levels: Vec<bool>,
-    /// Where in [`edge_order`] the latest instant has got to, and the lines that it has moved.
-    instant: (usize, u64),
+    /// Where in [`edge_order`] the latest instant has got to.
+    order_reached: usize,
+    /// A bit for each line that the latest instant has set. The first instant has set them all.
+    moved_lines: u64,
     failure: io::Result<()>,
 }
 
@@ -29,38 +31,48 @@ impl Recorder {
         let writer = VcdWriter::new(file, &lines).map_err(|cause| Error::in_file(&path, cause))?;
         Ok(Recorder {
             writer,
-            levels: lines.iter().map(|line| line.1).collect(),
-            instant: (0, u64::MAX),
+            levels: lines.iter().map(|&(_, high)| high).collect(),
+            order_reached: 0,
+            moved_lines: u64::MAX,
             failure: Ok(()),
         })
     }
 
-    fn note(&mut self, board: &Board, line: usize, time: Time) {
+    fn record(&mut self, board: &Board, line: usize, time: Time) {
         let high = board.level_at(line, time);
-        if std::mem::replace(&mut self.levels[line], high) == high || self.failure.is_err() {
+        if self.levels[line] == high || self.failure.is_err() {
             return;
         }
+        self.levels[line] = high;
         // A file cannot order the changes of one instant. Those that a replay would take in
         // another order, or lose, go a nanosecond later.
-        let (order, latest) = (edge_order(&board.wiring().circuit, line, high), self.writer.latest());
-        let fits = order >= self.instant.0 && self.instant.1 >> line & 1 == 0;
+        let order = edge_order(&board.wiring().circuit, line, high);
+        let latest = self.writer.latest();
+        let has_moved = self.moved_lines >> line & 1 == 1;
+        let fits = order >= self.order_reached && !has_moved;
         let time = time.max(if fits { latest } else { latest + Time::from_ns(1) });
-        self.instant = (order, 1 << line | if time == latest { self.instant.1 } else { 0 });
+        if time != latest {
+            self.moved_lines = 0;
+        }
+        self.moved_lines |= 1 << line;
+        self.order_reached = order;
         self.failure = self.writer.change(time, line, high);
     }
 
-    fn note_all(&mut self, board: &Board, time: Time) {
-        (0..self.levels.len()).for_each(|line| self.note(board, line, time));
+    fn record_all(&mut self, board: &Board, time: Time) {
+        for line in 0..self.levels.len() {
+            self.record(board, line, time);
+        }
     }
 }
 
 impl Observer for Recorder {
     fn input(&mut self, board: &Board, input: Input, _: &[Event]) {
         if let Input::Line(line, _) = input {
-            self.note(board, line, board.now());
+            self.record(board, line, board.now());
         }
         if !matches!(input, Input::Sample(_)) {
-            self.note_all(board, board.now());
+            self.record_all(board, board.now());
         }
     }
 
@@ -75,17 +87,15 @@ impl Observer for Recorder {
             if self.failure.is_err() {
                 return;
             }
-            self.note_all(board, time);
+            self.record_all(board, time);
         }
     }
 
     fn finish(self: Box<Self>, board: &Board, failed: bool) -> Result<()> {
         let Recorder { writer, failure, .. } = *self;
         let path = writer.out().path().to_owned();
-        failure
-            .and_then(|()| writer.finish(board.now()))
-            .map_err(|cause| Error::in_file(&path, cause))?
-            .sparing(failed)
-            .commit()
+        let written = failure.and_then(|()| writer.finish(board.now()));
+        let file = written.map_err(|cause| Error::in_file(&path, cause))?;
+        file.sparing(failed).commit()
     }
 }

@@ -67,7 +67,9 @@ impl std::fmt::Display for SentLine {
                     _ => write!(f, "{character}")?,
                 }
             }
-            chunk.invalid().iter().try_for_each(|byte| write!(f, "\\x{byte:02X}"))?;
+            for byte in chunk.invalid() {
+                write!(f, "\\x{byte:02X}")?;
+            }
         }
         write!(f, "{}@{}", if line.is_some() { "" } else { "\\c" }, self.at.exact())
     }
@@ -75,18 +77,23 @@ impl std::fmt::Display for SentLine {
 
 /// A line with its end. `\r`, `\n`, `\xFF` and `\\` are single bytes, and a closing `\c` leaves the end off.
 pub fn line_bytes(text: &str) -> Vec<u8> {
-    let (mut bytes, mut rest) = (Vec::new(), text.as_bytes());
+    let mut bytes = Vec::new();
+    let mut rest = text.as_bytes();
     let digit = |byte: &u8| char::from(*byte).to_digit(16);
     loop {
         let (byte, length) = match rest {
-            [] => return [bytes, vec![b'\n']].concat(),
+            [] => {
+                bytes.push(b'\n');
+                return bytes;
+            }
             b"\\c" => return bytes,
             [b'\\', b'r', ..] => (b'\r', 2),
             [b'\\', b'n', ..] => (b'\n', 2),
             [b'\\', b'\\', ..] => (b'\\', 2),
-            [b'\\', b'x', high, low, ..] => {
-                digit(high).zip(digit(low)).map_or((b'\\', 1), |(high, low)| ((high * 16 + low) as u8, 4))
-            }
+            [b'\\', b'x', high, low, ..] => match (digit(high), digit(low)) {
+                (Some(high), Some(low)) => ((high * 16 + low) as u8, 4),
+                _ => (b'\\', 1),
+            },
             [byte, ..] => (*byte, 1),
         };
         bytes.push(byte);

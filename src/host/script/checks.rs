@@ -10,25 +10,45 @@ use crate::wiring::{Kind, font};
 
 pub(super) fn register(engine: &mut Engine, context: &Context) {
     functions! { engine, context;
-        assert(condition: bool, message: Dynamic) => |_, _| condition.then_some(()).ok_or_else(|| Stop::Assertion(message.to_string()));
-        assert(condition: bool) => |_, _| condition.then_some(()).ok_or_else(|| Stop::Assertion("the condition is false".to_owned()));
-        assert_shows(id: &str, expected: Dynamic) => |_, session| {
-            let reading = session.board().reading(id)?;
-            let looks_alike = looks_like(&reading, &expected);
-            let (actual, expected) = (format!("{:?}", shown(reading)), format!("{expected:?}"));
-            (looks_alike || actual == expected).then_some(()).ok_or_else(|| Stop::Assertion(format!("`{id}` shows {actual}, not {expected}")))
-        };
+        assert(condition: bool, message: Dynamic) => |_, _| assert(condition, message);
+        assert(condition: bool) => |_, _| assert(condition, "the condition is false");
+        assert_shows(id: &str, expected: Dynamic) => |_, session| assert_shows(id, session.board().reading(id)?, &expected);
         shown(id: &str) => |_, session| Ok(shown(session.board().reading(id)?));
-        diagnostics() => |_, session| Ok(session.board().diagnostics(false).into_iter().map(|found| found.code.into()).collect::<Array>());
-        state() => |_, session| Ok(dynamic(session.board().to_json(&session.board().diagnostics(false))));
+        diagnostics() => |_, session| {
+            let diagnostics = session.board().diagnostics(false);
+            Ok(diagnostics.into_iter().map(|found| found.code.into()).collect::<Array>())
+        };
+        state() => |_, session| {
+            let board = session.board();
+            Ok(dynamic(board.to_json(&board.diagnostics(false))))
+        };
         keys() => |driver, _| Ok(driver.wiring().keys.iter().map(|key| key.id.as_str().into()).collect::<Array>());
-        elements() => |driver, _| Ok(driver.wiring().elements.iter().map(|element| element.id.as_str().into()).collect::<Array>());
-        kind(id: &str) => |driver, _| Ok(match driver.wiring().elements[driver.wiring().element(id)?].kind {
-            Kind::Digits(_) => "digits",
-            Kind::Matrix { .. } => "matrix",
-            Kind::Lamps => "lamps",
-        }.to_owned());
+        elements() => |driver, _| {
+            Ok(driver.wiring().elements.iter().map(|element| element.id.as_str().into()).collect::<Array>())
+        };
+        kind(id: &str) => |driver, _| {
+            let wiring = driver.wiring();
+            let kind = match wiring.elements[wiring.element(id)?].kind {
+                Kind::Digits(_) => "digits",
+                Kind::Matrix { .. } => "matrix",
+                Kind::Lamps => "lamps",
+            };
+            Ok(kind.to_owned())
+        };
     }
+}
+
+fn assert(condition: bool, message: impl ToString) -> Result<(), Stop> {
+    if condition { Ok(()) } else { Err(Stop::Assertion(message.to_string())) }
+}
+
+fn assert_shows(id: &str, reading: Reading, expected: &Dynamic) -> Result<(), Stop> {
+    if looks_like(&reading, expected) {
+        return Ok(());
+    }
+    let actual = format!("{:?}", shown(reading));
+    let expected = format!("{expected:?}");
+    assert(actual == expected, format_args!("`{id}` shows {actual}, not {expected}"))
 }
 
 /// `show` takes any value as text, so this does too.

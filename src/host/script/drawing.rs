@@ -2,7 +2,7 @@
 
 use rhai::{Array, Dynamic, Engine, FnPtr, INT, NativeCallContext};
 
-use super::{Context, Outcome, Stop, functions, note_signature, number, span};
+use super::{Context, NS_PER_MS, Outcome, Stop, functions, note_signature, number, span};
 use crate::chips::Wish;
 use crate::engine::session::{Port, Session};
 use crate::host::driver::{Driver, Ink};
@@ -12,6 +12,13 @@ use crate::wiring::dots;
 const MAX_TEXT_CHARS: usize = 4096;
 /// No drawing reaches further from a matrix's corner.
 const FARTHEST_DOT: INT = 1 << 14;
+const DARK: Ink = 0;
+/// What is drawn in unless a colour is given.
+const FIRST_COLOR: Ink = 1;
+/// Every segment of a digit, or every colour of a dot.
+const ALL_LIT: Ink = Ink::MAX;
+/// A colour is a digit in this base: a bit for each of three LEDs.
+const COLOR_RADIX: u32 = 8;
 
 /// Registers functions that draw into the driver's copy of RAM, which is sent unless a batch is open.
 macro_rules! drawing {
@@ -20,7 +27,10 @@ macro_rules! drawing {
         functions! { $engine, $context;
             $name($($argument: $type),*) => |$driver, session| {
                 $body;
-                Ok(if batches.get() == 0 { $driver.flush(session)? })
+                if batches.get() == 0 {
+                    $driver.flush(session)?;
+                }
+                Ok(())
             };
         }
     )*};
@@ -43,31 +53,55 @@ pub(super) fn register(engine: &mut Engine, context: &Context) {
             0 | 2000 | 4000 => Ok(driver.wish(session, Wish::Tone(hz as u16))?),
             other => Err(Stop::Misuse(format!("expected a tone of 0, 2000 or 4000 Hz, not {other}"))),
         };
-        scroll(id: &str, text: Dynamic, step_ms: Dynamic) => |driver, session| scroll(driver, session, id, &wording(&text)?, &step_ms, 1);
-        scroll(id: &str, text: Dynamic, step_ms: Dynamic, color: INT) => |driver, session| {
-            scroll(driver, session, id, &wording(&text)?, &step_ms, color as Ink)
+        scroll(id: &str, text: Dynamic, step_ms: Dynamic) => |driver, session| {
+            scroll(driver, session, id, &text_of(&text)?, &step_ms, FIRST_COLOR)
         };
-        width(id: &str) => |driver, _| Ok(driver.size(driver.wiring().element(id)?).0 as INT);
-        height(id: &str) => |driver, _| Ok(driver.size(driver.wiring().element(id)?).1 as INT);
-        text_width(text: Dynamic) => |_, _| Ok(dots::dot_columns(&wording(&text)?).len() as INT);
+        scroll(id: &str, text: Dynamic, step_ms: Dynamic, color: INT) => |driver, session| {
+            scroll(driver, session, id, &text_of(&text)?, &step_ms, color as Ink)
+        };
+        width(id: &str) => |driver, _| {
+            let (columns, _) = driver.size(driver.wiring().element(id)?);
+            Ok(columns as INT)
+        };
+        height(id: &str) => |driver, _| {
+            let (_, rows) = driver.size(driver.wiring().element(id)?);
+            Ok(rows as INT)
+        };
+        text_width(text: Dynamic) => |_, _| Ok(dots::dot_columns(&text_of(&text)?).len() as INT);
     }
     drawing! { engine, context;
-        show(id: &str, text: Dynamic) => |driver| driver.show(textual(driver, id)?, &wording(&text)?, 0, 1);
-        show(id: &str, text: Dynamic, color: INT) => |driver| driver.show(textual(driver, id)?, &wording(&text)?, 0, color as Ink);
-        clear() => |driver| (0..driver.wiring().elements.len()).for_each(|element| driver.set_all(element, |_| 0));
-        clear(id: &str) => |driver| driver.set_all(driver.wiring().element(id)?, |_| 0);
-        fill(id: &str) => |driver| driver.set_all(driver.wiring().element(id)?, |_| Ink::MAX);
+        show(id: &str, text: Dynamic) => |driver| {
+            driver.show(text_element(driver, id)?, &text_of(&text)?, 0, FIRST_COLOR)
+        };
+        show(id: &str, text: Dynamic, color: INT) => |driver| {
+            driver.show(text_element(driver, id)?, &text_of(&text)?, 0, color as Ink)
+        };
+        clear() => |driver| for element in 0..driver.wiring().elements.len() {
+            driver.set_all(element, |_| DARK);
+        };
+        clear(id: &str) => |driver| set_all(driver, id, |_| DARK)?;
+        fill(id: &str) => |driver| set_all(driver, id, |_| ALL_LIT)?;
         segments(id: &str, position: INT, mask: INT) => |driver| set(driver, id, position, mask as u32)?;
-        lamp(id: &str, on: bool) => |driver| driver.set_all(driver.wiring().element(id)?, |_| if on { Ink::MAX } else { 0 });
-        lamp(id: &str, position: INT, on: bool) => |driver| set(driver, id, position, if on { Ink::MAX } else { 0 })?;
-        lamps(id: &str, mask: INT) => |driver| driver.set_all(driver.wiring().element(id)?, |n| Ink::from(n < 64 && mask >> n & 1 == 1));
-        bar(id: &str, count: INT) => |driver| driver.set_all(driver.wiring().element(id)?, |n| Ink::from((n as INT) < count));
+        lamp(id: &str, on: bool) => |driver| set_all(driver, id, |_| lit_if(on))?;
+        lamp(id: &str, position: INT, on: bool) => |driver| set(driver, id, position, lit_if(on))?;
+        lamps(id: &str, mask: INT) => |driver| {
+            set_all(driver, id, |lamp| Ink::from(lamp < INT::BITS as usize && mask >> lamp & 1 == 1))?
+        };
+        bar(id: &str, count: INT) => |driver| set_all(driver, id, |lamp| Ink::from((lamp as INT) < count))?;
         pixel(id: &str, x: INT, y: INT, on: bool) => |driver| driver.pixel(matrix(driver, id)?, x, y, on.into());
         pixel(id: &str, x: INT, y: INT, color: INT) => |driver| driver.pixel(matrix(driver, id)?, x, y, color as Ink);
-        text(id: &str, x: INT, y: INT, text: Dynamic) => |driver| driver.text(matrix(driver, id)?, &wording(&text)?, x, y, 1);
-        text(id: &str, x: INT, y: INT, text: Dynamic, color: INT) => |driver| driver.text(matrix(driver, id)?, &wording(&text)?, x, y, color as Ink);
-        line(id: &str, x0: INT, y0: INT, x1: INT, y1: INT, color: INT) => |driver| line(driver, id, [x0, y0, x1, y1], color as Ink)?;
-        rect(id: &str, x: INT, y: INT, width: INT, height: INT, color: INT) => |driver| rect(driver, id, [x, y, width, height], color as Ink)?;
+        text(id: &str, x: INT, y: INT, text: Dynamic) => |driver| {
+            driver.text(matrix(driver, id)?, &text_of(&text)?, x, y, FIRST_COLOR)
+        };
+        text(id: &str, x: INT, y: INT, text: Dynamic, color: INT) => |driver| {
+            driver.text(matrix(driver, id)?, &text_of(&text)?, x, y, color as Ink)
+        };
+        line(id: &str, x0: INT, y0: INT, x1: INT, y1: INT, color: INT) => |driver| {
+            line(driver, id, [x0, y0, x1, y1], color as Ink)?
+        };
+        rect(id: &str, x: INT, y: INT, width: INT, height: INT, color: INT) => |driver| {
+            rect(driver, id, [x, y, width, height], color as Ink)?
+        };
         draw(id: &str, x: INT, y: INT, rows: Array) => |driver| draw(driver, id, x, y, &rows)?;
     }
 
@@ -76,45 +110,54 @@ pub(super) fn register(engine: &mut Engine, context: &Context) {
         context.batches.set(context.batches.get() + 1);
         let result = drawing.call_within_context::<Dynamic>(&call, ());
         context.batches.set(context.batches.get() - 1);
-        drop(result?);
+        let _unused: Dynamic = result?;
         context.with(|driver, session| if context.batches.get() == 0 { Ok(driver.flush(session)?) } else { Ok(()) })
     });
     note_signature("batch", &["|| { … }"]);
 }
 
 /// Any value as text to draw.
-fn wording(value: &Dynamic) -> Result<String, String> {
+fn text_of(value: &Dynamic) -> Result<String, String> {
     let text = value.to_string();
-    text.chars()
-        .nth(MAX_TEXT_CHARS)
-        .map_or(Ok(text), |_| Err(format!("the text is over the limit of {MAX_TEXT_CHARS} characters")))
+    if text.chars().count() > MAX_TEXT_CHARS {
+        return Err(format!("the text is over the limit of {MAX_TEXT_CHARS} characters"));
+    }
+    Ok(text)
 }
 
-fn textual(driver: &Driver, id: &str) -> Result<usize, String> {
+fn text_element(driver: &Driver, id: &str) -> Result<usize, String> {
     let element = driver.wiring().element(id)?;
-    let shows_text = driver.wiring().elements[element].kind != Kind::Lamps;
-    shows_text
-        .then_some(element)
-        .ok_or_else(|| format!("`{id}` is a row of lamps, which shows no text; use `lamp`, `lamps` or `bar`"))
+    match driver.wiring().elements[element].kind {
+        Kind::Lamps => Err(format!("`{id}` is a row of lamps, which shows no text; use `lamp`, `lamps` or `bar`")),
+        _ => Ok(element),
+    }
 }
 
 fn matrix(driver: &Driver, id: &str) -> Result<usize, String> {
     let element = driver.wiring().element(id)?;
-    matches!(driver.wiring().elements[element].kind, Kind::Matrix { .. })
-        .then_some(element)
-        .ok_or_else(|| format!("`{id}` is not a matrix"))
+    match driver.wiring().elements[element].kind {
+        Kind::Matrix { .. } => Ok(element),
+        _ => Err(format!("`{id}` is not a matrix")),
+    }
 }
 
 fn set(driver: &mut Driver, id: &str, position: INT, mask: u32) -> Result<(), String> {
     let element = driver.wiring().element(id)?;
     let positions = driver.wiring().elements[element].positions();
-    let index = usize::try_from(position).ok().filter(|&index| index < positions);
-    driver.set(
-        element,
-        index.ok_or_else(|| format!("`{id}` has the positions 0 to {}, not {position}", positions - 1))?,
-        mask,
-    );
+    if !(0..positions as INT).contains(&position) {
+        return Err(format!("`{id}` has the positions 0 to {}, not {position}", positions - 1));
+    }
+    driver.set(element, position as usize, mask);
     Ok(())
+}
+
+fn set_all(driver: &mut Driver, id: &str, mask_at: impl FnMut(usize) -> u32) -> Result<(), String> {
+    driver.set_all(driver.wiring().element(id)?, mask_at);
+    Ok(())
+}
+
+fn lit_if(on: bool) -> Ink {
+    if on { ALL_LIT } else { DARK }
 }
 
 fn scroll(
@@ -125,10 +168,10 @@ fn scroll(
     step_ms: &Dynamic,
     ink: Ink,
 ) -> Result<(), Stop> {
-    let step = span(step_ms, 1_000_000)?;
-    for shift in driver.scroll_shifts(textual(driver, id)?, text) {
+    let step = span(step_ms, NS_PER_MS)?;
+    for shift in driver.scroll_shifts(text_element(driver, id)?, text) {
         let due = session.board().now() + step;
-        driver.show(textual(driver, id)?, text, shift, ink);
+        driver.show(text_element(driver, id)?, text, shift, ink);
         driver.flush(session)?;
         session.wait_until(due)?;
         driver.follow(session.board().wiring());
@@ -143,8 +186,11 @@ fn line(driver: &mut Driver, id: &str, ends: [INT; 4], ink: Ink) -> Result<(), S
     }
     let [x0, y0, x1, y1] = ends;
     let steps = (x1 - x0).abs().max((y1 - y0).abs()).max(1);
+    // Rounded to the nearest dot.
     let along = |from: INT, to: INT, step: INT| from + (2 * (to - from) * step + steps).div_euclid(2 * steps);
-    (0..=steps).for_each(|step| driver.pixel(element, along(x0, x1, step), along(y0, y1, step), ink));
+    for step in 0..=steps {
+        driver.pixel(element, along(x0, x1, step), along(y0, y1, step), ink);
+    }
     Ok(())
 }
 
@@ -152,7 +198,9 @@ fn rect(driver: &mut Driver, id: &str, [left, top, width, height]: [INT; 4], ink
     let element = matrix(driver, id)?;
     let (columns, rows) = driver.size(element);
     for y in top.max(0)..top.saturating_add(height).min(rows as INT) {
-        (left.max(0)..left.saturating_add(width).min(columns as INT)).for_each(|x| driver.pixel(element, x, y, ink));
+        for x in left.max(0)..left.saturating_add(width).min(columns as INT) {
+            driver.pixel(element, x, y, ink);
+        }
     }
     Ok(())
 }
@@ -164,9 +212,9 @@ fn draw(driver: &mut Driver, id: &str, left: INT, top: INT, rows: &Array) -> Res
         for (dot, x) in row.to_string().chars().zip(0..) {
             let ink = match dot {
                 ' ' => continue,
-                '.' => 0,
-                '#' => 1,
-                _ => dot.to_digit(8).ok_or_else(|| {
+                '.' => DARK,
+                '#' => FIRST_COLOR,
+                _ => dot.to_digit(COLOR_RADIX).ok_or_else(|| {
                     format!("expected `.`, `#`, a colour from 1 to 7 or a space in a row, not `{dot}`")
                 })?,
             };

@@ -2,6 +2,7 @@
 
 mod checks;
 mod drawing;
+mod errors;
 mod watchdog;
 mod wires;
 
@@ -14,15 +15,20 @@ use rhai::{Dynamic, Engine, EvalAltResult, Position};
 use super::Failure;
 use super::driver::Driver;
 use crate::engine::session::{Halt, Port, Session, SharedSession};
-use crate::error::{Error, nearest};
+use crate::error::Error;
 use crate::source::Source;
 use crate::time::Time;
+use errors::{explain, note_signature, syntax_error};
 
 const MAX_STRING_BYTES: usize = 1 << 20;
 const MAX_ITEMS: usize = 1 << 16;
 const MAX_VARIABLES: usize = 256;
 const MAX_CALL_DEPTH: usize = 48;
 const MAX_NESTING: usize = 64;
+
+const NS_PER_US: u64 = 1_000;
+const NS_PER_MS: u64 = 1_000_000;
+const NS_PER_S: u64 = 1_000_000_000;
 
 /// Why a script function did not return.
 enum Stop {
@@ -44,9 +50,12 @@ impl From<String> for Stop {
     }
 }
 
-/// Why a script was ended from outside: the limit that it broke, if any. No `catch` can swallow this.
+/// Why a script was ended from outside. No `catch` can swallow this.
 #[derive(Clone)]
-struct Termination(Option<String>);
+enum Termination {
+    Halted,
+    OverLimit(String),
+}
 
 #[derive(Clone)]
 struct FailedAssertion(String);
@@ -64,11 +73,12 @@ struct Context {
 
 impl Context {
     fn with<T>(&self, action: impl FnOnce(&mut Driver, &mut Session) -> Result<T, Stop>) -> Outcome<T> {
-        let (mut driver, mut session) = (self.driver.borrow_mut(), self.session.borrow_mut());
+        let mut driver = self.driver.borrow_mut();
+        let mut session = self.session.borrow_mut();
         driver.follow(session.board().wiring());
         action(&mut driver, &mut session).map_err(|stop| {
             Box::new(match stop {
-                Stop::Halt => EvalAltResult::ErrorTerminated(Dynamic::from(Termination(None)), Position::NONE),
+                Stop::Halt => EvalAltResult::ErrorTerminated(Dynamic::from(Termination::Halted), Position::NONE),
                 Stop::Misuse(message) => EvalAltResult::ErrorRuntime(message.into(), Position::NONE),
                 Stop::Assertion(message) => {
                     EvalAltResult::ErrorRuntime(Dynamic::from(FailedAssertion(message)), Position::NONE)
@@ -88,20 +98,6 @@ macro_rules! functions {
 }
 use functions;
 
-thread_local! {
-    /// Each function's name and its call as the manual writes it, for suggestions.
-    static SIGNATURES: RefCell<Vec<(&'static str, String)>> = const { RefCell::new(Vec::new()) };
-}
-
-fn note_signature(name: &'static str, arguments: &[&str]) {
-    let entry = (name, format!("{name}({})", arguments.join(", ")));
-    SIGNATURES.with_borrow_mut(|known| {
-        if !known.contains(&entry) {
-            known.push(entry);
-        }
-    });
-}
-
 /// A script's number, whole or not.
 fn number(value: &Dynamic) -> Result<f64, String> {
     let number = value.as_float().ok().or(value.as_int().ok().map(|whole| whole as f64));
@@ -110,11 +106,16 @@ fn number(value: &Dynamic) -> Result<f64, String> {
 
 /// A script's number of `unit_ns` as a time.
 fn span(value: &Dynamic, unit_ns: u64) -> Result<Time, String> {
-    match (number(value)?, value.as_int()) {
-        (number, _) if number < 0.0 => Err(format!("time cannot run backwards by {}", -number)),
-        (_, Ok(whole)) => Ok(Time::from_ns(whole.unsigned_abs().saturating_mul(unit_ns))),
-        (number, _) => Ok(Time::from_ns((number * unit_ns as f64).round() as u64)),
+    let number = number(value)?;
+    if number < 0.0 {
+        return Err(format!("time cannot run backwards by {}", -number));
     }
+    // A large whole number would lose digits as a float.
+    let ns = match value.as_int() {
+        Ok(whole) => whole.unsigned_abs().saturating_mul(unit_ns),
+        Err(_) => (number * unit_ns as f64).round() as u64,
+    };
+    Ok(Time::from_ns(ns))
 }
 
 fn sandbox() -> Engine {
@@ -131,13 +132,12 @@ fn sandbox() -> Engine {
 
 /// Finds what is wrong with a script short of running it.
 pub fn check(source: &Source) -> Result<(), Error> {
-    compile(&sandbox(), source).map(drop)
+    compile(&sandbox(), source)?;
+    Ok(())
 }
 
 fn compile(engine: &Engine, source: &Source) -> Result<rhai::AST, Error> {
-    engine
-        .compile(&source.text)
-        .map_err(|error| located(source, error.position(), &lowercase_first(&error.err_type().to_string())))
+    engine.compile(&source.text).map_err(|error| syntax_error(source, &error))
 }
 
 pub fn run(source: &Source, session: &SharedSession) -> Result<(), Failure> {
@@ -148,11 +148,10 @@ pub fn run(source: &Source, session: &SharedSession) -> Result<(), Failure> {
     wires::register(&mut engine, &context);
     drawing::register(&mut engine, &context);
     checks::register(&mut engine, &context);
-    let printer = |session: SharedSession| {
-        move |text: &str| text.split('\n').for_each(|line| session.borrow_mut().console.print(line))
-    };
-    let debug = printer(Rc::clone(session));
-    engine.on_print(printer(Rc::clone(session))).on_debug(move |text, _, _| debug(text));
+    let for_print = Rc::clone(session);
+    engine.on_print(move |text| print(&for_print, text));
+    let for_debug = Rc::clone(session);
+    engine.on_debug(move |text, _, _| print(&for_debug, text));
     let watchdog = RefCell::new(watchdog::Watchdog::new(Rc::clone(session)));
     engine.on_progress(move |_| watchdog.borrow_mut().step().map(Dynamic::from));
 
@@ -160,64 +159,8 @@ pub fn run(source: &Source, session: &SharedSession) -> Result<(), Failure> {
     engine.run_ast(&script).map_err(|error| explain(source, &error))
 }
 
-fn explain(source: &Source, error: &EvalAltResult) -> Failure {
-    // The innermost place that is known is the one to show.
-    let (mut cause, mut position) = (error, error.position());
-    while let EvalAltResult::ErrorInFunctionCall(.., inner, _) = cause {
-        cause = inner;
-        position = if cause.position().is_none() { position } else { cause.position() };
+fn print(session: &SharedSession, text: &str) {
+    for line in text.split('\n') {
+        session.borrow_mut().console.print(line);
     }
-    let message = match cause {
-        EvalAltResult::ErrorTerminated(token, _) => match token.clone().try_cast() {
-            Some(Termination(Some(broken_limit))) => broken_limit,
-            _ => return Failure::Halted,
-        },
-        EvalAltResult::ErrorRuntime(value, _) => match value.clone().try_cast() {
-            Some(FailedAssertion(message)) => format!("assertion failed: {message}"),
-            None => value.to_string(),
-        },
-        EvalAltResult::ErrorFunctionNotFound(call, _) => no_such_function(call),
-        EvalAltResult::ErrorDataTooLarge(what, _) => {
-            format!(
-                "{} is over the limit of {MAX_STRING_BYTES} bytes of text or {MAX_ITEMS} items",
-                lowercase_first(what)
-            )
-        }
-        EvalAltResult::ErrorStackOverflow(_) => format!("calls nest over the limit of {MAX_CALL_DEPTH} levels"),
-        EvalAltResult::ErrorTooManyVariables(_) => format!("the script is over the limit of {MAX_VARIABLES} variables"),
-        other => lowercase_first(other.to_string().trim_end_matches(&format!(" ({})", other.position()))),
-    };
-    Failure::Failed(located(source, position, &message))
-}
-
-fn no_such_function(call: &str) -> String {
-    let call = call
-        .replace("&str | ImmutableString | String", "string")
-        .replace("i64", "integer")
-        .replace("f64", "float")
-        .replace(" (", "(");
-    let name = call.split('(').next().unwrap_or_default();
-    SIGNATURES.with_borrow(|known| {
-        let names: Vec<&str> = known.iter().map(|entry| entry.0).collect();
-        let near = nearest(name, &names).first().copied();
-        let forms: Vec<&str> =
-            known.iter().filter(|entry| Some(entry.0) == near).map(|entry| entry.1.as_str()).collect();
-        let forms = crate::error::listed(&forms, "or");
-        match near {
-            Some(near) if near == name => format!("`{call}` has the wrong arguments; expected {forms}"),
-            Some(_) => format!("unknown function `{name}`; did you mean {forms}?"),
-            None => format!("there is no function `{call}`"),
-        }
-    })
-}
-
-fn located(source: &Source, position: Position, message: &str) -> Error {
-    let start = source.offset(position.line().unwrap_or(1), position.position().unwrap_or(1));
-    let word = source.text[start..].find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(0);
-    source.error(start..start + word, message)
-}
-
-fn lowercase_first(text: &str) -> String {
-    let mut characters = text.chars();
-    characters.next().into_iter().flat_map(char::to_lowercase).chain(characters).collect()
 }

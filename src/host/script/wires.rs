@@ -4,21 +4,18 @@ use std::fmt::Display;
 
 use rhai::{Array, Dynamic, Engine, INT};
 
-use super::{Context, MAX_ITEMS, Stop, functions, span};
+use super::{Context, MAX_ITEMS, NS_PER_MS, NS_PER_S, NS_PER_US, Stop, functions, span};
 use crate::engine::Input;
 use crate::engine::session::{Port, Press, Session};
-use crate::host::bus::check_readable;
+use crate::host::bus::{bus_of, check_readable, largest_word};
 use crate::host::driver::Driver;
 use crate::protocol::{Code, Drive, Role};
 use crate::time::Time;
 
-const MS: u64 = 1_000_000;
-
 pub(super) fn register(engine: &mut Engine, context: &Context) {
     functions! { engine, context;
         drive(pin: &str, level: Dynamic) => |driver, session| {
-            let high = level.as_bool().ok().or(level.as_int().ok().filter(|level| (0..=1).contains(level)).map(|level| level == 1));
-            let high = high.ok_or_else(|| format!("expected a level of 0, 1, false or true, not {level:?}"))?;
+            let high = is_high(&level)?;
             session.set(driver.wiring().line(pin)?, Drive::from(high));
             Ok(())
         };
@@ -27,7 +24,8 @@ pub(super) fn register(engine: &mut Engine, context: &Context) {
             match (driver.wiring().key(id), driver.wiring().line(id)) {
                 (Ok(key), _) => session.apply(Input::Key(key, false)),
                 (_, Ok(line)) => session.set(line, Drive::Released),
-                (Err(no_key), Err(no_pin)) => return Err(Stop::Misuse(if driver.wiring().keys.is_empty() { no_pin } else { no_key })),
+                (_, Err(no_pin)) if driver.wiring().keys.is_empty() => return Err(Stop::Misuse(no_pin)),
+                (Err(no_key), _) => return Err(Stop::Misuse(no_key)),
             }
             Ok(())
         };
@@ -36,32 +34,35 @@ pub(super) fn register(engine: &mut Engine, context: &Context) {
             Ok(())
         };
         press_at(id: &str, start_ms: Dynamic, duration_ms: Dynamic) => |_, session| {
+            // A press is scheduled as two inputs: down and up.
             if session.rig.scheduled() >= 2 * MAX_ITEMS {
                 return Err(Stop::Misuse(format!("the presses to come are over the limit of {MAX_ITEMS}")));
             }
-            Ok(session.rig.schedule(&Press { key: id.to_owned(), at: span(&start_ms, MS)?, duration: span(&duration_ms, MS)? })?)
+            let at = span(&start_ms, NS_PER_MS)?;
+            let duration = span(&duration_ms, NS_PER_MS)?;
+            Ok(session.rig.schedule(&Press { key: id.to_owned(), at, duration })?)
         };
 
         wait(time: &str) => |_, session| Ok(session.wait(time.parse()?)?);
         sleep_ns(ns: Dynamic) => |_, session| Ok(session.wait(span(&ns, 1)?)?);
-        sleep_us(us: Dynamic) => |_, session| Ok(session.wait(span(&us, 1_000)?)?);
-        sleep_ms(ms: Dynamic) => |_, session| Ok(session.wait(span(&ms, MS)?)?);
+        sleep_us(us: Dynamic) => |_, session| Ok(session.wait(span(&us, NS_PER_US)?)?);
+        sleep_ms(ms: Dynamic) => |_, session| Ok(session.wait(span(&ms, NS_PER_MS)?)?);
         time_ns() => |_, session| Ok(session.board().now().ns() as INT);
-        time_ms() => |_, session| Ok((session.board().now().ns() / MS) as INT);
-        wait_irq(timeout_ms: Dynamic) => |_, session| wait_irq(session, span(&timeout_ms, MS)?);
+        time_ms() => |_, session| Ok((session.board().now().ns() / NS_PER_MS) as INT);
+        wait_irq(timeout_ms: Dynamic) => |_, session| wait_irq(session, span(&timeout_ms, NS_PER_MS)?);
 
         command(chip: &str, codes: Dynamic) => |driver, session| {
             let chip = driver.wiring().chip(chip)?;
-            let largest = driver.wiring().circuit.chips[chip].fitting.model.bus().last_command();
+            let largest = bus_of(&driver.wiring().circuit, chip).last_command();
             Ok(driver.commands(session, chip, &words(codes, largest, "a command")?)?)
         };
         write(chip: &str, address: INT, data: Dynamic) => |driver, session| {
-            let (chip, address) = target(driver, chip, address)?;
-            let largest = u8::MAX >> (8 - driver.wiring().circuit.chips[chip].fitting.model.bus().word_bits());
+            let (chip, address) = chip_and_address(driver, chip, address)?;
+            let largest = largest_word(bus_of(&driver.wiring().circuit, chip));
             Ok(driver.write(session, chip, address, &words(data, largest, "data")?)?)
         };
         read(chip: &str, address: INT, count: INT) => |driver, session| {
-            let (chip, address) = target(driver, chip, address)?;
+            let (chip, address) = chip_and_address(driver, chip, address)?;
             check_readable(&driver.wiring().circuit, chip)?;
             let values = driver.read(session, chip, address, within(count, u8::MAX, "a count")?.into())?;
             Ok(values.into_iter().map(|value| Dynamic::from_int(value.into())).collect::<Array>())
@@ -69,9 +70,17 @@ pub(super) fn register(engine: &mut Engine, context: &Context) {
     }
     // Rhai's own `sleep` would block for real, and its clock would make runs differ.
     functions! { engine, context;
-        sleep(seconds: INT) => |_, session| Ok(session.wait(span(&seconds.into(), 1_000 * MS)?)?);
-        sleep(seconds: rhai::FLOAT) => |_, session| Ok(session.wait(span(&seconds.into(), 1_000 * MS)?)?);
+        sleep(seconds: INT) => |_, session| Ok(session.wait(span(&seconds.into(), NS_PER_S)?)?);
+        sleep(seconds: rhai::FLOAT) => |_, session| Ok(session.wait(span(&seconds.into(), NS_PER_S)?)?);
         timestamp() => |_, _| Err::<(), _>(Stop::Misuse("a script has no wall clock; use `time_ms()`".to_owned()));
+    }
+}
+
+fn is_high(level: &Dynamic) -> Result<bool, String> {
+    match (level.as_bool(), level.as_int()) {
+        (Ok(true), _) | (_, Ok(1)) => Ok(true),
+        (Ok(false), _) | (_, Ok(0)) => Ok(false),
+        _ => Err(format!("expected a level of 0, 1, false or true, not {level:?}")),
     }
 }
 
@@ -80,24 +89,26 @@ impl Bounded for u8 {}
 impl Bounded for Code {}
 
 fn within<T: Bounded>(value: INT, largest: T, what: &str) -> Result<T, String> {
-    T::try_from(value)
-        .ok()
-        .filter(|value| *value <= largest)
-        .ok_or_else(|| format!("expected {what} from 0 to {largest}, not {value}"))
+    match T::try_from(value) {
+        Ok(value) if value <= largest => Ok(value),
+        _ => Err(format!("expected {what} from 0 to {largest}, not {value}")),
+    }
 }
 
 /// One number, or an array of them.
 fn words<T: Bounded>(values: Dynamic, largest: T, what: &str) -> Result<Vec<T>, String> {
     let values = values.try_cast_result::<Array>().unwrap_or_else(|single| vec![single]);
     let word = |value: &Dynamic| {
-        within(value.as_int().map_err(|_| format!("expected {what} as whole numbers, not {value:?}"))?, largest, what)
+        let number = value.as_int().map_err(|_| format!("expected {what} as whole numbers, not {value:?}"))?;
+        within(number, largest, what)
     };
     values.iter().map(word).collect()
 }
 
-fn target(driver: &Driver, chip: &str, address: INT) -> Result<(usize, u8), String> {
+fn chip_and_address(driver: &Driver, chip: &str, address: INT) -> Result<(usize, u8), String> {
     let chip = driver.wiring().chip(chip)?;
-    Ok((chip, within(address, driver.wiring().circuit.chips[chip].fitting.model.bus().last_address(), "an address")?))
+    let last_address = bus_of(&driver.wiring().circuit, chip).last_address();
+    Ok((chip, within(address, last_address, "an address")?))
 }
 
 /// Waits for the next falling edge of IRQ, and says whether it came in time.
@@ -107,7 +118,8 @@ fn wait_irq(session: &mut Session, timeout: Time) -> Result<bool, Stop> {
     let deadline = session.board().now() + timeout;
     while session.board().now() < deadline {
         let board = session.board();
-        let (was_high, next) = (board.level(line), board.next_line_change(board.now()));
+        let was_high = board.level(line);
+        let next = board.next_line_change(board.now());
         session.wait_until(next.map_or(deadline, |next| next.min(deadline)))?;
         if was_high && !session.board().level(line) {
             return Ok(true);

@@ -44,10 +44,15 @@ impl App {
         let Host::Capture(replay) = &self.files.host else {
             return Err(Error::new("the wiring is learnt from a capture; open one first").into());
         };
-        let own = self.scene.panel.circuit.chips[0].fitting.model;
-        let (model, replay) = match self.analysis.as_ref().and_then(|analysis| analysis.best_fit.as_ref()) {
-            Some(fit) if !fit.models.contains(&own) || is_misfit(&self.run) => (fit.models[0], &fit.replay),
-            _ => (own, replay),
+        let own = self.scene.panel.circuit.chips.first().map(|chip| chip.fitting.model);
+        let best_fit = self.analysis.as_ref().and_then(|analysis| analysis.best_fit.as_ref());
+        let (model, replay) = match (own, best_fit) {
+            (Some(own), Some(fit)) if fit.models.contains(&own) && !is_misfit(&self.run) => (own, replay),
+            (_, Some(fit)) => (fit.models[0], &fit.replay),
+            (Some(own), None) => (own, replay),
+            (None, None) => {
+                return Err(Error::new("this panel has no chip; open the one that the capture is for").into());
+            }
         };
         let replay = Replay { running: true, ..replay.clone() };
         let moment = self.run.moment();

@@ -113,9 +113,9 @@ impl Analysis {
             return;
         }
         let Some(fit) = &self.best_fit else { return };
-        let fitting = run.panel.circuit.chips[0].fitting;
-        let is_right_chip = fit.models.contains(&fitting.model) && !is_misfit(run);
-        let is_bare_chip = fitting.any_mode;
+        let fitting = run.panel.circuit.chips.first().map(|chip| chip.fitting);
+        let is_right_chip = fitting.is_some_and(|fitting| fit.models.contains(&fitting.model)) && !is_misfit(run);
+        let is_bare_chip = fitting.is_some_and(|fitting| fitting.any_mode);
         if is_right_chip && !is_bare_chip {
             return;
         }

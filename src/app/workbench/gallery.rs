@@ -160,10 +160,9 @@ fn group(title: &str) -> egui::CollapsingHeader {
 
 /// A chip that is mostly for digits may drive a matrix.
 fn purpose_of(panel: &Panel) -> Purpose {
-    match (panel.circuit.chips[0].fitting.model.family.purpose, panel.elements.first().map(|element| element.kind)) {
-        (Purpose::LedDigits, Some(Kind::Matrix { .. })) => Purpose::LedMatrix,
-        (purpose, _) => purpose,
-    }
+    let of_chip = panel.circuit.chips.first().map_or(Purpose::LedDigits, |chip| chip.fitting.model.family.purpose);
+    let is_matrix = panel.elements.first().is_some_and(|element| matches!(element.kind, Kind::Matrix { .. }));
+    if of_chip == Purpose::LedDigits && is_matrix { Purpose::LedMatrix } else { of_chip }
 }
 
 fn bare_chips(ui: &mut Ui, open: &Path, messages: &mut Vec<Message>) {

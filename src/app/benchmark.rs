@@ -3,6 +3,7 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use egui::epaint::{ClippedPrimitive, Primitive};
 use egui::{Event, RawInput, Rect, Ui, vec2};
 
 use super::engine::Command;
@@ -41,14 +42,11 @@ fn frame_with(ctx: &egui::Context, events: Vec<Event>, contents: impl FnMut(&mut
     let mut output = ctx.run_ui(input, contents);
     output.textures_delta.clear();
     let meshes = ctx.tessellate(output.shapes, output.pixels_per_point);
-    meshes
-        .iter()
-        .map(
-            |clipped| {
-                if let egui::epaint::Primitive::Mesh(mesh) = &clipped.primitive { mesh.vertices.len() } else { 0 }
-            },
-        )
-        .sum()
+    let vertices = |clipped: &ClippedPrimitive| match &clipped.primitive {
+        Primitive::Mesh(mesh) => mesh.vertices.len(),
+        Primitive::Callback(_) => 0,
+    };
+    meshes.iter().map(vertices).sum()
 }
 
 /// With a host that ends at once.
@@ -72,7 +70,8 @@ pub struct WallFrames {
 impl WallFrames {
     /// From the text of a panel file.
     pub fn new(panel: &str) -> Result<WallFrames> {
-        let (panel, ctx) = (Arc::new(Panel::parse(Source::new("wall.ron", panel))?), egui::Context::default());
+        let panel = Arc::new(Panel::parse(Source::new("wall.ron", panel))?);
+        let ctx = egui::Context::default();
         Ok(WallFrames {
             stage: Stage::new(panel.keys.len()),
             run: idle_run(&panel, &ctx),
@@ -89,7 +88,9 @@ impl WallFrames {
             *commons = scramble(self.seed) as u16;
         }
         let mode = Mode { inspecting: false, presenting: false, grid: false, highlight: None };
-        frame(&self.ctx, |ui| _ = self.stage.show(ui, &self.scene, &self.run, &mode, &mut Vec::new()))
+        frame(&self.ctx, |ui| {
+            self.stage.show(ui, &self.scene, &self.run, &mode, &mut Vec::new());
+        })
     }
 }
 
@@ -102,13 +103,17 @@ pub struct DragFrames {
 impl DragFrames {
     /// With nothing selected.
     pub fn new(name: &str) -> Result<DragFrames> {
-        let (folder, panel) = (tempfile::tempdir().map_err(Error::new)?, Panel::open(name.as_ref())?);
+        const FRAMES_TO_SETTLE: usize = 30;
+        let folder = tempfile::tempdir().map_err(Error::new)?;
+        let panel = Panel::open(name.as_ref())?;
         let opening = Opening { host: Host::default_for(&panel)?, panel, flags: Options::default(), is_bare: false };
         let mut app = App::new(&egui::Context::default(), opening, None);
         app.apply(Message::Chosen(Purpose::PanelCopy, Target::at(folder.path().join("copy"))));
         app.apply(Message::ToggleTool(Pane::Design));
         let mut frames = DragFrames { app, _folder: folder };
-        (0..30).for_each(|_| frames.draw(Vec::new()));
+        for _ in 0..FRAMES_TO_SETTLE {
+            frames.draw(Vec::new());
+        }
         Ok(frames)
     }
 
@@ -122,7 +127,8 @@ impl DragFrames {
     /// Drags the first element that lights. Gives the time of each frame, from the press until the edit is on show.
     pub fn drag(&mut self, steps: u16) -> Result<Vec<Duration>> {
         const SIXTIETH: Duration = Duration::from_micros(16_667);
-        let (before, segment) = (Arc::clone(&self.app.scene.panel), self.app.stage.segment_rect(&self.app.scene, 0));
+        let before = Arc::clone(&self.app.scene.panel);
+        let segment = self.app.stage.segment_rect(&self.app.scene, 0);
         let from = segment.ok_or_else(|| Error::new("nothing is on show"))?.center();
         let at = |step: u16| from + vec2(30.0, 20.0) * f32::from(step) / f32::from(steps);
         let button = |pos, pressed| Event::PointerButton {
@@ -131,16 +137,17 @@ impl DragFrames {
             pressed,
             modifiers: Default::default(),
         };
-        let moves = (1..=steps).map(|step| Event::PointerMoved(at(step)));
-        let ends = [button(at(steps), false), Event::PointerMoved(at(steps))];
-        let times = [Event::PointerMoved(from), button(from, true)].into_iter().chain(moves).chain(ends).map(|event| {
+        let mut events = vec![Event::PointerMoved(from), button(from, true)];
+        events.extend((1..=steps).map(|step| Event::PointerMoved(at(step))));
+        events.extend([button(at(steps), false), Event::PointerMoved(at(steps))]);
+        let mut times = Vec::new();
+        for event in events {
             let started = Instant::now();
             self.draw(vec![event]);
             let taken = started.elapsed();
+            times.push(taken);
             std::thread::sleep(SIXTIETH.saturating_sub(taken));
-            taken
-        });
-        let times = times.collect();
+        }
         let has_moved = before.source != self.app.scene.panel.source;
         self.app.apply(Message::Undo);
         if has_moved { Ok(times) } else { Err(Error::new("nothing moved")) }
@@ -158,17 +165,22 @@ pub struct ToolFrames {
 impl ToolFrames {
     /// After this many frames on a built-in panel: key reads, or else writes of a whole chip's RAM.
     pub fn new(panel: &str, frames: usize) -> Result<ToolFrames> {
-        let (panel, ctx) = (Arc::new(Panel::open(panel.as_ref())?), egui::Context::default());
-        let (mut run, board) = (idle_run(&panel, &ctx), Board::new(Arc::clone(&panel.wiring), Start::default()));
+        let panel = Arc::new(Panel::open(panel.as_ref())?);
+        let ctx = egui::Context::default();
+        let mut run = idle_run(&panel, &ctx);
+        let board = Board::new(Arc::clone(&panel.wiring), Start::default());
         run.link.shut_down();
         run.link.history = SharedHistory::new(&board, Bounds::USUAL);
         let mut rig = Rig::new(board, vec![run.link.history.scribe()]);
         let data = vec![5; rig.board.chip(0).ram_len()];
-        let transaction = match panel.keys.is_empty() {
-            true => Transaction::Write { address: 0, data: &data },
-            false => Transaction::Read { address: 0, count: 4 },
+        let transaction = if panel.keys.is_empty() {
+            Transaction::Write { address: 0, data: &data }
+        } else {
+            Transaction::Read { address: 0, count: 4 }
         };
-        (0..frames).for_each(|_| drop(bus::transfer(&mut rig, 0, transaction)));
+        for _ in 0..frames {
+            let _ = bus::transfer(&mut rig, 0, transaction);
+        }
         run.now.board = rig.board;
         Ok(ToolFrames { ctx, run, log: BusLog::default(), waveform: Waveform::default() })
     }

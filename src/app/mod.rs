@@ -34,8 +34,6 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use egui::Ui;
-#[cfg(test)]
-pub use settings::options::LABELS;
 pub use settings::options::Options;
 pub use window::open;
 

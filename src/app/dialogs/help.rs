@@ -2,6 +2,7 @@
 
 use egui::{Label, Ui};
 
+const TOPIC_WIDTH: f32 = 100.0;
 const TOPICS: [(&str, &str); 7] = [
     ("Press a key", "Click it, or type its shortcut. Right-click latches it, for chords."),
     (
@@ -27,8 +28,8 @@ const TOPICS: [(&str, &str); 7] = [
 pub fn guide(ui: &mut Ui) {
     for (topic, text) in TOPICS {
         ui.horizontal_top(|ui| {
-            ui.allocate_ui(egui::vec2(100.0, 0.0), |ui| {
-                ui.set_min_width(100.0);
+            ui.allocate_ui(egui::vec2(TOPIC_WIDTH, 0.0), |ui| {
+                ui.set_min_width(TOPIC_WIDTH);
                 ui.strong(topic);
             });
             ui.add(Label::new(text).wrap());

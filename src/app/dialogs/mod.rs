@@ -5,7 +5,7 @@ mod host;
 mod path;
 mod question;
 
-use egui::{Button, DragValue, Ui};
+use egui::{Button, DragValue, Event, Key, Ui, Vec2, vec2};
 pub use host::focus_on;
 pub use path::PathForm;
 pub use question::Question;
@@ -19,6 +19,16 @@ use crate::host::Host;
 use crate::render::picture::MAX_SIDE_PX;
 
 const USUAL_PORT: u16 = 1621;
+const USUAL_WIDTH: f32 = 470.0;
+/// For tables and long texts.
+const GREAT_WIDTH: f32 = 660.0;
+/// How much of the window's size a dialog's body leaves free.
+const MARGINS: Vec2 = vec2(60.0, 100.0);
+const LEAST_PICTURE_WIDTH_PX: u32 = 16;
+const MOST_GIF_SECONDS: u32 = 120;
+
+/// The messages that a dialog ends with. There are none if it is only closed.
+type Answer = Vec<Message>;
 
 pub enum Dialog {
     Shortcuts,
@@ -35,8 +45,11 @@ pub enum Dialog {
 
 /// Enter without Shift, which may have been let go again within the frame.
 fn is_entered(ui: &Ui) -> bool {
-    let is_it = |event: &egui::Event| matches!(event, egui::Event::Key { key: egui::Key::Enter, pressed: true, modifiers, .. } if !modifiers.shift);
-    ui.input(|input| input.events.iter().any(is_it))
+    let is_plain_enter = |event: &Event| match event {
+        Event::Key { key: Key::Enter, pressed: true, modifiers, .. } => !modifiers.shift,
+        _ => false,
+    };
+    ui.input(|input| input.events.iter().any(is_plain_enter))
 }
 
 /// Says whether it was clicked, or Enter was pressed with no other use for it. It comes after the fields.
@@ -53,9 +66,10 @@ impl Dialog {
             DialogKind::About => Dialog::About,
             DialogKind::Export => Dialog::Export(Purpose::Png),
             DialogKind::HostSettings => Dialog::HostSettings(Box::new(Form::of(options))),
-            DialogKind::Listen => {
-                Dialog::Listen(if let Host::Listen(listener) = host { listener.port } else { USUAL_PORT })
-            }
+            DialogKind::Listen => match host {
+                Host::Listen(listener) => Dialog::Listen(listener.port),
+                _ => Dialog::Listen(USUAL_PORT),
+            },
         }
     }
 
@@ -73,31 +87,37 @@ impl Dialog {
         .to_owned()
     }
 
+    fn only_informs(&self) -> bool {
+        matches!(self, Dialog::Shortcuts | Dialog::Help | Dialog::About)
+    }
+
     pub fn show(&mut self, ctx: &egui::Context, files: &Files, settings: &mut Settings, messages: &mut Vec<Message>) {
-        let (room, title) = (ctx.content_rect().size() - egui::vec2(60.0, 100.0), self.title(&files.host));
+        let room = ctx.content_rect().size() - MARGINS;
+        let width = if matches!(self, Dialog::Shortcuts | Dialog::Help) { GREAT_WIDTH } else { USUAL_WIDTH };
+        let title = self.title(&files.host);
+        let close_label = if self.only_informs() { "Close" } else { "Cancel" };
         let frame = egui::Frame::popup(&ctx.global_style()).inner_margin(16);
+        let mut is_close_clicked = false;
         let modal = egui::Modal::new(egui::Id::unique("dialog").with(&title)).frame(frame).show(ctx, |ui| {
-            ui.set_width(room.x.min(if matches!(self, Dialog::Shortcuts | Dialog::Help) { 660.0 } else { 470.0 }));
+            ui.set_width(width.min(room.x));
             ui.spacing_mut().item_spacing.y = 8.0;
-            let leave =
-                if matches!(self, Dialog::Shortcuts | Dialog::Help | Dialog::About) { "Close" } else { "Cancel" };
-            let sides = egui::Sides::new().shrink_left().truncate();
-            let (_, left) = sides.show(ui, |ui| ui.heading(&title), |ui| ui.button(leave).clicked());
-            let body =
+            let heading = egui::Sides::new().shrink_left().truncate();
+            heading.show(ui, |ui| ui.heading(&title), |ui| is_close_clicked = ui.button(close_label).clicked());
+            let scroll =
                 egui::ScrollArea::both().max_height(room.y).min_scrolled_height(room.y).auto_shrink([false, true]);
-            body.show(ui, |ui| self.body(ui, files, settings)).inner.or(left.then(Vec::new))
+            scroll.show(ui, |ui| self.body(ui, files, settings)).inner
         });
         // A click beside it must not drop what was typed, or pass for an answer.
-        let is_passing = matches!(self, Dialog::Shortcuts | Dialog::Help | Dialog::About | Dialog::Export(_));
-        let is_dismissed = modal.should_close() && (is_passing || !modal.backdrop_response.clicked());
-        if let Some(answer) = modal.inner.or(is_dismissed.then(Vec::new)) {
+        let has_nothing_to_lose = self.only_informs() || matches!(self, Dialog::Export(_));
+        let is_dismissed = modal.should_close() && (has_nothing_to_lose || !modal.backdrop_response.clicked());
+        if modal.inner.is_some() || is_close_clicked || is_dismissed {
             messages.push(Message::Dialog(None));
-            messages.extend(answer);
+            messages.extend(modal.inner.unwrap_or_default());
         }
     }
 
     /// Gives the answer, once there is one.
-    fn body(&mut self, ui: &mut Ui, files: &Files, settings: &mut Settings) -> Option<Vec<Message>> {
+    fn body(&mut self, ui: &mut Ui, files: &Files, settings: &mut Settings) -> Option<Answer> {
         match self {
             Dialog::Shortcuts => actions::list(ui, &files.panel),
             Dialog::Help => help::guide(ui),
@@ -108,11 +128,11 @@ impl Dialog {
             Dialog::Listen(port) => return listen(ui, port),
             Dialog::Question(question) => return question.show(ui),
         }
-        ui.input(|input| input.key_pressed(egui::Key::Enter)).then(Vec::new)
+        ui.input(|input| input.key_pressed(Key::Enter)).then(Vec::new)
     }
 }
 
-fn export(ui: &mut Ui, kind: &mut Purpose, settings: &mut Settings) -> Option<Vec<Message>> {
+fn export(ui: &mut Ui, kind: &mut Purpose, settings: &mut Settings) -> Option<Answer> {
     egui::Grid::new("export").spacing([14.0, 8.0]).show(ui, |ui| {
         ui.label("Kind");
         ui.horizontal(|ui| {
@@ -122,18 +142,19 @@ fn export(ui: &mut Ui, kind: &mut Purpose, settings: &mut Settings) -> Option<Ve
         });
         ui.end_row();
         let label = ui.label("Width");
-        let width = DragValue::new(&mut settings.picture_width_px).range(16..=MAX_SIDE_PX).suffix(" px");
+        let width =
+            DragValue::new(&mut settings.picture_width_px).range(LEAST_PICTURE_WIDTH_PX..=MAX_SIDE_PX).suffix(" px");
         ui.add_enabled(*kind != Purpose::Svg, width).labelled_by(label.id);
         ui.end_row();
         let label = ui.label("A GIF shows the last");
-        let seconds = DragValue::new(&mut settings.gif_seconds).range(1..=120).suffix(" s");
+        let seconds = DragValue::new(&mut settings.gif_seconds).range(1..=MOST_GIF_SECONDS).suffix(" s");
         ui.add_enabled(*kind == Purpose::Gif, seconds).labelled_by(label.id);
         ui.end_row();
     });
     default_button(ui, "Save…").then(|| vec![Message::Choose(*kind)])
 }
 
-fn listen(ui: &mut Ui, port: &mut u16) -> Option<Vec<Message>> {
+fn listen(ui: &mut Ui, port: &mut u16) -> Option<Answer> {
     ui.horizontal(|ui| {
         let label = ui.label("Port of 127.0.0.1");
         ui.add(DragValue::new(port)).labelled_by(label.id);

@@ -25,14 +25,17 @@ impl PathForm {
     pub fn new(purpose: Purpose, path: &Path, problem: Option<Error>) -> PathForm {
         let text = path.display().to_string();
         let name = text.rsplit(std::path::is_separator).next().unwrap_or_default();
-        let [start, end] = [text.chars().count() - name.chars().count(), text.chars().count()].map(CCursor::new);
-        PathForm { purpose, text, problem, selection: Some(CCursorRange::two(start, end)) }
+        let end = text.chars().count();
+        let start = end - name.chars().count();
+        PathForm { purpose, text, problem, selection: Some(CCursorRange::two(CCursor::new(start), CCursor::new(end))) }
     }
 
     pub fn show(&mut self, ui: &mut Ui) -> Option<Vec<Message>> {
         let mut output = TextEdit::singleline(&mut self.text).desired_width(f32::INFINITY).show(ui);
         let field = named(output.response.response.clone(), "Path");
-        if let Some(selection) = self.selection.take_if(|_| field.has_focus()) {
+        if field.has_focus()
+            && let Some(selection) = self.selection.take()
+        {
             output.state.cursor.set_char_range(Some(selection));
             output.state.store(ui.ctx(), field.id);
         }

@@ -10,12 +10,23 @@ use crate::app::saving::tasks::Task;
 use crate::error::Error;
 use crate::notice::Audience;
 
+struct Choice {
+    label: &'static str,
+    messages: Vec<Message>,
+}
+
+impl Choice {
+    fn new(label: &'static str, messages: Vec<Message>) -> Choice {
+        Choice { label, messages }
+    }
+}
+
 pub struct Question {
     pub title: &'static str,
     text: String,
     /// The answer that loses nothing, which Enter gives.
-    safe: (&'static str, Vec<Message>),
-    losing: (&'static str, Vec<Message>),
+    safe: Choice,
+    losing: Choice,
     pub is_about_tasks: bool,
 }
 
@@ -31,8 +42,8 @@ impl Question {
         Question {
             title: if names.len() == 1 { "Replace this file?" } else { "Replace these files?" },
             text: names.join("\n"),
-            safe: ("Choose another name…", vec![Message::Choose(purpose)]),
-            losing: ("Replace", vec![Message::Chosen(purpose, target)]),
+            safe: Choice::new("Choose another name…", vec![Message::Choose(purpose)]),
+            losing: Choice::new("Replace", vec![Message::Chosen(purpose, target)]),
             is_about_tasks: false,
         }
     }
@@ -44,8 +55,8 @@ impl Question {
                 "{} may have been saved elsewhere since your edits began. Replacing it would undo that.",
                 path.display()
             ),
-            safe: ("Save mine as…", vec![Message::Choose(Purpose::saving(subject))]),
-            losing: ("Replace", vec![Message::SaveAnyway(subject)]),
+            safe: Choice::new("Save mine as…", vec![Message::Choose(Purpose::saving(subject))]),
+            losing: Choice::new("Replace", vec![Message::SaveAnyway(subject)]),
             is_about_tasks: false,
         }
     }
@@ -56,50 +67,55 @@ impl Question {
             title: if subject == Subject::Panel { "The panel is not saved" } else { "The script is not saved" },
             text: format!("Its edits cannot be kept for next time.\n{}", cause.reason().words(Audience::Window)),
             safe: match document.saved.path {
-                Some(_) => ("Save", vec![Message::Save(subject)]),
-                None => ("Save as…", vec![Message::Choose(Purpose::saving(subject))]),
+                Some(_) => Choice::new("Save", vec![Message::Save(subject)]),
+                None => Choice::new("Save as…", vec![Message::Choose(Purpose::saving(subject))]),
             },
-            losing: ("Discard the edits", vec![Message::DiscardEdits(subject), again]),
+            losing: Choice::new("Discard the edits", vec![Message::DiscardEdits(subject), again]),
             is_about_tasks: false,
         }
     }
 
     pub fn revert(subject: Subject) -> Question {
         Question {
-            title: if subject == Subject::Panel {
-                "Go back to the saved panel?"
-            } else {
-                "Go back to the saved script?"
+            title: match subject {
+                Subject::Panel => "Go back to the saved panel?",
+                Subject::Script => "Go back to the saved script?",
             },
             text: match subject {
                 Subject::Panel => "Undo can bring your edits back, as long as this panel stays open.",
                 Subject::Script => "The edits that you have not saved will be lost.",
             }
             .to_owned(),
-            safe: ("Keep editing", Vec::new()),
-            losing: ("Discard the edits", vec![Message::DiscardEdits(subject)]),
+            safe: Choice::new("Keep editing", Vec::new()),
+            losing: Choice::new("Discard the edits", vec![Message::DiscardEdits(subject)]),
             is_about_tasks: false,
         }
     }
 
     pub fn still_saving(tasks: &[Task]) -> Question {
+        let names: Vec<String> = tasks.iter().map(Task::name).collect();
         let cancel = tasks.iter().map(|task| Message::CancelTask(task.path.clone()));
         Question {
             title: "Still saving",
-            text: format!("Not finished yet: {}.", tasks.iter().map(Task::name).collect::<Vec<_>>().join(", ")),
-            safe: ("Quit when it is saved", vec![Message::QuitWhenDone]),
-            losing: ("Quit without it", cancel.chain([Message::Quit]).collect()),
+            text: format!("Not finished yet: {}.", names.join(", ")),
+            safe: Choice::new("Quit when it is saved", vec![Message::QuitWhenDone]),
+            losing: Choice::new("Quit without it", cancel.chain([Message::Quit]).collect()),
             is_about_tasks: true,
         }
     }
 
     pub fn show(&self, ui: &mut Ui) -> Option<Vec<Message>> {
         ui.add(Label::new(&self.text).wrap());
-        let answers = ui.horizontal_wrapped(|ui| {
-            let safe = super::default_button(ui, self.safe.0);
-            let losing = ui.button(RichText::new(self.losing.0).color(ui.visuals().error_fg_color)).clicked();
-            if safe { Some(&self.safe) } else { losing.then_some(&self.losing) }
+        let mut chosen = None;
+        ui.horizontal_wrapped(|ui| {
+            let is_safe_chosen = super::default_button(ui, self.safe.label);
+            let losing = ui.button(RichText::new(self.losing.label).color(ui.visuals().error_fg_color));
+            if is_safe_chosen {
+                chosen = Some(&self.safe);
+            } else if losing.clicked() {
+                chosen = Some(&self.losing);
+            }
         });
-        answers.inner.map(|answer| answer.1.clone())
+        chosen.map(|choice| choice.messages.clone())
     }
 }

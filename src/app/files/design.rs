@@ -11,11 +11,11 @@ use crate::source::Source;
 
 /// Edits that follow each other as one value is dragged or typed. Each takes the place of the one before.
 pub(super) struct Adjustment {
-    of: u64,
+    series: u64,
     before: Arc<Panel>,
 }
 
-/// What an edit has to say for itself.
+/// What the designer is to select and to say after an edit.
 pub struct Outcome {
     pub selection: Option<Vec<usize>>,
     pub remark: Option<&'static str>,
@@ -41,28 +41,32 @@ impl Files {
     /// Fails unless the panel on show is what its text says.
     pub fn check_design(&mut self) -> Result<()> {
         self.follow_design();
-        self.panel_error.clone().map_or(Ok(()), Err)
+        match &self.panel_error {
+            Some(error) => Err(error.clone()),
+            None => Ok(()),
+        }
     }
 
-    /// Edits with the same `adjusting` are one step, until [`Files::end_adjustment`].
-    pub fn edit(&mut self, edit: &Edit, adjusting: Option<u64>) -> Result<Outcome> {
+    /// Edits with the same `series` are one step, until [`Files::end_adjustment`].
+    pub fn edit(&mut self, edit: &Edit, series: Option<u64>) -> Result<Outcome> {
         if !self.is_editable() {
             return Err(Error::new("a built-in panel cannot be changed; edit a copy"));
         }
         self.check_design().map_err(|_| Error::new("the panel's text has an error; mend it, or undo"))?;
-        self.adjustment.take_if(|old| Some(old.of) != adjusting);
+        self.adjustment.take_if(|old| Some(old.series) != series);
         let before = Arc::clone(self.adjustment.as_ref().map_or(&self.panel, |old| &old.before));
-        // One that is refused leaves nothing of those before it, such as the first letters of a name.
+        // A refused edit undoes the rest of its series too, such as the first letters of a name.
         let (panel, outcome) = match edit::apply(&before, edit) {
             Ok(Edited { panel, selection, remark }) => (Arc::new(panel), Ok(Outcome { selection, remark })),
             Err(error) => (Arc::clone(&before), Err(error)),
         };
+        // The series' last edit gives way to this one.
         if self.steps.now != before.source.text {
             self.steps.undo();
         }
-        self.steps.take(&panel.source.text);
+        self.steps.record(&panel.source.text);
         self.design.text.clone_from(&self.steps.now);
-        self.adjustment = adjusting.map(|of| Adjustment { of, before });
+        self.adjustment = series.map(|series| Adjustment { series, before });
         if panel.source != self.panel.source {
             self.panel = panel;
         }
@@ -74,15 +78,15 @@ impl Files {
     }
 
     pub fn undo(&mut self) {
-        self.go_along(super::Steps::undo);
+        self.step_through(super::Steps::undo);
     }
 
     pub fn redo(&mut self) {
-        self.go_along(super::Steps::redo);
+        self.step_through(super::Steps::redo);
     }
 
-    fn go_along(&mut self, step: fn(&mut super::Steps)) {
-        self.steps.take(&self.design.text);
+    fn step_through(&mut self, step: fn(&mut super::Steps)) {
+        self.steps.record(&self.design.text);
         step(&mut self.steps);
         self.design.text.clone_from(&self.steps.now);
         self.design.follow_undo();
@@ -93,7 +97,7 @@ impl Files {
     /// Takes in a text that was typed, reloaded or reverted, as one step.
     pub fn follow_design(&mut self) {
         if self.design.text != self.steps.now {
-            self.steps.take(&self.design.text);
+            self.steps.record(&self.design.text);
             self.adjustment = None;
             self.compile();
         }
@@ -101,13 +105,15 @@ impl Files {
 
     /// The artwork is read afresh too.
     pub fn compile(&mut self) {
-        let (old, new) = (&self.panel, self.panel.with_text(self.design.text.clone()));
-        self.panel_error = new.as_ref().err().cloned();
-        let differs = |new: &Panel| {
-            (&new.source, &new.face.artwork, &new.figures) != (&old.source, &old.face.artwork, &old.figures)
-        };
-        if let Some(new) = new.ok().filter(differs) {
-            self.panel = Arc::new(new);
+        match self.panel.with_text(self.design.text.clone()) {
+            Ok(new) => {
+                self.panel_error = None;
+                let old = &self.panel;
+                if new.source != old.source || new.face.artwork != old.face.artwork || new.figures != old.figures {
+                    self.panel = Arc::new(new);
+                }
+            }
+            Err(error) => self.panel_error = Some(error),
         }
     }
 }

@@ -4,8 +4,8 @@
 use std::collections::HashMap;
 use std::path::Path;
 
-use super::spelling;
-use super::stash::{Edits, Stash, sum};
+use super::encoding;
+use super::stash::{Edits, Stash, checksum};
 use crate::error::{Error, Result};
 use crate::output::{is_same_file, write_file};
 use crate::source::{Source, read_bytes};
@@ -35,13 +35,13 @@ pub struct Document {
     pub saved: Source,
     pub text: String,
     pub is_on_disk: bool,
-    /// Why the unsaved text could not be put by.
+    /// Why the unsaved text could not be kept for next time.
     pub trouble: Option<Error>,
     /// How many other unsaved versions wait, from windows that have closed.
     pub other_versions: usize,
-    /// The sum of the text that the edits began from, if it is known.
+    /// The checksum of the text that the edits began from, if it is known.
     base: Option<u64>,
-    /// By their sums, the texts that gave way to a change made elsewhere, each with its base. Undo can bring one back.
+    /// By their checksums, the texts that gave way to a change made elsewhere, each with its base. Undo can bring one back.
     displaced: HashMap<u64, Option<u64>>,
     stash: Stash,
     /// The text when the stash was last brought up to date.
@@ -59,7 +59,7 @@ impl Document {
             stash: Stash::of(&saved, subject.extension(), config),
             text: saved.text.clone(),
             stashed: saved.text.clone(),
-            base: Some(sum(&saved.text)),
+            base: Some(checksum(&saved.text)),
             is_on_disk: saved.path.as_deref().is_some_and(Path::is_file),
             trouble: None,
             other_versions: 0,
@@ -72,8 +72,10 @@ impl Document {
 
     fn resume(&mut self, edits: Option<Edits>) {
         if let Some(Edits { text, base }) = edits {
-            self.displaced.insert(sum(&self.text), self.base);
-            (self.stashed, self.text, self.base) = (text.clone(), text, base);
+            self.displaced.insert(checksum(&self.text), self.base);
+            self.stashed.clone_from(&text);
+            self.text = text;
+            self.base = base;
         }
         if !self.is_unsaved() {
             self.revert();
@@ -81,7 +83,7 @@ impl Document {
         self.other_versions = self.stash.waiting();
     }
 
-    /// Puts this version by, and takes up another.
+    /// Keeps this version for later, and takes up another.
     pub fn take_other_version(&mut self) -> Result<()> {
         self.keep()?;
         let edits = self.stash.take_oldest();
@@ -99,7 +101,7 @@ impl Document {
     pub(super) fn is_of(&self, source: &Source) -> bool {
         match source.path.as_ref().zip(self.saved.path.as_ref()) {
             Some((one, other)) => is_same_file(one, other),
-            None => (&source.path, &source.name) == (&self.saved.path, &self.saved.name),
+            None => source.path == self.saved.path && source.name == self.saved.name,
         }
     }
 
@@ -109,12 +111,12 @@ impl Document {
 
     /// Whether the file may hold changes that the edits do not know of.
     pub fn is_outdated(&self) -> bool {
-        self.is_unsaved() && self.is_on_disk && self.base != Some(sum(&self.saved.text))
+        self.is_unsaved() && self.is_on_disk && self.base != Some(checksum(&self.saved.text))
     }
 
     /// The same, by the file as it is at this instant.
     pub(super) fn would_lose(&self, path: &Path) -> bool {
-        let is_known = |on_disk: Source| Some(sum(&on_disk.text)) == self.base || on_disk.text == self.text;
+        let is_known = |on_disk: Source| Some(checksum(&on_disk.text)) == self.base || on_disk.text == self.text;
         path.exists() && !Source::read(path).is_ok_and(is_known)
     }
 
@@ -125,7 +127,8 @@ impl Document {
     /// Looks at the file, and says whether it has another text. If it is gone, all its text is unsaved.
     pub(super) fn reload(&mut self) -> Result<bool> {
         let Some(path) = self.saved.path.as_deref().filter(|path| path.is_file()) else {
-            if std::mem::take(&mut self.is_on_disk) {
+            if self.is_on_disk {
+                self.is_on_disk = false;
                 self.saved.text.clear();
                 self.stashed.clear();
             }
@@ -139,27 +142,30 @@ impl Document {
 
     /// The file has changed. Edits stay.
     pub(super) fn follow(&mut self, saved: Source) {
-        let has_edits = self.is_unsaved() && self.base != Some(sum(&self.text));
+        let has_edits = self.is_unsaved() && self.base != Some(checksum(&self.text));
         self.is_on_disk = saved.path.as_deref().is_some_and(Path::is_file);
-        let is_same = std::mem::replace(&mut self.saved, saved).text == self.saved.text;
-        if !is_same && (!has_edits || !self.is_unsaved()) {
+        let has_changed = saved.text != self.saved.text;
+        self.saved = saved;
+        let keeps_edits = has_edits && self.is_unsaved();
+        if has_changed && !keeps_edits {
             self.revert();
         }
     }
 
-    /// A text that is back knows no more of the file than it did, so saving it must ask as it would have.
+    /// Gives a text that undo has brought back its old base, so that saving it asks first if the file has changed since.
     pub fn follow_undo(&mut self) {
-        let recalled = self.displaced.get(&sum(&self.text)).copied().unwrap_or(self.base);
-        self.base = if self.is_unsaved() { recalled } else { Some(sum(&self.text)) };
+        let recalled = self.displaced.get(&checksum(&self.text)).copied().unwrap_or(self.base);
+        self.base = if self.is_unsaved() { recalled } else { Some(checksum(&self.text)) };
     }
 
     pub fn revert(&mut self) {
-        if self.base != Some(sum(&self.saved.text)) {
-            self.displaced.insert(sum(&self.text), self.base);
+        if self.base != Some(checksum(&self.saved.text)) {
+            self.displaced.insert(checksum(&self.text), self.base);
         }
         self.text.clone_from(&self.saved.text);
         self.stashed.clone_from(&self.text);
-        (self.base, self.trouble) = (Some(sum(&self.text)), None);
+        self.base = Some(checksum(&self.text));
+        self.trouble = None;
         self.stash.clear();
     }
 
@@ -168,10 +174,14 @@ impl Document {
         let saved = Source { path: Some(path.to_owned()), ..Source::new(path.display().to_string(), &self.text) };
         let on_disk = read_bytes(path).unwrap_or_default();
         let first = self.first_bytes.get_or_insert_with(|| on_disk.clone());
+        // Undoing every edit gives the very bytes back.
         let is_as_at_first = Source::decode(path, first).is_ok_and(|first| first.text == saved.text);
-        write_file(path, &if is_as_at_first { first.clone() } else { spelling::like(&on_disk, &saved.text) })?;
+        let bytes = if is_as_at_first { first.clone() } else { encoding::encode_like(&on_disk, &saved.text) };
+        write_file(path, &bytes)?;
         self.stash.clear();
-        (self.stash, self.saved, self.is_on_disk) = (Stash::of(&saved, self.subject.extension(), config), saved, true);
+        self.stash = Stash::of(&saved, self.subject.extension(), config);
+        self.saved = saved;
+        self.is_on_disk = true;
         self.revert();
         self.displaced.clear();
         self.other_versions = self.stash.waiting();
@@ -190,6 +200,9 @@ impl Document {
             self.trouble = self.stash.keep(&Edits { text: self.text.clone(), base: self.base }).err();
             self.stashed.clone_from(&self.text);
         }
-        self.trouble.clone().map_or(Ok(()), Err)
+        match &self.trouble {
+            Some(error) => Err(error.clone()),
+            None => Ok(()),
+        }
     }
 }

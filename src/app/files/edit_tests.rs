@@ -34,7 +34,8 @@ fn nudge(entry: usize, x: f32) -> Edit {
 }
 
 fn edit_of(panel: &Panel, (kind, [a, b, c], x, y): (u8, [Index; 3], i8, i8)) -> Edit {
-    let (entry, at) = (a.index(panel.entries.len().max(1)), Point { x: f32::from(x) / 4.0, y: f32::from(y) / 4.0 });
+    let entry = a.index(panel.entries.len().max(1));
+    let at = Point { x: f32::from(x) / 4.0, y: f32::from(y) / 4.0 };
     let chip = c.index(panel.circuit.chips.len());
     let switches: Vec<_> = panel.circuit.chips[chip].fitting.model.switches().collect();
     match kind {
@@ -127,9 +128,11 @@ proptest! {
         if is_from_windows {
             home.write("mine.ron", &format!("\u{feff}{}", home.read("mine.ron").replacen('\n', "\r\n", 9)));
         }
-        let (original, mut files) = (fs::read(&path).unwrap(), home.open("mine.ron"));
+        let original = fs::read(&path).unwrap();
+        let mut files = home.open("mine.ron");
         for step in steps {
-            let (before, edit) = (Arc::clone(&files.panel), edit_of(&files.panel, step));
+            let before = Arc::clone(&files.panel);
+            let edit = edit_of(&files.panel, step);
             match files.edit(&edit, None) {
                 Ok(_) => check(&before, &edit, &files.panel),
                 Err(_) => prop_assert_eq!(&files.design.text, &before.source.text),
@@ -151,7 +154,8 @@ fn edits_and_a_save_elsewhere_never_undo_each_other() {
     let home = Home::new();
     let mut files = home.open("p.ron");
     files.edit(&nudge(0, 1.0), None).unwrap();
-    let (mine, theirs) = (files.design.text.clone(), format!("// theirs\n{}", home.read("p.ron")));
+    let mine = files.design.text.clone();
+    let theirs = format!("// theirs\n{}", home.read("p.ron"));
     home.write("p.ron", &theirs);
     assert!(!files.reload().panel && files.design.is_outdated());
     files.keep().unwrap();

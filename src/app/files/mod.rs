@@ -6,8 +6,8 @@ mod design;
 mod document;
 #[cfg(test)]
 mod edit_tests;
+mod encoding;
 mod saving;
-mod spelling;
 mod stash;
 #[cfg(test)]
 mod tests;
@@ -54,6 +54,7 @@ pub struct Reloaded {
     pub host: bool,
 }
 
+/// When a file was last written and its length, or nothing if it is not there.
 type Stamp = Option<(SystemTime, u64)>;
 
 fn stamp(path: &Path) -> Stamp {
@@ -109,9 +110,11 @@ impl Files {
         if subject == Subject::Panel { &mut self.design } else { &mut self.script }
     }
 
-    /// Puts all unsaved text by.
+    /// Keeps all unsaved text for next time. If one text cannot be kept, the other still is.
     pub fn keep(&mut self) -> Result<(), Refusal> {
-        Subject::BOTH.map(|subject| self.keep_one(subject)).into_iter().collect()
+        let of_panel = self.keep_one(Subject::Panel);
+        let of_script = self.keep_one(Subject::Script);
+        of_panel.and(of_script)
     }
 
     fn keep_one(&mut self, subject: Subject) -> Result<(), Refusal> {
@@ -121,11 +124,13 @@ impl Files {
     /// Changes the panel, the host, or both.
     pub fn open(&mut self, panel: Arc<Panel>, host: Host) -> Result<(), Refusal> {
         let source = script_of(&panel, &host);
-        let (is_same_script, is_same_panel) = (self.script.is_of(&source), self.design.is_of(&panel.source));
-        for (subject, is_same) in [(Subject::Panel, is_same_panel), (Subject::Script, is_same_script)] {
-            if !is_same {
-                self.keep_one(subject)?;
-            }
+        let is_same_panel = self.design.is_of(&panel.source);
+        let is_same_script = self.script.is_of(&source);
+        if !is_same_panel {
+            self.keep_one(Subject::Panel)?;
+        }
+        if !is_same_script {
+            self.keep_one(Subject::Script)?;
         }
         if is_same_script {
             self.script.follow(source);
@@ -134,13 +139,18 @@ impl Files {
         }
         if !is_same_panel {
             self.design = Document::open(Subject::Panel, panel.source.clone(), self.config.as_deref());
-            (self.steps, self.panel, self.panel_error) = (Steps::from(&panel.source.text), panel, None);
+            self.steps = Steps::from(&panel.source.text);
+            self.panel = panel;
+            self.panel_error = None;
         } else if !Arc::ptr_eq(&self.panel, &panel) {
             self.design.follow(panel.source.clone());
             self.compile();
         }
         self.follow_design();
-        (self.host, self.awaited, self.script_error, self.adjustment) = (host, None, None, None);
+        self.host = host;
+        self.awaited = None;
+        self.script_error = None;
+        self.adjustment = None;
         self.host_files.clear();
         self.restart_host();
         Ok(())
@@ -154,16 +164,21 @@ impl Files {
     /// Makes the text in the editor the host, saved or not.
     pub fn run_script(&mut self) -> Result<()> {
         script::check(&self.script.source())?;
-        (self.host, self.script_error) = (Host::Script(self.script.source()), None);
+        self.host = Host::Script(self.script.source());
+        self.script_error = None;
         self.host_files.clear();
         Ok(())
     }
 
     /// The host is about to read its files.
     pub fn restart_host(&mut self) {
-        self.host_files.iter_mut().for_each(|(path, old)| *old = stamp(path));
-        let own = self.host.path().filter(|_| !matches!(self.host, Host::Script(_))).map(Path::to_owned);
-        self.add_host_files(own);
+        for (path, known) in &mut self.host_files {
+            *known = stamp(path);
+        }
+        // A script is followed as a document.
+        if !matches!(self.host, Host::Script(_)) {
+            self.add_host_files(self.host.path().map(Path::to_owned));
+        }
     }
 
     /// Says whether any is new.
@@ -182,15 +197,21 @@ impl Files {
 
     /// Takes in what was saved elsewhere.
     pub fn reload(&mut self) -> Reloaded {
-        let (old_panel, script) = (Arc::clone(&self.panel), self.reload_script());
-        self.script_error = script.clone().err().or(self.script_error.take());
+        let old_panel = Arc::clone(&self.panel);
+        let has_new_script = match self.reload_script() {
+            Ok(is_new_host) => is_new_host,
+            Err(error) => {
+                self.script_error = Some(error);
+                false
+            }
+        };
         match self.design.reload() {
             Ok(_) if self.design.text != self.steps.now => self.follow_design(),
             Ok(_) => self.compile(),
             Err(error) => self.panel_error = Some(error),
         }
         let host_changed = self.host_files.iter().any(|(path, old)| stamp(path) != *old);
-        Reloaded { panel: !Arc::ptr_eq(&old_panel, &self.panel), host: script == Ok(true) || host_changed }
+        Reloaded { panel: !Arc::ptr_eq(&old_panel, &self.panel), host: has_new_script || host_changed }
     }
 
     /// What is wrong with the files as they now are.
@@ -209,41 +230,50 @@ impl Files {
     pub fn revert(&mut self, subject: Subject) -> bool {
         self.document_mut(subject).revert();
         self.follow_design();
-        subject == Subject::Script && self.running_text().is_some() && self.host_saved_script()
+        subject == Subject::Script && self.running_text().is_some() && self.use_saved_script()
     }
 
     /// Says whether the host is now another.
     fn reload_script(&mut self) -> Result<bool> {
         let has_changed = self.script.reload()?;
-        // A text that could not be read has no error any more, and nor has one that is gone.
+        // An earlier error, even one of reading, is over once the file is sound or gone.
         if !self.script.is_on_disk || script::check(&self.script.saved).is_ok() {
             self.script_error = None;
         }
-        Ok(has_changed && self.host_saved_script())
+        Ok(has_changed && self.use_saved_script())
     }
 
-    /// If a script is the host, makes it the one that was just saved, unless that is broken.
-    fn host_saved_script(&mut self) -> bool {
-        let is_host = matches!(self.host, Host::Script(_));
-        self.script_error = script::check(&self.script.saved).err().filter(|_| is_host);
-        let runs = is_host && self.script_error.is_none();
-        if runs {
-            self.host = Host::Script(self.script.saved.clone());
+    /// If a script is the host, makes it the one that was just saved, unless that is broken. Says whether it did.
+    fn use_saved_script(&mut self) -> bool {
+        if !matches!(self.host, Host::Script(_)) {
+            self.script_error = None;
+            return false;
         }
-        runs
+        self.script_error = script::check(&self.script.saved).err();
+        if self.script_error.is_some() {
+            return false;
+        }
+        self.host = Host::Script(self.script.saved.clone());
+        true
     }
 }
 
+/// The script for the editor: the host if it is one, and else the panel's own.
 fn script_of(panel: &Panel, host: &Host) -> Source {
-    let own = Host::default_for(panel).ok();
-    let script = [Some(host), own.as_ref()]
-        .into_iter()
-        .flatten()
-        .find_map(|host| if let Host::Script(source) = host { Some(source.clone()) } else { None });
-    let mut source = script.unwrap_or_else(|| Source::new("script.rhai", ""));
+    let mut source = if let Host::Script(source) = host {
+        source.clone()
+    } else if let Ok(Host::Script(own)) = Host::default_for(panel) {
+        own
+    } else {
+        Source::new("script.rhai", "")
+    };
     // Saving the test pattern makes it the panel's script.
-    if let Some(beside) = Host::path_beside(panel).filter(|beside| source.path.is_none() && !beside.exists()) {
-        (source.name, source.path) = (beside.display().to_string(), Some(beside));
+    if source.path.is_none()
+        && let Some(beside) = Host::path_beside(panel)
+        && !beside.exists()
+    {
+        source.name = beside.display().to_string();
+        source.path = Some(beside);
     }
     source
 }

@@ -107,7 +107,7 @@ impl Files {
             target.check(&[&path], &self.inputs())?;
             self.script.save_as(&path, self.config.as_deref())?;
         }
-        Ok(self.host_saved_script())
+        Ok(self.use_saved_script())
     }
 
     /// Saves a text to its own file.

@@ -11,21 +11,23 @@ use crate::error::{Error, Result};
 use crate::output::write_file;
 use crate::source::Source;
 
-/// A sum that no later release will compute differently.
-pub fn sum(text: &str) -> u64 {
+const LONGEST_STEM: usize = 40;
+
+/// It is in stored names and files, so it must never change.
+pub fn checksum(text: &str) -> u64 {
     text.bytes().fold(0, |sum: u64, byte| sum.wrapping_mul(1_000_003).wrapping_add(byte.into()))
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Edits {
     pub text: String,
-    /// The [`sum`] of the text that they began from. Version 1 did not keep it.
+    /// The [`checksum`] of the text that they began from. Version 1 did not keep it.
     pub base: Option<u64>,
 }
 
 struct Slot {
     path: PathBuf,
-    /// A folder that cannot be written gives its text all the same.
+    /// `None` in a folder that cannot be written, where the text can still be read.
     base: Option<File>,
 }
 
@@ -49,15 +51,22 @@ impl Slot {
         write_file(&self.path, edits.text.as_bytes())?;
         let Some(file) = &mut self.base else { return Ok(()) };
         let base = edits.base.map_or(String::new(), |base| format!("{base:016x}"));
-        let written = file.set_len(0).and_then(|()| file.rewind()).and_then(|()| file.write_all(base.as_bytes()));
-        written.map_err(|cause| Error::in_file(&self.path, cause))
+        overwrite(file, &base).map_err(|cause| Error::in_file(&self.path, cause))
     }
+}
+
+fn overwrite(file: &mut File, text: &str) -> io::Result<()> {
+    file.set_len(0)?;
+    file.rewind()?;
+    file.write_all(text.as_bytes())
 }
 
 impl Drop for Slot {
     fn drop(&mut self) {
-        // A process that is being started may share the file for a moment.
-        self.base.take().iter().for_each(|file| drop(file.unlock()));
+        // Closing would not free the lock while a process that is being started shares the file.
+        if let Some(file) = self.base.take() {
+            let _ = file.unlock();
+        }
         if !self.path.exists() {
             let _ = fs::remove_file(self.path.with_extension("base"));
         }
@@ -80,8 +89,9 @@ impl Stash {
         let real =
             source.path.as_ref().and_then(|path| dunce::canonicalize(path).ok()).unwrap_or_else(|| given.clone());
         let prefix = |path: PathBuf| {
-            let stem: String = path.file_stem().unwrap_or_default().to_string_lossy().chars().take(40).collect();
-            format!("{stem}-{:016x}", sum(&path.to_string_lossy()))
+            let stem: String =
+                path.file_stem().unwrap_or_default().to_string_lossy().chars().take(LONGEST_STEM).collect();
+            format!("{stem}-{:016x}", checksum(&path.to_string_lossy()))
         };
         Stash {
             folder: config.map(|config| config.join("unsaved")),
@@ -98,8 +108,8 @@ impl Stash {
             crate::source::extension(path) == self.extension
                 && self.prefixes.iter().any(|prefix| name.starts_with(prefix))
         };
-        let entries = self.folder.iter().filter_map(|folder| fs::read_dir(folder).ok()).flatten().flatten();
-        let mut paths: Vec<PathBuf> = entries.map(|entry| entry.path()).filter(is_slot).collect();
+        let Some(Ok(entries)) = self.folder.as_ref().map(fs::read_dir) else { return Vec::new() };
+        let mut paths: Vec<PathBuf> = entries.flatten().map(|entry| entry.path()).filter(is_slot).collect();
         paths.retain(|path| self.slot.as_ref().is_none_or(|own| own.path != *path));
         paths.sort_by_cached_key(|path| {
             std::cmp::Reverse(path.metadata().and_then(|metadata| metadata.modified()).ok())
@@ -117,8 +127,10 @@ impl Stash {
     }
 
     pub fn take_oldest(&mut self) -> Option<Edits> {
-        // Asked again, it goes on to the others before it comes back to these.
-        if let Some((own, edits)) = self.slot.as_mut().and_then(|own| own.read().map(|edits| (own, edits))) {
+        // Writing our own edits again makes them the newest, so that each version gets its turn.
+        if let Some(own) = &mut self.slot
+            && let Some(edits) = own.read()
+        {
             let _ = own.write(&edits);
         }
         self.take(self.free_slots().into_iter().rev())
@@ -158,6 +170,8 @@ impl Stash {
     }
 
     pub fn clear(&mut self) {
-        self.slot.take().iter().for_each(|slot| drop(fs::remove_file(&slot.path)));
+        if let Some(slot) = self.slot.take() {
+            let _ = fs::remove_file(&slot.path);
+        }
     }
 }

@@ -76,7 +76,10 @@ fn a_copy_replaces_no_file_unasked_even_under_a_name_without_its_extension() {
 fn saving_does_not_undo_an_edit_made_elsewhere_between_two_windows_or_unnoticed() {
     for reopens in [true, false] {
         let home = Home::new();
-        let first = Some(home.edit("p.ron", "// mine")).filter(|_| !reopens);
+        let mut first = Some(home.edit("p.ron", "// mine"));
+        if reopens {
+            first = None;
+        }
         home.write("p.rhai", "// theirs");
         let mut files = first.unwrap_or_else(|| home.open("p.ron"));
         assert_eq!((files.script.text.as_str(), files.script.is_outdated()), ("// mine", reopens));
@@ -168,11 +171,14 @@ fn unsaved_scripts_of_version_1_come_back() {
     assert_eq!(home.open("led-and-key").script.text, frozen);
 
     assert_eq!(
-        stash::sum("/home/user/panels/everything.rhai"),
+        stash::checksum("/home/user/panels/everything.rhai"),
         0x959b_7bb9_c9a3_1fe8,
         "as in the frozen sample's name"
     );
-    home.write(&format!("config/unsaved/p-{:016x}.rhai", stash::sum(&home.path("p.rhai").to_string_lossy())), "// old");
+    home.write(
+        &format!("config/unsaved/p-{:016x}.rhai", stash::checksum(&home.path("p.rhai").to_string_lossy())),
+        "// old",
+    );
     let mut files = home.open("p.ron");
     assert_eq!(files.script.text, "// old");
     // What the file held then was not kept, so it may have changed.

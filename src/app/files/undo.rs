@@ -17,10 +17,11 @@ impl Steps {
     }
 
     /// A text that is the same is no step.
-    pub fn take(&mut self, text: &str) {
+    pub fn record(&mut self, text: &str) {
         if text != self.now {
             self.past.push_back(std::mem::replace(&mut self.now, text.to_owned()));
-            self.past.drain(..self.past.len().saturating_sub(MOST_BYTES / text.len().max(1)));
+            let most_steps = MOST_BYTES / text.len().max(1);
+            self.past.drain(..self.past.len().saturating_sub(most_steps));
             self.future.clear();
         }
     }
@@ -34,10 +35,16 @@ impl Steps {
     }
 
     pub fn undo(&mut self) {
-        self.future.extend(self.past.pop_back().map(|text| std::mem::replace(&mut self.now, text)));
+        if let Some(earlier) = self.past.pop_back() {
+            let left = std::mem::replace(&mut self.now, earlier);
+            self.future.push(left);
+        }
     }
 
     pub fn redo(&mut self) {
-        self.past.extend(self.future.pop().map(|text| std::mem::replace(&mut self.now, text)));
+        if let Some(later) = self.future.pop() {
+            let left = std::mem::replace(&mut self.now, later);
+            self.past.push_back(left);
+        }
     }
 }

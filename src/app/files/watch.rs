@@ -19,7 +19,11 @@ pub fn watch(files: Vec<PathBuf>, changed: impl Fn(bool) + Send + 'static) -> no
     let files: Vec<PathBuf> = files.into_iter().flat_map(both_names).flatten().collect();
     let names: HashSet<_> = files.iter().filter_map(|file| file.file_name().map(ToOwned::to_owned)).collect();
     let mut watcher = notify::recommended_watcher(move |event: notify::Result<notify::Event>| {
-        for path in event.iter().filter(|event| !event.kind.is_access()).flat_map(|event| &event.paths) {
+        let Ok(event) = event else { return };
+        if event.kind.is_access() {
+            return;
+        }
+        for path in &event.paths {
             let is_one_of = |kinds: &[&str]| kinds.contains(&extension(path).as_str());
             let is_known = path.file_name().is_some_and(|name| names.contains(name));
             if is_known || is_one_of(&ARTWORK_KINDS) || is_one_of(&SOURCE_KINDS) {
@@ -29,6 +33,8 @@ pub fn watch(files: Vec<PathBuf>, changed: impl Fn(bool) + Send + 'static) -> no
     })?;
     let folders: HashSet<&Path> =
         files.iter().filter_map(|file| file.parent()).filter(|folder| folder.is_dir()).collect();
-    folders.into_iter().try_for_each(|folder| watcher.watch(folder, RecursiveMode::NonRecursive))?;
+    for folder in folders {
+        watcher.watch(folder, RecursiveMode::NonRecursive)?;
+    }
     Ok(watcher)
 }

@@ -29,17 +29,25 @@ impl Speaker {
 fn open(hz: Arc<AtomicU16>) -> Option<cpal::Stream> {
     let device = cpal::default_host().default_output_device()?;
     let config: cpal::StreamConfig = device.default_output_config().ok()?.into();
-    let (rate, channels) = (config.sample_rate as f32, usize::from(config.channels));
-    let (mut phase, mut pitch, mut volume) = (0.0f32, 0.0, 0.0);
+    let rate = config.sample_rate as f32;
+    let channels = usize::from(config.channels);
+    let mut phase = 0.0f32;
+    let mut pitch = 0.0;
+    let mut volume = 0.0;
     let fill = move |samples: &mut [f32], _: &cpal::OutputCallbackInfo| {
         let wanted = hz.load(Ordering::Relaxed);
-        pitch = if wanted > 0 { f32::from(wanted) } else { pitch };
+        // A tone that fades out keeps its pitch.
+        if wanted > 0 {
+            pitch = f32::from(wanted);
+        }
+        let wanted_volume = if wanted > 0 { VOLUME } else { 0.0 };
         for frame in samples.chunks_mut(channels) {
-            volume += (if wanted > 0 { VOLUME } else { 0.0 } - volume) * ATTACK;
+            volume += (wanted_volume - volume) * ATTACK;
             phase = (phase + pitch / rate).fract();
             frame.fill((phase * std::f32::consts::TAU).sin() * volume);
         }
     };
     let stream = device.build_output_stream(config, fill, |_| {}, None).ok()?;
-    stream.play().ok().map(|()| stream)
+    stream.play().ok()?;
+    Some(stream)
 }

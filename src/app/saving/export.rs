@@ -49,7 +49,8 @@ impl Export {
         if purpose == Purpose::Vcd {
             return self.record(file, progress);
         }
-        let (scene, sight) = (Scene::new(Arc::clone(&self.panel)), Sight::of(&self.board, self.board.now()));
+        let scene = Scene::new(Arc::clone(&self.panel));
+        let sight = Sight::of(&self.board, self.board.now());
         let camera = || Camera::new(&scene, self.settings.picture_width_px, self.settings.surround);
         let bytes = match purpose {
             Purpose::Svg => picture::svg(&scene, &sight, self.settings.surround)?.into_bytes(),
@@ -59,18 +60,21 @@ impl Export {
             }
             _ => picture::png(&camera()?.shoot(&sight))?,
         };
-        progress(1.0).and_then(|()| file.fill(&bytes))
+        progress(1.0)?;
+        file.fill(&bytes)
     }
 
     fn film(&self, progress: Progress<'_>) -> Result<Film> {
         let end = self.board.now();
         let start = (end - Time::from_secs(self.settings.gif_seconds.into())).max(self.tape.start());
         let mut film = Film::starting_at(start);
-        for time in std::iter::successors(Some(start), |&time| Some(time + FRAME)).take_while(|&time| time < end) {
+        let mut time = start;
+        while time < end {
             progress(((time - start).secs() / (end - start).secs()) as f32)?;
             if let Some(board) = self.tape.board_at(time).and_then(|board| board.on_wiring(self.board.wiring())) {
                 film.expose(&board, time + FRAME);
             }
+            time = time + FRAME;
         }
         Ok(film)
     }
@@ -107,24 +111,20 @@ fn in_order(presses: &[Press]) -> Vec<&Press> {
 
 /// With `--for`, so that the run lasts as long as this one has.
 pub fn presses_as_flags(presses: &[Press], now: Time) -> String {
-    let flag = |press: &Press| {
-        format!(
-            "--press {} ",
-            shell_quoted(&format!("{}@{}ms+{}ms", press.key, milliseconds(press.at), milliseconds(press.duration)))
-        )
-    };
+    let mut flags = String::new();
+    for press in in_order(presses) {
+        let value = format!("{}@{}ms+{}ms", press.key, milliseconds(press.at), milliseconds(press.duration));
+        flags += &format!("--press {} ", shell_quoted(&value));
+    }
     let end = presses.iter().map(|press| press.at + press.duration).fold(now, Time::max);
-    format!("{}--for {}ms", in_order(presses).into_iter().map(flag).collect::<String>(), milliseconds(end))
+    format!("{flags}--for {}ms", milliseconds(end))
 }
 
 pub fn presses_as_script(presses: &[Press], script: &Source) -> String {
-    let call = |press: &Press| {
+    let mut calls = String::new();
+    for press in in_order(presses) {
         let key = press.key.replace('\\', "\\\\").replace('"', "\\\"");
-        format!("press_at(\"{key}\", {}, {});\n", milliseconds(press.at), milliseconds(press.duration))
-    };
-    format!(
-        "// Recorded keys: which, when and for how long, in milliseconds.\n{}\n{}",
-        in_order(presses).into_iter().map(call).collect::<String>(),
-        script.text
-    )
+        calls += &format!("press_at(\"{key}\", {}, {});\n", milliseconds(press.at), milliseconds(press.duration));
+    }
+    format!("// Recorded keys: which, when and for how long, in milliseconds.\n{calls}\n{}", script.text)
 }

@@ -8,6 +8,7 @@ pub mod options;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
+use egui::{Vec2, vec2};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
 
@@ -19,7 +20,8 @@ use options::Form;
 
 const FILE: &str = "settings.json";
 const MOST_RECENT: usize = 10;
-pub const SMALLEST_WINDOW: [f32; 2] = [560.0, 360.0];
+pub const SMALLEST_WINDOW: Vec2 = vec2(560.0, 360.0);
+const LARGEST_WINDOW: Vec2 = vec2(8000.0, 8000.0);
 
 /// A panel by its name or path, and its host unless that is its own script.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -101,15 +103,18 @@ fn stored_fields(folder: &Path) -> Map<String, Value> {
 
 /// Version 1 had one tool at the side and one at the bottom, and no panels but the built-in ones in its gallery.
 fn upgrade(fields: &mut Map<String, Value>) {
-    let open: Vec<Value> =
+    let open_tools: Vec<Value> =
         ["side", "bottom"].iter().filter_map(|name| fields.remove(*name)).filter(Value::is_string).collect();
+    fields.entry("open_tools").or_insert(open_tools.into());
+
     let sizes = ["inspector_width", "editor_width", "bottom_height"].map(|name| fields.remove(name)?.as_f64());
-    if let [Some(inspector), Some(editor), Some(bottom)] = sizes.map(|size| size.map(|size| size as f32)) {
-        fields.entry("layout").or_insert(json!(Layout::sized(inspector, editor, bottom)));
+    if let [Some(inspector), Some(editor), Some(bottom)] = sizes {
+        fields.entry("layout").or_insert(json!(Layout::sized(inspector as f32, editor as f32, bottom as f32)));
     }
+
     let recent = fields.get("recent").and_then(Value::as_array).into_iter().flatten().filter_map(Value::as_str);
-    let panels = json!(recent.filter(|path| extension(Path::new(path)) == "ron").collect::<Vec<_>>());
-    fields.entry("open_tools").or_insert(open.into());
+    let panels: Vec<&str> = recent.filter(|path| extension(Path::new(path)) == "ron").collect();
+    let panels = json!(panels);
     fields.entry("panels").or_insert(panels);
 }
 
@@ -119,9 +124,10 @@ impl Settings {
     }
 
     fn from_fields(mut fields: Map<String, Value>) -> Settings {
+        // A field that is damaged must not take the others with it.
         fields.retain(|name, value| serde_json::from_value::<Settings>(json!({name: value})).is_ok());
         let mut settings: Settings = serde_json::from_value(fields.into()).unwrap_or_default();
-        settings.window_size = [0, 1].map(|axis| settings.window_size[axis].clamp(SMALLEST_WINDOW[axis], 8000.0));
+        settings.window_size = Vec2::from(settings.window_size).clamp(SMALLEST_WINDOW, LARGEST_WINDOW).into();
         if !settings.layout.is_whole() {
             settings.layout = Layout::default();
         }
@@ -137,7 +143,8 @@ impl Settings {
         panels.retain(|panel| self.panels.contains(panel) || !before.panels.contains(panel));
         panels.extend(self.panels.difference(&before.panels).cloned());
 
-        let (merged, before) = (json!(Settings { hosts, panels, ..self.clone() }), json!(before));
+        let merged = json!(Settings { hosts, panels, ..self.clone() });
+        let before = json!(before);
         for (name, value) in merged.as_object().into_iter().flatten() {
             if before[name] != *value || !fields.contains_key(name) {
                 fields.insert(name.clone(), value.clone());
@@ -151,10 +158,12 @@ impl Settings {
     pub fn form_for(&self, host: &str, flags: &Flags) -> Form {
         match self.hosts.get(host) {
             Some(own) if flags.host == host => own.overruled_by(&flags.form),
-            own => own.unwrap_or(&flags.form).clone(),
+            Some(own) => own.clone(),
+            None => flags.form.clone(),
         }
     }
 
+    /// Puts a file at the head of the recent ones.
     pub fn remember(&mut self, path: &Path) {
         let Some(path) = storable(path) else { return };
         self.recent.retain(|other| *other != path);
@@ -182,7 +191,8 @@ mod tests {
     #[test]
     fn two_windows_keep_each_others_changes() {
         let folder = tempfile::tempdir().unwrap();
-        let (mut first, mut second) = (Settings { grid: true, ..Settings::default() }, Settings::default());
+        let mut first = Settings { grid: true, ..Settings::default() };
+        let mut second = Settings::default();
         for (settings, name) in [(&mut first, "a"), (&mut second, "b")] {
             settings.hosts.insert(name.to_owned(), Form::default());
             settings.panels.insert(name.into());

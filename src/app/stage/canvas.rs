@@ -46,7 +46,7 @@ impl Canvas {
         painter.extend(self.meshes(painter.ctx(), frame, scene, sight, fade).into_iter().map(Into::into));
     }
 
-    /// From the bottom up.
+    /// In the order of painting.
     pub fn meshes(&mut self, ctx: &egui::Context, frame: Frame, scene: &Scene, sight: &Sight, fade: bool) -> Vec<Mesh> {
         let Frame { area, view } = frame;
         self.refresh(ctx, view, scene);
@@ -54,7 +54,8 @@ impl Canvas {
         let Some(Textures { face, sprites, of_sprites }) = &mut self.textures else { return Vec::new() };
 
         // From the pixels of the view that the textures were drawn for, to points.
-        let (drawn, points_per_px) = (sprites.view, area.width() / view.width_px as f32);
+        let drawn = sprites.view;
+        let points_per_px = area.width() / view.width_px as f32;
         let scale = points_per_px * view.px_per_mm / drawn.px_per_mm;
         let corner =
             area.min + egui::Vec2::from(view.origin_px) * points_per_px - egui::Vec2::from(drawn.origin_px) * scale;
@@ -89,7 +90,10 @@ impl Canvas {
 
     fn refresh(&mut self, ctx: &egui::Context, view: View, scene: &Scene) {
         let now = ctx.input(|input| input.time);
-        let since = self.wanted.filter(|wanted| wanted.0 == view).map_or(now, |wanted| wanted.1);
+        let since = match self.wanted {
+            Some((wanted, since)) if wanted == view => since,
+            _ => now,
+        };
         self.wanted = Some((view, since));
         match &self.textures {
             Some(textures) if textures.sprites.view == view => {}
@@ -106,17 +110,17 @@ impl Canvas {
     /// Moves each segment towards how it should show: an LED at once, an LCD gradually.
     fn follow(&mut self, ctx: &egui::Context, scene: &Scene, sight: &Sight, fade: bool) {
         const CLOSE_ENOUGH: f32 = 0.02;
+        const LONGEST_STEP_SECONDS: f32 = 0.05;
         let before = std::mem::replace(&mut self.glows, scene.glows(sight));
         if !fade || before.len() != self.glows.len() {
             return;
         }
         // After a still spell, the time since the last frame says nothing.
-        let seconds = ctx.input(|input| input.stable_dt).min(0.05);
+        let seconds = ctx.input(|input| input.stable_dt).min(LONGEST_STEP_SECONDS);
         let mut fading = false;
         for ((glow, before), segment) in self.glows.iter_mut().zip(before).zip(&scene.panel.segments) {
-            if scene.panel.elements[segment.element].look != Look::Led
-                && (glow.level - before.level).abs() > CLOSE_ENOUGH
-            {
+            let is_lcd = scene.panel.elements[segment.element].look != Look::Led;
+            if is_lcd && (glow.level - before.level).abs() > CLOSE_ENOUGH {
                 let constant = if glow.level > before.level { FADE_IN_SECONDS } else { FADE_OUT_SECONDS };
                 glow.level += (before.level - glow.level) * (-seconds / constant).exp();
                 glow.colors = glow.colors.max(before.colors);

@@ -52,38 +52,33 @@ impl Frame {
 
 /// Millimetres from the panel's top left corner, and where the pointer is.
 pub fn grid(painter: &egui::Painter, frame: Frame, size: Size, pointer: Option<Pos2>) {
+    const STEPS_MM: [usize; 5] = [1, 5, 10, 50, 100];
+    const WIDEST_STEP_MM: usize = 1000;
+    const LEAST_SPACING: f32 = 6.0;
+    const STEPS_PER_LABEL: usize = 10;
+
     let points_per_mm = frame.points_per_mm();
-    let step = [1, 5, 10, 50, 100, 1000].into_iter().find(|&mm| mm as f32 * points_per_mm >= 6.0).unwrap_or(1000);
-    let (corner, far) = (frame.to_screen(Pos2::ZERO), frame.to_screen(pos2(size.width, size.height)));
-    for (length, vertical) in [(size.width, true), (size.height, false)] {
-        for mm in (0..=length as usize).step_by(step) {
-            let major = mm % (step * 10) == 0;
-            let stroke = Stroke::new(1.0, Color32::from_rgba_unmultiplied(120, 200, 255, if major { 130 } else { 40 }));
-            let offset = mm as f32 * points_per_mm;
-            let (from, to, anchor) = match vertical {
-                true => (corner + vec2(offset, 0.0), Pos2::new(corner.x + offset, far.y), Align2::CENTER_BOTTOM),
-                false => (corner + vec2(0.0, offset), Pos2::new(far.x, corner.y + offset), Align2::RIGHT_CENTER),
-            };
-            painter.line_segment([from, to], stroke);
-            if major {
-                painter.text(
-                    from - if vertical { vec2(0.0, 2.0) } else { vec2(3.0, 0.0) },
-                    anchor,
-                    mm,
-                    FontId::monospace(10.0),
-                    theme::GRID_INK,
-                );
-            }
+    let step = STEPS_MM.into_iter().find(|&mm| mm as f32 * points_per_mm >= LEAST_SPACING).unwrap_or(WIDEST_STEP_MM);
+    let board = Rect::from_min_max(frame.to_screen(Pos2::ZERO), frame.to_screen(pos2(size.width, size.height)));
+    let line = |mm: usize, ends: [Pos2; 2], label_at: Pos2, anchor: Align2| {
+        let has_label = mm.is_multiple_of(step * STEPS_PER_LABEL);
+        let opacity = if has_label { 130 } else { 40 };
+        painter.line_segment(ends, Stroke::new(1.0, Color32::from_rgba_unmultiplied(120, 200, 255, opacity)));
+        if has_label {
+            painter.text(label_at, anchor, mm, FontId::monospace(10.0), theme::GRID_INK);
         }
+    };
+    for mm in (0..=size.width as usize).step_by(step) {
+        let top = board.min + vec2(mm as f32 * points_per_mm, 0.0);
+        line(mm, [top, pos2(top.x, board.bottom())], top - vec2(0.0, 2.0), Align2::CENTER_BOTTOM);
+    }
+    for mm in (0..=size.height as usize).step_by(step) {
+        let left = board.min + vec2(0.0, mm as f32 * points_per_mm);
+        line(mm, [left, pos2(board.right(), left.y)], left - vec2(3.0, 0.0), Align2::RIGHT_CENTER);
     }
     if let Some(Pos2 { x, y }) = pointer.map(|position| frame.to_panel(position)) {
         let text = format!("({x:.1}, {y:.1}) mm");
-        painter.text(
-            frame.area.right_bottom() - vec2(8.0, 6.0),
-            Align2::RIGHT_BOTTOM,
-            text,
-            FontId::monospace(13.0),
-            theme::GRID_INK,
-        );
+        let corner = frame.area.right_bottom() - vec2(8.0, 6.0);
+        painter.text(corner, Align2::RIGHT_BOTTOM, text, FontId::monospace(13.0), theme::GRID_INK);
     }
 }

@@ -5,6 +5,8 @@ use egui::{Atom, Button, Pos2, Response, Shape, Stroke, Ui, Vec2, vec2};
 use super::theme::named;
 
 const SIDE: f32 = 16.0;
+const STROKE_WIDTH: f32 = 1.3;
+const ARC_STEPS: u8 = 24;
 
 enum Part {
     Line(&'static [[f32; 2]]),
@@ -19,7 +21,7 @@ use Part::{Arc, Line, Solid};
 #[derive(Clone, Copy)]
 pub struct Icon {
     parts: &'static [Part],
-    /// Across has become down.
+    /// Mirrored about its diagonal, so that x and y change places.
     is_transposed: bool,
 }
 
@@ -148,17 +150,19 @@ impl Icon {
 
     fn atom(self) -> Atom<'static> {
         Atom::paint(Vec2::splat(SIDE), move |ui, place| {
-            let (corner, color) = (place.rect.min.round(), place.fallback_text_color);
+            let corner = place.rect.min.round();
+            let color = place.fallback_text_color;
             let place = |&[x, y]: &[f32; 2]| corner + if self.is_transposed { vec2(y, x) } else { vec2(x, y) };
             let points = |points: &[[f32; 2]]| points.iter().map(place).collect::<Vec<Pos2>>();
             ui.painter().extend(self.parts.iter().map(|part| match *part {
-                Line(line) => Shape::line(points(line), Stroke::new(1.3, color)),
+                Line(line) => Shape::line(points(line), Stroke::new(STROKE_WIDTH, color)),
                 Solid(outline) => Shape::convex_polygon(points(outline), color, Stroke::NONE),
                 Arc(centre, radius, [from, to]) => {
-                    let angles = (0..=24u8).map(|step| egui::lerp(from..=to, f32::from(step) / 24.0) - 90.0);
+                    let angles = (0..=ARC_STEPS)
+                        .map(|step| egui::lerp(from..=to, f32::from(step) / f32::from(ARC_STEPS)) - 90.0);
                     let arc =
                         angles.map(|degrees| corner + Vec2::from(centre) + radius * Vec2::angled(degrees.to_radians()));
-                    Shape::line(arc.collect(), Stroke::new(1.3, color))
+                    Shape::line(arc.collect(), Stroke::new(STROKE_WIDTH, color))
                 }
             }));
         })
@@ -178,7 +182,8 @@ impl Icon {
     }
 
     pub fn button_if(self, ui: &mut Ui, enabled: bool, name: &str) -> Response {
-        let padding = std::mem::replace(&mut ui.spacing_mut().button_padding.x, 5.0);
+        let padding = ui.spacing().button_padding.x;
+        ui.spacing_mut().button_padding.x = 5.0;
         let response = ui.add_enabled(enabled, self.alone());
         ui.spacing_mut().button_padding.x = padding;
         named(response, name).on_hover_text(name)

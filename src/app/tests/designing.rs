@@ -48,7 +48,9 @@ impl Window {
         self.control(field).focus();
         self.harness.run_steps(2);
         self.press(Modifiers::COMMAND, Key::A);
-        text.chars().for_each(|letter| self.type_into(field, &letter.to_string()));
+        for letter in text.chars() {
+            self.type_into(field, &letter.to_string());
+        }
         self.press(Modifiers::NONE, Key::Enter);
     }
 
@@ -71,7 +73,9 @@ fn dragging_snaps_changes_one_line_and_is_undone_while_the_panel_runs() {
     window.press(Modifiers::NONE, Key::ArrowUp);
     window.press(Modifiers::SHIFT, Key::ArrowLeft);
     assert!(window.text().contains("at: (35.4, 39)"));
-    (0..4).for_each(|_| window.press(Modifiers::COMMAND, Key::Z));
+    for _ in 0..4 {
+        window.press(Modifiers::COMMAND, Key::Z);
+    }
     assert_eq!(window.text(), CLOCK);
     window.click("Redo");
     window.press(Modifiers::COMMAND, Key::S);
@@ -158,7 +162,8 @@ fn a_segment_is_wired_either_way_round_and_the_other_digits_follow() {
 fn stepping_through_the_outputs_lights_each_and_takes_the_answers() {
     let folder = folder();
     let mut window = Window::designing(&folder);
-    let (middle, top) = (window.segment(6), window.segment(0));
+    let middle = window.segment(6);
+    let top = window.segment(0);
     window.click("Wire tool");
     window.click("Step through outputs");
     window.until("the first bit alone", |window| window.app().run.board().chip(0).ram.known(0) == Some(1));
@@ -190,9 +195,13 @@ fn the_text_and_the_panel_follow_each_other_and_an_error_is_marked_in_place() {
     window.until("marked", |window| window.says("Line 12: "));
     window.press(Modifiers::COMMAND, Key::Z);
     assert!(window.text() == CLOCK && window.app().failures.shown().is_none());
-    (0..3).for_each(|_| window.press(Modifiers::NONE, Key::ArrowUp));
+    for _ in 0..3 {
+        window.press(Modifiers::NONE, Key::ArrowUp);
+    }
     window.press(Modifiers::NONE, Key::End);
-    (0..3).for_each(|_| window.press(Modifiers::NONE, Key::ArrowLeft));
+    for _ in 0..3 {
+        window.press(Modifiers::NONE, Key::ArrowLeft);
+    }
     assert_eq!(window.app().designer.selection, [2]);
     window.type_into("Panel text", ".5");
     window.until("taken in", |window| window.app().scene.panel.source.text.contains("(10, 6.5)"));
@@ -204,7 +213,8 @@ fn the_text_and_the_panel_follow_each_other_and_an_error_is_marked_in_place() {
 #[test]
 fn a_panel_that_does_not_open_can_be_mended_in_the_window() {
     let folder = folder();
-    let (mut window, path) = (Window::open("pdc-6x1", &folder), folder.path().join("p.ron"));
+    let mut window = Window::open("pdc-6x1", &folder);
+    let path = folder.path().join("p.ron");
     fs::write(&path, CLOCK.trim_end().trim_end_matches(')')).unwrap();
     window.send(Message::Open(path));
     window.harness.run_steps(3);
@@ -218,7 +228,8 @@ fn a_panel_that_does_not_open_can_be_mended_in_the_window() {
 fn edits_come_back_although_their_file_is_broken_or_gone() {
     for is_gone in [false, true] {
         let folder = folder();
-        let (mut window, path) = (Window::designing(&folder), folder.path().join("p.ron"));
+        let mut window = Window::designing(&folder);
+        let path = folder.path().join("p.ron");
         window.click("Add Lamp");
         if is_gone { fs::remove_file(&path) } else { fs::write(&path, "(") }.unwrap();
         drop(window);

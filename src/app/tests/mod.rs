@@ -132,7 +132,9 @@ impl Window {
     fn drag(&mut self, from: egui::Pos2, to: egui::Pos2) {
         self.harness.hover_at(from);
         self.harness.drag_at(from);
-        (1..=6u8).for_each(|step| self.harness.hover_at(from.lerp(to, f32::from(step) / 6.0)));
+        for step in 1..=6u8 {
+            self.harness.hover_at(from.lerp(to, f32::from(step) / 6.0));
+        }
         self.harness.drop_at(to);
         self.harness.run_steps(3);
     }

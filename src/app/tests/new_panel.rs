@@ -21,11 +21,14 @@ impl Window {
 #[test]
 fn a_timer_is_made_from_nothing_and_exported() {
     let folder = folder();
-    let (mut window, path) = (Window::open("led-and-key", &folder), |name: &str| folder.path().join(name));
+    let mut window = Window::open("led-and-key", &folder);
+    let path = |name: &str| folder.path().join(name);
     window.menu("File", "New panel…");
     window.click("HTM1638");
     window.create(&path("timer"));
-    ["Add Digits", "Add Glass", "Add Colon", "Add Four keys", "Save"].into_iter().for_each(|label| window.click(label));
+    for label in ["Add Digits", "Add Glass", "Add Colon", "Add Four keys", "Save"] {
+        window.click(label);
+    }
     window.type_into("Text to show on the panel", "0130");
     window.until_digits("0130");
     let saved = Arc::new(Panel::open(&path("timer.ron")).unwrap());
@@ -40,7 +43,8 @@ fn a_timer_is_made_from_nothing_and_exported() {
 #[test]
 fn a_dropped_table_shows_its_guesses_as_controls() {
     let folder = folder();
-    let (mut window, table) = (Window::open("led-and-key", &folder), folder.path().join("glass.csv"));
+    let mut window = Window::open("led-and-key", &folder);
+    let table = folder.path().join("glass.csv");
     fs::write(&table, "PIN,1,2\nCOM1,1F,1A\nCOM2,1G,1B\nCOM3,1E,1C\nCOM4,drop,1D\n").unwrap();
     window.send(Message::Open(table));
     window.until("summed up", |window| window.says("1–2 → SEG0–SEG1"));
@@ -57,7 +61,8 @@ fn a_dropped_table_shows_its_guesses_as_controls() {
 #[test]
 fn shapes_without_names_become_a_digit_a_lamp_and_a_key_and_the_artwork_stays() {
     let folder = folder();
-    let (mut window, path) = (Window::open("led-and-key", &folder), folder.path().join("face.svg"));
+    let mut window = Window::open("led-and-key", &folder);
+    let path = folder.path().join("face.svg");
     let bars = "M3 2h6v1H3zM9 3h1v6H9zM9 10h1v6H9zM3 16h6v1H3zM2 10h1v6H2zM2 3h1v6H2zM3 9h6v1H3z";
     let svg = format!(
         r#"<svg xmlns="http://www.w3.org/2000/svg" width="40mm" height="20mm" viewBox="0 0 40 20">
@@ -70,7 +75,9 @@ fn shapes_without_names_become_a_digit_a_lamp_and_a_key_and_the_artwork_stays() 
     window.create(&folder.path().join("mine"));
     window.drag(window.mm(1.0, 1.0), window.mm(12.0, 19.0));
     window.click("Make digits");
-    [(20.0, 5.0), (25.0, 5.0), (5.0, 2.5)].into_iter().for_each(|(x, y)| window.tap(window.mm(x, y)));
+    for (x, y) in [(20.0, 5.0), (25.0, 5.0), (5.0, 2.5)] {
+        window.tap(window.mm(x, y));
+    }
     assert!(window.says("2 shapes picked"), "the digit's are in use");
     window.click("Make a lamp");
     window.tap(window.mm(30.0, 14.0));

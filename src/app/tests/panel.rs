@@ -30,7 +30,8 @@ fn a_slow_poll_sees_each_of_two_quick_clicks() {
 fn several_taps_within_one_frame_are_each_a_press() {
     let folder = folder();
     let mut window = Window::open("led-and-key", &folder);
-    let (pos, modifiers) = (window.control("Key S1").rect().center(), Modifiers::NONE);
+    let pos = window.control("Key S1").rect().center();
+    let modifiers = Modifiers::NONE;
     window.harness.hover_at(pos);
     window.harness.run_steps(2);
     for pressed in [true, false].repeat(3) {
@@ -135,7 +136,9 @@ fn a_still_picture_gets_no_snapshots_while_the_script_polls() {
     let folder = folder();
     let mut window = Window::with_script("init(); show(\"digits\", 1); loop { read_keys(); sleep_ms(5); }", &folder);
     window.until_digits("1       ");
-    ["Inspector", "Messages", "Script"].into_iter().for_each(|tool| window.click(tool));
+    for tool in ["Inspector", "Messages", "Script"] {
+        window.click(tool);
+    }
     let frames = |window: &Window| window.app().run.link.history.lock().frame_numbers().end;
     let polls = |window: &mut Window| {
         let before = frames(window);

@@ -60,7 +60,8 @@ fn a_stuck_script_can_be_stopped_and_a_failure_is_shown() {
 #[ignore = "needs a C++ compiler"]
 fn a_sketch_takes_serial_input_and_macros() {
     let folder = folder();
-    let (mut window, sketch) = (Window::open("led-and-key", &folder), folder.path().join("echo.ino"));
+    let mut window = Window::open("led-and-key", &folder);
+    let sketch = folder.path().join("echo.ino");
     let text = "#ifndef STEP\n#define STEP 1\n#endif\nvoid setup() { Serial.begin(9600); Serial.println(STEP); }
         void loop() { if (Serial.available() > 2) Serial.println(Serial.parseInt() + STEP); delay(1); }";
     fs::write(&sketch, text).unwrap();
@@ -86,7 +87,8 @@ fn a_sketch_takes_serial_input_and_macros() {
 #[test]
 fn a_panel_that_was_opened_broken_opens_once_it_is_mended() {
     let folder = folder();
-    let (mut window, path) = (Window::open("pdc-6x1", &folder), folder.path().join("p.ron"));
+    let mut window = Window::open("pdc-6x1", &folder);
+    let path = folder.path().join("p.ron");
     let size_before = window.app().stage.segment_rect(&window.app().scene, 0);
     fs::write(&path, "(version: 1,").unwrap();
     window.send(Message::Open(path.clone()));
@@ -117,7 +119,8 @@ fn mending_a_script_takes_its_diagnostics_and_its_failure_away() {
 #[test]
 fn a_capture_that_is_exported_again_plays_again() {
     let folder = folder();
-    let (mut window, path) = (Window::open("led-and-key", &folder), folder.path().join("a.vcd"));
+    let mut window = Window::open("led-and-key", &folder);
+    let path = folder.path().join("a.vcd");
     record("init(); show(\"digits\", 1); sleep_ms(9);", &path);
     window.send(Message::Open(path.clone()));
     window.until_digits("1       ");
@@ -134,7 +137,8 @@ fn a_program_follows_its_header_or_module_and_its_error_goes_when_that_is_mended
         [("a.ino", sketch, "parts/value.h", "const int VALUE = N;"), ("a.py", python, "parts/value.py", "VALUE = N")]
     {
         let folder = folder();
-        let (mut window, part) = (Window::open("led-and-key", &folder), folder.path().join(part));
+        let mut window = Window::open("led-and-key", &folder);
+        let part = folder.path().join(part);
         fs::create_dir(folder.path().join("parts")).unwrap();
         fs::write(folder.path().join(main), text).unwrap();
         fs::write(&part, definition).unwrap();

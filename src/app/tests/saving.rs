@@ -32,7 +32,8 @@ fn unsaved_text_survives_a_reload_a_change_of_panel_and_closing() {
 
 #[test]
 fn a_script_that_undo_brings_back_after_revert_is_not_saved_over_the_other_unasked() {
-    let (folder, theirs) = (folder(), "init(); show(\"digits\", 5);");
+    let folder = folder();
+    let theirs = "init(); show(\"digits\", 5);";
     let script = folder.path().join("p.rhai");
     let mut window = Window::with_script("init();", &folder);
     window.click("Script");
@@ -84,7 +85,8 @@ fn gif_hundredths(path: &Path) -> u16 {
 #[test]
 fn a_typed_name_replaces_a_file_only_by_the_button_that_says_so() {
     let folder = folder();
-    let (mut window, mine) = (Window::with_script("init();", &folder), folder.path().join("mine.ron"));
+    let mut window = Window::with_script("init();", &folder);
+    let mine = folder.path().join("mine.ron");
     fs::write(&mine, "old").unwrap();
     for replaces in [false, true] {
         window.send(Message::NoDialog(Purpose::PanelCopy));
@@ -124,7 +126,8 @@ fn text_that_cannot_be_kept_says_so_and_holds_the_window_open() {
 #[test]
 fn a_slow_export_shows_its_progress_and_closing_waits_for_it() {
     let folder = folder();
-    let (mut window, path) = (Window::open("led-and-key", &folder), folder.path().join("slow.gif"));
+    let mut window = Window::open("led-and-key", &folder);
+    let path = folder.path().join("slow.gif");
     let (finish, finished) = crossbeam_channel::bounded::<()>(0);
     let task = tasks::Task::start(path.clone(), move |file, progress| {
         progress(0.25)?;
@@ -146,8 +149,8 @@ fn a_slow_export_shows_its_progress_and_closing_waits_for_it() {
 #[test]
 fn a_gif_ends_now_and_not_at_the_last_change() {
     let folder = folder();
-    let (mut window, path) =
-        (Window::with_script("init(); show(\"digits\", 1);", &folder), folder.path().join("a.gif"));
+    let mut window = Window::with_script("init(); show(\"digits\", 1);", &folder);
+    let path = folder.path().join("a.gif");
     window.until_ended();
     window.send(Message::Speed(10.0));
     window.until("later", |window| window.app().run.link.history.lock().end > Time::from_ms(6000));
@@ -161,7 +164,8 @@ fn a_gif_ends_now_and_not_at_the_last_change() {
 fn the_run_is_saved_as_the_vcd_that_the_command_line_writes_and_the_log_as_csv() {
     let script = "init(); for n in 0..300 { read_keys(); sleep_ms(1); } write(\"u1\", 2, [0x3F, 1]);";
     let folder = folder();
-    let (mut window, path) = (Window::with_script(script, &folder), |name: &str| folder.path().join(name));
+    let mut window = Window::with_script(script, &folder);
+    let path = |name: &str| folder.path().join(name);
     window.until_ended();
     window.send(Message::Chosen(Purpose::Vcd, Target::at(path("run"))));
     window.send(Message::Chosen(Purpose::Log, Target::at(path("log"))));

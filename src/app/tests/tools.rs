@@ -98,7 +98,9 @@ fn counted(folder: &TempDir, tools: &[&str]) -> Window {
     let mut window = Window::with_script(COUNT, folder);
     window.until_ended();
     window.click("Pause");
-    tools.iter().for_each(|tool| window.click(tool));
+    for tool in tools {
+        window.click(tool);
+    }
     window.until("at rest", |window| window.app().run.now.board.now() == window.app().run.link.history.lock().end);
     window
 }
@@ -107,7 +109,8 @@ fn counted(folder: &TempDir, tools: &[&str]) -> Window {
 fn the_timeline_takes_a_quick_tap_and_steps_from_change_to_change() {
     let folder = folder();
     let mut window = counted(&folder, &["Timeline"]);
-    let (track, end) = (window.control("Time").rect().shrink2(egui::vec2(9.0, 0.0)), window.app().run.extent()[1]);
+    let track = window.control("Time").rect().shrink2(egui::vec2(9.0, 0.0));
+    let end = window.app().run.extent()[1];
     window.click_at(track.lerp_inside([(0.15 / end.secs()) as f32, 0.7]), egui::PointerButton::Primary);
     assert_eq!(window.digits(), "1       ");
     for (button, digit, ms) in [
@@ -170,7 +173,8 @@ fn the_waveform_measures_between_edges_and_fills_its_pane_after_the_window_was_s
 
     let edges = |window: &Window| {
         let history = window.app().run.link.history.lock();
-        let (select, axis) = (&history.traces[0], window.app().tools.waveform.axis.unwrap());
+        let select = &history.traces[0];
+        let axis = window.app().tools.waveform.axis.unwrap();
         [2, 1].map(|back| egui::pos2(axis.x(select.edge(select.edges_by(Time::MAX) - back).unwrap()), lines.center().y))
     };
     while edges(&window)[1].x - edges(&window)[0].x < 40.0 {

@@ -25,7 +25,9 @@ fn every_tool_can_be_open_at_once_in_a_small_window() {
     let mut window = Window::open("led-and-key", &folder);
     window.harness.set_size([800.0, 500.0].into());
     window.harness.run_steps(3);
-    Pane::TOOLS[1..6].iter().for_each(|tool| window.click(tool.title()));
+    for tool in &Pane::TOOLS[1..6] {
+        window.click(tool.title());
+    }
     let screen = egui::Rect::from_min_size(egui::Pos2::ZERO, [800.0, 500.0].into());
     for label in ["Key S8", "Run script", "Address 0x00 bit 0", "Frames", "The lines", "Save…", "Present"] {
         assert!(screen.contains_rect(window.control(label).rect()), "{label}");
@@ -106,8 +108,8 @@ fn flags_overrule_their_own_settings_for_one_command_and_leave_them_stored() {
     window.send(Message::UseOptions(Box::new(stored.options().unwrap())));
     drop(window);
     let in_use = |window: Window| Form::of(&window.app().host_settings.options);
-    let (panel, ones) =
-        (Panel::open("led-and-key".as_ref()).unwrap(), Form { power_on: "ones".to_owned(), ..stored.clone() });
+    let panel = Panel::open("led-and-key".as_ref()).unwrap();
+    let ones = Form { power_on: "ones".to_owned(), ..stored.clone() };
     let flags = Options { power_on: crate::chips::PowerOn::Ones, ..Options::default() };
     let opening = Opening { host: Host::default_for(&panel).unwrap(), panel, flags, is_bare: false };
     assert_eq!(in_use(Window::start(opening, &folder)), ones);

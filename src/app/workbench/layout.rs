@@ -3,6 +3,10 @@
 use egui_tiles::{Container, Linear, LinearDir, Tabs, Tile, TileId, Tiles};
 use serde::{Deserialize, Serialize};
 
+/// Damaged settings must not make a pane vanish.
+const LEAST_SHARE: f32 = 0.02;
+const MOST_SHARE: f32 = 50.0;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub enum Pane {
     Panel,
@@ -52,7 +56,8 @@ impl Default for Layout {
 impl Layout {
     /// The usual one, with tools of these sizes in a window of the usual size.
     pub fn sized(inspector_width: f32, editor_width: f32, bottom_height: f32) -> Layout {
-        const ROOM: [f32; 2] = [1080.0, 640.0];
+        const ROOM: egui::Vec2 = egui::vec2(1080.0, 640.0);
+        // Relative to the panel's, which is 1.
         let share = |length: f32, room: f32| {
             let length = length.clamp(0.15 * room, 0.7 * room);
             length / (room - length)
@@ -60,10 +65,11 @@ impl Layout {
         let row = |panes: &[(f32, Pane)]| {
             Layout::Row(panes.iter().map(|&(share, pane)| (share, Layout::Pane(pane))).collect())
         };
-        let (editor, inspector) = (share(editor_width, ROOM[0]), share(inspector_width, ROOM[0]));
+        let editor = share(editor_width, ROOM.x);
+        let inspector = share(inspector_width, ROOM.x);
         let top = row(&[(1.0, Pane::Panel), (editor, Pane::Script), (inspector, Pane::Inspector)]);
         let bottom = row(&[(1.6, Pane::Source), (0.9, Pane::Messages), (1.1, Pane::BusLog), (1.4, Pane::Waveform)]);
-        let rest = Layout::Column(vec![(1.0, top), (share(bottom_height, ROOM[1]), bottom)]);
+        let rest = Layout::Column(vec![(1.0, top), (share(bottom_height, ROOM.y), bottom)]);
         Layout::Row(vec![(1.0, rest), (0.37, Layout::Pane(Pane::Design))])
     }
 
@@ -71,7 +77,7 @@ impl Layout {
         match self {
             Layout::Pane(pane) => vec![*pane],
             Layout::Tabs { tabs, .. } => tabs.iter().flat_map(Layout::panes).collect(),
-            Layout::Row(parts) | Layout::Column(parts) => parts.iter().flat_map(|part| part.1.panes()).collect(),
+            Layout::Row(parts) | Layout::Column(parts) => parts.iter().flat_map(|(_, part)| part.panes()).collect(),
         }
     }
 
@@ -96,7 +102,7 @@ impl Layout {
         for (share, part) in parts {
             let child = part.build(tiles);
             linear.add_child(child);
-            linear.shares.set_share(child, share.clamp(0.02, 50.0));
+            linear.shares.set_share(child, share.clamp(LEAST_SHARE, MOST_SHARE));
         }
         tiles.insert_container(linear)
     }

@@ -26,7 +26,6 @@ pub enum AvrBoard {
 }
 
 impl AvrBoard {
-    pub const ALL: [AvrBoard; 3] = [AvrBoard::Uno, AvrBoard::Nano, AvrBoard::Mega];
     pub const CLOCK_HZ: u32 = 16_000_000;
 
     pub fn title(self) -> &'static str {

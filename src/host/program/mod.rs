@@ -10,7 +10,7 @@ mod serial;
 
 use std::path::{Path, PathBuf};
 
-pub use options::{AvrBoard, Cpu, Define, ProgramOptions, SentLine};
+pub use options::{AvrBoard, Define, ProgramOptions, SentLine};
 #[cfg(any(test, fuzzing))]
 pub use request::Request;
 

@@ -15,11 +15,14 @@ use crate::engine::frame::Assembler;
 use crate::engine::session::Observer;
 use crate::engine::{Board, Event, Input};
 use crate::error::{Result, listed, shell_quoted};
-use crate::host::replay::identify::{Candidate, identify};
-use crate::host::replay::mapping::label;
-use crate::host::replay::{Replay, Replayed};
-use crate::notice::Notice;
+use crate::host::replay::{EarlyEnd, Outcome, Replay, cut_short_warning};
+use crate::notice::{Notice, Setting};
+use crate::recognise::channels::label;
+use crate::recognise::codes;
+use crate::recognise::identify::{Candidate, identify};
 use crate::time::Time;
+
+const CHIPS_PER_ROW: usize = 8;
 
 #[derive(Serialize)]
 struct Identity {
@@ -45,15 +48,15 @@ struct Fit {
     command: String,
     diagnostics: Vec<Diagnostic>,
     #[serde(skip)]
-    cut_short: Option<String>,
+    cut_short: Option<Notice>,
 }
 
-struct Counter {
+struct FrameCounter {
     assembler: Assembler,
     frames: Rc<Cell<u64>>,
 }
 
-impl Observer for Counter {
+impl Observer for FrameCounter {
     fn input(&mut self, board: &Board, _: Input, events: &[Event]) {
         let ended = events.iter().filter_map(|&event| self.assembler.feed(event, board.now())).count();
         self.frames.set(self.frames.get() + ended as u64);
@@ -61,38 +64,43 @@ impl Observer for Counter {
 }
 
 /// Only a chip that fits can tell that the file ends inside a frame.
-fn cut_short(capture: &Capture, best: Option<&Fit>) -> Result<Option<String>> {
+fn cut_short(capture: &Capture, best: Option<&Fit>) -> Result<Option<Notice>> {
     if let Some(best) = best.filter(|best| best.convincing) {
         return Ok(best.cut_short.clone());
     }
-    let first_channel = &[0][..capture.channels.len().min(1)];
+    let first_channel: &[usize] = if capture.channels.is_empty() { &[] } else { &[0] };
     Ok(match capture.read(first_channel, None, |_, _| ControlFlow::Continue(()))? {
-        End::Early(place) => Some(format!("warning: {place}: the file ends early; it was read as far as it goes")),
-        _ => None,
+        End::Early(place) => Some(cut_short_warning(EarlyEnd::At(&place), "read")),
+        End::Whole | End::Stopped => None,
     })
 }
 
 pub fn report(replay: &Replay, as_json: bool) -> Result<Status> {
     let capture = replay.open()?;
-    capture.remarks.iter().for_each(|remark| Stream::Err.tell(&Notice::note(remark)));
+    for remark in &capture.remarks {
+        Stream::Err.tell(&Notice::note(remark));
+    }
     let candidates = identify(&capture, replay.deglitch)?;
-    let stated = if let Timing::Sampled(period) = capture.timing { Some(period) } else { None };
+    let stated_period = if let Timing::Sampled(period) = capture.timing { Some(period) } else { None };
     let identity = Identity {
         channels: (0..capture.channels.len()).map(|channel| label(&capture.channels, channel).to_owned()).collect(),
-        sample_period_ns: stated.or(candidates.first().and_then(|best| best.sample_period)).map(Time::ns),
+        sample_period_ns: stated_period.or(candidates.first().and_then(|best| best.sample_period)).map(Time::ns),
         candidates: candidates.iter().map(|candidate| fit(candidate, replay, &capture)).collect::<Result<_>>()?,
     };
-    cut_short(&capture, identity.candidates.first())?.inspect(|warning| Stream::Err.line(warning));
+    if let Some(warning) = cut_short(&capture, identity.candidates.first())? {
+        Stream::Err.tell(&warning);
+    }
     Stream::Out.raw(&if as_json { format!("{}\n", serde_json::json!(identity)) } else { identity.to_text() });
     Ok(if candidates.iter().any(|candidate| candidate.is_convincing) { Status::Success } else { Status::Failed })
 }
 
 fn fit(candidate: &Candidate, base: &Replay, capture: &Capture) -> Result<Fit> {
-    let (replay, frames) = (candidate.replay(base, capture), Rc::default());
-    let counter = |_: &Board| Counter { assembler: Assembler::default(), frames: Rc::clone(&frames) };
-    let Replayed { diagnostics, cut_short, .. } = replay.run_on(&candidate.wiring, counter)?;
-    let mut diagnostics = Diagnostic::all_of(&diagnostics);
-    diagnostics.retain(|diagnostic| diagnostic.code != "other-chip" && diagnostic.code != "wrong-chip");
+    let replay = base.fitted_to(candidate, capture);
+    let frames = Rc::default();
+    let counter = |_: &Board| FrameCounter { assembler: Assembler::default(), frames: Rc::clone(&frames) };
+    let Outcome { mut diagnostics, cut_short, .. } = replay.run_silently(&candidate.wiring, counter)?;
+    // The report says these things in its own way.
+    diagnostics.retain(|notice| !notice.has_code(codes::OTHER_CHIP) && !notice.has_code(codes::WRONG_CHIP));
     Ok(Fit {
         chips: candidate.models.iter().flat_map(|model| model.names()).collect(),
         fit: (candidate.fit * 1000.0).floor() / 1000.0,
@@ -108,23 +116,33 @@ fn fit(candidate: &Candidate, base: &Replay, capture: &Capture) -> Result<Fit> {
         mode: candidate.mode.clone(),
         chain: candidate.chain,
         frames: frames.get(),
-        refresh_hz: candidate.refresh.map(|period| (1e11 / period.ns() as f64).round() / 100.0),
+        refresh_hz: candidate.refresh.map(rounded_hertz),
         command: command(candidate.panel_name(), &replay),
-        diagnostics,
+        diagnostics: Diagnostic::all_of(&diagnostics),
         cut_short,
     })
 }
 
+/// To two decimal places.
+fn rounded_hertz(period: Time) -> f64 {
+    const CENTIHERTZ_NS: f64 = 1e11;
+    (CENTIHERTZ_NS / period.ns() as f64).round() / 100.0
+}
+
+/// The command line that replays the capture on a panel.
 fn command(panel: &str, Replay { path, map, deglitch, reading, running }: &Replay) -> String {
-    let flag = |name: &str, value: &dyn ToString| format!("--{name} {}", shell_quoted(&value.to_string()));
+    let flag =
+        |setting: Setting, value: &dyn ToString| format!("{} {}", setting.flag(), shell_quoted(&value.to_string()));
     let mut words = vec![format!("vpanel replay {panel} {}", shell_quoted(&path.to_string_lossy()))];
-    words.extend(map.iter().map(|(pin, channel)| flag("map", &format!("{pin}={channel}"))));
-    words.extend(reading.invert.iter().map(|channel| flag("invert", channel)));
-    words.extend(reading.rate.map(|rate| flag("rate", &rate)));
-    words.extend(reading.time_unit.map(|unit| flag("time-unit", &unit)));
-    words.extend(reading.threshold.map(|volts| flag("threshold", &volts)));
-    words.extend(deglitch.map(|span| flag("deglitch", &format!("{}ns", span.ns()))));
-    words.extend(running.then(|| "--running".to_owned()));
+    words.extend(map.iter().map(|(pin, channel)| flag(Setting::Channels, &format!("{pin}={channel}"))));
+    words.extend(reading.invert.iter().map(|channel| flag(Setting::Invert, channel)));
+    words.extend(reading.rate.map(|rate| flag(Setting::SampleRate, &rate)));
+    words.extend(reading.time_unit.map(|unit| flag(Setting::TimeUnit, &unit)));
+    words.extend(reading.threshold.map(|volts| flag(Setting::Threshold, &volts)));
+    words.extend(deglitch.map(|span| flag(Setting::Deglitch, &format!("{}ns", span.ns()))));
+    if *running {
+        words.push(Setting::Running.flag().to_owned());
+    }
     words.join(" ") + " --changes"
 }
 
@@ -140,11 +158,14 @@ impl Identity {
             );
         }
         for (index, fit) in self.candidates.iter().enumerate() {
-            let rank = match index {
-                _ if !fit.convincing => "Valid, but too little to tell from another device",
-                0 => "Most likely",
-                _ if fit.merit == self.candidates[0].merit => "As likely",
-                _ => "Less likely",
+            let rank = if !fit.convincing {
+                "Valid, but too little to tell from another device"
+            } else if index == 0 {
+                "Most likely"
+            } else if fit.merit == self.candidates[0].merit {
+                "As likely"
+            } else {
+                "Less likely"
             };
             text += &format!("\n{rank}: {}\n", fit.chips[0]);
             text.extend(fit.rows().into_iter().map(|(name, value)| format!("  {name:9}{value}\n")));
@@ -158,7 +179,7 @@ impl Fit {
     fn rows(&self) -> Vec<(&'static str, String)> {
         let lines: Vec<String> =
             self.lines.iter().map(|(pin, channel)| format!("{pin}={}", channel.as_str().unwrap_or_default())).collect();
-        let mut rows: Vec<_> = self.chips[1..].chunks(8).map(|names| ("or", names.join(", "))).collect();
+        let mut rows: Vec<_> = self.chips[1..].chunks(CHIPS_PER_ROW).map(|names| ("or", names.join(", "))).collect();
         rows.push(("lines", lines.join(", ") + if self.inverted { ", all inverted" } else { "" }));
         if !self.other_selects.is_empty() {
             rows.push(("others", format!("more chips are selected by {}", listed(&self.other_selects, "and"))));

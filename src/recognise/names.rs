@@ -24,30 +24,42 @@ fn synonyms(role: Role) -> &'static [&'static str] {
     }
 }
 
+/// What marks a name as active low, if anything does.
+const LOW_PREFIXES: [&str; 3] = ["", "n", "not"];
+const LOW_SUFFIXES: [&str; 4] = ["", "n", "b", "bar"];
+
 /// Whether `word` is `stem` then `number`, perhaps marked as active low.
 fn spells(word: &str, stem: &str, number: &str) -> bool {
-    ["", "n", "not"].iter().filter_map(|mark| word.strip_prefix(mark)?.strip_prefix(stem)).any(|tail| {
-        ["", "n", "b", "bar"]
+    let is_number = |tail: &str| {
+        LOW_SUFFIXES
             .iter()
             .any(|mark| tail.strip_prefix(mark) == Some(number) || tail.strip_suffix(mark) == Some(number))
-    })
+    };
+    LOW_PREFIXES.iter().filter_map(|mark| word.strip_prefix(mark)?.strip_prefix(stem)).any(is_number)
 }
 
-pub fn fit(channel: &str, pin: &str, role: Role) -> Option<Fit> {
-    let (channel, pin) = (channel.trim().to_lowercase(), pin.to_lowercase());
-    if channel == pin {
-        return Some(Fit::Exact);
-    }
-    // A number belongs to the word before it, as in `CS 1` or `cs[1]`.
+/// A number belongs to the word before it, as in `CS 1` or `cs[1]`.
+fn words_of(name: &str) -> Vec<String> {
     let mut words: Vec<String> = Vec::new();
-    for word in channel.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()) {
+    for word in name.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()) {
         match words.last_mut() {
             Some(last) if word.bytes().all(|byte| byte.is_ascii_digit()) => *last += word,
             _ => words.push(word.to_owned()),
         }
     }
+    words
+}
+
+pub fn fit(channel: &str, pin: &str, role: Role) -> Option<Fit> {
+    let channel = channel.trim().to_lowercase();
+    let pin = pin.to_lowercase();
+    if channel == pin {
+        return Some(Fit::Exact);
+    }
+    let words = words_of(&channel);
     let stem = pin.trim_end_matches(|c: char| c.is_ascii_digit());
-    let has = |wanted: &str| words.iter().any(|word| spells(word, wanted, &pin[stem.len()..]));
+    let number = &pin[stem.len()..];
+    let has = |wanted: &str| words.iter().any(|word| spells(word, wanted, number));
     if has(stem) {
         Some(Fit::Decorated)
     } else {

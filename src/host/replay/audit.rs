@@ -1,137 +1,198 @@
 //! After a replay: whether the capture was for these chips, on these channels, and for no others.
 
-use super::Replay;
-use super::identify::{all_channels, identify, other_selects};
-use super::mapping::{flags, label};
-use super::traffic::{Assignment, Traffic};
+use std::cmp::Reverse;
+
 use crate::capture::Capture;
+use crate::chips::{CommandFault, Fault, Model};
 use crate::engine::Board;
-use crate::error::{Result, listed, shell_quoted};
-use crate::notice::Notice;
+use crate::engine::cause::Cause;
+use crate::error::{Result, listed};
+use crate::notice::{Cure, Notice, Phrase, Setting, phrase};
 use crate::protocol::Role;
+use crate::recognise::channels::{all_distinct, label, setting_for};
+use crate::recognise::identify::{Candidate, identify, instead_of};
+use crate::recognise::selects::other_selects;
+use crate::recognise::traffic::{Link, Traffic, sources_of};
+use crate::recognise::{buses, codes, judge};
 use crate::time::Time;
 
-/// What garbled frames get.
-const SIGNS: [&str; 6] =
-    ["unknown-command", "stray-data", "truncated-frame", "address-out-of-range", "ack-not-clocked", "test-mode"];
-/// Another reading of the traffic must fit this well, and this much better.
-const GOOD_FIT: f64 = 0.9;
-const CLEAR_LEAD: f64 = 0.3;
+/// A cause for each code that garbled frames get.
+const SIGNS_OF_GARBLING: [Cause; 7] = [
+    Cause::Chip(Fault::Command(CommandFault::Unknown, 0)),
+    Cause::Chip(Fault::Command(CommandFault::TestMode, 0)),
+    Cause::Chip(Fault::Stray(0)),
+    Cause::Chip(Fault::OutOfRange(0)),
+    Cause::Truncated { leftover: 0, clocks: 0, wasted: false },
+    Cause::NoAck,
+    Cause::NinthClocks,
+];
+
+const ALL_BUS_LINES: &[Role] = &[Role::Select, Role::Clock, Role::Data];
+/// The lines that may be inverted together. An earlier set wins a tie, since a clock inverted alone often fits too.
+const INVERSIONS: [&[Role]; 7] = [
+    ALL_BUS_LINES,
+    &[Role::Select],
+    &[Role::Clock],
+    &[Role::Data],
+    &[Role::Select, Role::Clock],
+    &[Role::Select, Role::Data],
+    &[Role::Clock, Role::Data],
+];
+
+/// Whether a board has had a fault with the code of any of `causes`.
+pub fn has_fault_like(board: &Board, causes: &[Cause]) -> bool {
+    board.faults(false).iter().any(|fault| causes.iter().any(|cause| fault.has_code(cause.code())))
+}
 
 pub struct Audit<'a> {
-    pub replay: &'a Replay,
     pub capture: &'a Capture,
-    pub pairs: &'a Assignment,
+    pub deglitch: Option<Time>,
+    pub links: &'a [Link],
     pub board: &'a Board,
     pub has_taken_words: bool,
 }
 
+/// Why the frames make little or no sense.
+struct Misfit {
+    code: &'static str,
+    message: Phrase,
+}
+
+struct Inversion {
+    fit: f64,
+    merit: i64,
+    cure: Cure,
+}
+
 impl Audit<'_> {
-    pub fn verdicts(&self) -> Result<Vec<Notice>> {
-        let is_garbled =
-            !self.has_taken_words || self.board.diagnostics(false).iter().any(|found| SIGNS.contains(&&*found.code));
-        let channels = all_channels(self.capture);
-        if !is_garbled && channels.len() <= self.pairs.len() {
+    pub fn diagnostics(&self) -> Result<Vec<Notice>> {
+        if self.board.chips().next().is_none() {
             return Ok(Vec::new());
         }
-        let mut wanted: Vec<usize> = self.pairs.iter().map(|pair| pair.1).collect();
-        let is_spare = |channel: &usize| {
-            self.pairs.iter().all(|pair| self.capture.channels[pair.1].signal != self.capture.channels[*channel].signal)
-        };
-        let spare: Vec<usize> = channels.into_iter().filter(is_spare).collect();
-        wanted.extend(&spare);
-        let traffic = Traffic::sample(self.board.wiring(), self.capture, self.replay.deglitch, &wanted)?;
-        let Some(first) = wanted.iter().filter_map(|&channel| traffic.edges(channel).first().copied()).min() else {
+        let is_garbled = !self.has_taken_words || has_fault_like(self.board, &SIGNS_OF_GARBLING);
+        let channels = &self.capture.channels;
+        let distinct = all_distinct(channels);
+        if !is_garbled && distinct.len() <= self.links.len() {
+            return Ok(Vec::new());
+        }
+        let is_spare =
+            |&channel: &usize| self.links.iter().all(|link| channels[link.source].signal != channels[channel].signal);
+        let spare: Vec<usize> = distinct.into_iter().filter(is_spare).collect();
+        let wanted = [sources_of(self.links), spare.clone()].concat();
+        let traffic = Traffic::sample(self.board.wiring(), self.capture, self.deglitch, &wanted)?;
+        let Some(first_edge) = wanted.iter().filter_map(|&channel| traffic.edges(channel).first().copied()).min()
+        else {
             let message = "No channel of the capture ever changes. Check the probes and their ground, and the trigger.";
-            return Ok(vec![Notice::warning(message).diagnosed("no-traffic", 1, Time::ZERO)]);
+            return Ok(vec![Notice::warning(message).diagnosed(codes::NO_TRAFFIC, 1, Time::ZERO)]);
         };
-        let in_use = traffic.rehearse(self.pairs).0;
-        let others = self.other_chips(&other_selects(&traffic, &in_use, self.pairs, &spare), &traffic);
-        let misfit = if is_garbled && in_use.fit() + CLEAR_LEAD <= 1.0 {
-            self.misfit(&traffic, in_use.fit(), first)?
-        } else {
-            None
-        };
-        Ok(misfit.into_iter().chain(others).collect())
+
+        let in_use = traffic.rehearse(self.links);
+        let mut diagnostics = Vec::new();
+        if is_garbled && let Some(Misfit { code, message }) = self.misfit(&traffic, in_use.fit())? {
+            diagnostics.push(Notice::warning(message).diagnosed(code, 1, first_edge));
+        }
+        diagnostics.extend(self.other_chips(&other_selects(&traffic, &in_use, self.links, &spare), &traffic));
+        Ok(diagnostics)
+    }
+
+    fn model(&self) -> &'static Model {
+        self.board.chip(0).fitting.model
     }
 
     fn other_chips(&self, selects: &[usize], traffic: &Traffic) -> Option<Notice> {
-        let names: Vec<&str> = selects.iter().map(|&channel| label(&self.capture.channels, channel)).collect();
-        let model = self.board.chip(0).fitting.model;
-        let pin = model.pin_name(model.bus().selecting_role());
+        let &first = selects.first()?;
+        let pin = self.model().pin_name(buses::selecting_role(self.model().bus()));
         let lines = &self.board.wiring().circuit.lines;
         let line = lines.iter().find(|line| line.name.starts_with(pin)).map_or(pin, |line| &line.name);
-        let message = format!(
-            "{} {} valid frames too, which are not shown. To see that chip, add --map {}.",
-            listed(&names, "and"),
-            if names.len() == 1 { "selects" } else { "select" },
-            shell_quoted(&format!("{line}={}", names.first()?))
-        );
-        Some(Notice::note(message).diagnosed("other-chip", 1, traffic.edges(selects[0])[0]))
+        let cure = Setting::Channels.each([format!("{line}={}", label(&self.capture.channels, first))]);
+        let names: Vec<&str> = selects.iter().map(|&channel| label(&self.capture.channels, channel)).collect();
+        let names = listed(&names, "and");
+        let verb = if selects.len() == 1 { "selects" } else { "select" };
+        let message = phrase!("{names} {verb} valid frames too, which are not shown. To see that chip, add {}.", cure);
+        Some(Notice::note(message).diagnosed(codes::OTHER_CHIP, 1, traffic.edges(first)[0]))
     }
 
-    /// Why the frames make little or no sense.
-    fn misfit(&self, traffic: &Traffic, fit: f64, first: Time) -> Result<Option<Notice>> {
-        let (model, is_better) =
-            (self.board.chip(0).fitting.model, |other: f64| other >= GOOD_FIT.max(fit + CLEAR_LEAD));
-        let warning =
-            |code: &'static str, message: String| Ok(Some(Notice::warning(message).diagnosed(code, 1, first)));
-        let nothing = if self.has_taken_words { "little that makes sense" } else { "no command or data" };
-        let no_traffic = |advice: String| {
-            warning("no-traffic", format!("The capture's lines move, but the {} took {nothing}. {advice}", model.name))
-        };
-        let best = identify(self.capture, self.replay.deglitch)?
-            .into_iter()
-            .next()
-            .filter(|best| best.is_convincing && is_better(best.fit));
-        // Ringing has a note of its own.
-        if self.has_taken_words
-            && best.as_ref().is_some_and(|best| best.deglitch.is_some() && best.models.contains(&model))
-        {
+    /// `fit` is that of the chips and the channels in use.
+    fn misfit(&self, traffic: &Traffic, fit: f64) -> Result<Option<Misfit>> {
+        // Identifying is slow, so it is done only if a perfect fit would be any better.
+        if !judge::outclasses(1.0, fit) {
             return Ok(None);
         }
-        if let Some(best) = best.as_ref().filter(|best| !best.is_inverted && !best.models.contains(&model)) {
-            let (other, share) = (best.models[0].name, (fit * 100.0).round());
-            let advice =
-                format!("Its frames fit the {other}; choose a panel that has that chip, or the bare `{other}`.");
-            return match self.has_taken_words {
-                true => {
-                    warning("wrong-chip", format!("The capture fits the {} by only {share}%. {advice}", model.name))
-                }
-                false => no_traffic(advice),
-            };
+        let candidates = identify(self.capture, self.deglitch)?;
+        // A capture may hold a second device, which is no reason to doubt a chip that fits tolerably.
+        let is_in_its_place = |other: &&Candidate| {
+            let shares_a_channel = other.links.iter().any(|link| sources_of(self.links).contains(&link.source));
+            shares_a_channel || !self.has_taken_words || judge::is_worth_advising(other.fit, fit)
+        };
+        let other_chip = instead_of(&candidates, self.model(), fit).filter(is_in_its_place);
+        if let Some(other) = other_chip.filter(|other| !other.is_inverted) {
+            return Ok(Some(self.wrong_chip(other, fit)));
         }
-        match (self.inversion(traffic).filter(|found| is_better(found.0)), best) {
-            (Some((_, flags)), _) => {
-                no_traffic(format!("The frames make sense with lines inverted, as behind a transistor: add {flags}."))
-            }
-            (_, Some(best)) => no_traffic(format!(
-                "Its frames fit the {} on {}{}.",
-                best.models[0].name,
-                flags(&best.wiring, &self.capture.channels, &best.pairs),
-                if best.is_inverted { " --invert all" } else { "" }
-            )),
-            _ if self.has_taken_words => Ok(None),
-            _ => no_traffic(
-                "No chip that vpanel models fits it either. Check the probes, --map and --invert.".to_owned(),
-            ),
+
+        let is_better = |best: &&Candidate| {
+            best.is_convincing && (judge::is_worth_advising(best.fit, fit) || !self.has_taken_words)
+        };
+        let best = other_chip.or(candidates.first().filter(is_better));
+        let only_rings = best.is_some_and(|best| best.deglitch.is_some() && best.models.contains(&self.model()));
+        if self.has_taken_words && only_rings {
+            // Ringing has a note of its own.
+            return Ok(None);
         }
+        let inversion = self.best_inversion(traffic).filter(|inversion| judge::is_worth_advising(inversion.fit, fit));
+        let advice = if let Some(Inversion { cure, .. }) = inversion {
+            phrase!("The frames make sense with lines inverted, as behind a transistor: add {}.", cure)
+        } else if let Some(best) = best {
+            self.advice_on_channels(best)
+        } else if self.has_taken_words {
+            return Ok(None);
+        } else {
+            phrase!(
+                "No chip that vpanel models fits it either. Check the probes, {} and {}.",
+                Setting::Channels,
+                Setting::Invert
+            )
+        };
+        Ok(Some(self.no_traffic(advice)))
     }
 
-    /// The best fit that inverting lines gives, and the flags for it. A clock that is inverted alone often fits too.
-    fn inversion(&self, traffic: &Traffic) -> Option<(f64, String)> {
-        let circuit = &self.board.wiring().circuit;
-        let roles = [Role::Select, Role::Clock, Role::Data];
-        let tried = [0b111, 0b001, 0b010, 0b100, 0b011, 0b101, 0b110].map(|choice: usize| {
-            let is_chosen =
-                |line: usize| (0..3).any(|bit| choice >> bit & 1 == 1 && circuit.lines[line].role == roles[bit]);
-            let channels: Vec<usize> = self.pairs.iter().filter(|pair| is_chosen(pair.0)).map(|pair| pair.1).collect();
-            let flag = |&channel: &usize| format!("--invert {}", shell_quoted(label(&self.capture.channels, channel)));
-            let flags =
-                if choice == 0b111 { vec!["--invert all".to_owned()] } else { channels.iter().map(flag).collect() };
-            let rehearsal = traffic.inverted(&channels).rehearse(self.pairs).0;
-            (rehearsal.merit(), rehearsal.fit(), flags.join(" "))
-        });
-        tried.into_iter().min_by_key(|trial| -trial.0).map(|trial| (trial.1, trial.2))
+    fn wrong_chip(&self, other: &Candidate, fit: f64) -> Misfit {
+        if !self.has_taken_words {
+            return self.no_traffic(other.advice().into());
+        }
+        let percent = (fit * 100.0).round();
+        let message = format!("The capture fits the {} by only {percent}%. {}", self.model().name, other.advice());
+        Misfit { code: codes::WRONG_CHIP, message: message.into() }
     }
+
+    fn no_traffic(&self, advice: Phrase) -> Misfit {
+        let chip = self.model().name;
+        let taken = if self.has_taken_words { "little that makes sense" } else { "no command or data" };
+        let message = phrase!("The capture's lines move, but the {chip} took {taken}. {}", advice);
+        Misfit { code: codes::NO_TRAFFIC, message }
+    }
+
+    fn advice_on_channels(&self, best: &Candidate) -> Phrase {
+        let mut settings = Phrase::from(setting_for(&best.wiring, &self.capture.channels, &best.links));
+        if best.is_inverted {
+            settings.push(phrase!(" {}", invert_all()));
+        }
+        let chip = best.models[0].name;
+        phrase!("Its frames fit the {chip} on {}.", settings)
+    }
+
+    fn best_inversion(&self, traffic: &Traffic) -> Option<Inversion> {
+        let try_inverting = |roles: &[Role]| {
+            let links = self.links.iter().filter(|link| roles.contains(&traffic.role(link.line)));
+            let channels: Vec<usize> = links.map(|link| link.source).collect();
+            let labels = channels.iter().map(|&channel| label(&self.capture.channels, channel));
+            let cure = if roles == ALL_BUS_LINES { invert_all() } else { Setting::Invert.each(labels) };
+            let rehearsal = traffic.inverted(&channels).rehearse(self.links);
+            Inversion { fit: rehearsal.fit(), merit: rehearsal.merit(), cure }
+        };
+        INVERSIONS.into_iter().map(try_inverting).min_by_key(|inversion| Reverse(inversion.merit))
+    }
+}
+
+fn invert_all() -> Cure {
+    Setting::Invert.each(["all"])
 }

@@ -1,25 +1,15 @@
 //! A capture as the host.
 
 mod audit;
-pub mod identify;
-pub mod mapping;
-mod opening;
 mod playback;
-mod player;
-mod pulses;
-mod rehearsal;
-mod running;
-mod sampling;
 #[cfg(test)]
 mod tests;
-pub mod traffic;
 
 use std::ops::ControlFlow;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use crossbeam_channel::Sender;
-pub use player::edge_order;
 
 use super::Failure;
 use crate::capture::{self, Capture, End};
@@ -28,12 +18,20 @@ use crate::engine::session::{Observer, Port, Rig, Session, Until};
 use crate::engine::{Board, Start};
 use crate::error::{Error, listed};
 use crate::format::same_name;
-use crate::notice::Notice;
+use crate::notice::{Notice, Setting, phrase};
+use crate::recognise::channels::label;
+// LEFTOVER: app/study should import `crate::recognise::identify`.
+pub use crate::recognise::identify;
+use crate::recognise::identify::Candidate;
+use crate::recognise::mapping::ChannelFinder;
+// LEFTOVER: host/recorder.rs should import `crate::recognise::player::edge_order`.
+pub use crate::recognise::player::edge_order;
+use crate::recognise::samples::Sample;
+use crate::recognise::traffic::{Link, lines_of, sources_of};
 use crate::time::Time;
 use crate::wiring::Wiring;
 use audit::Audit;
 use playback::Playback;
-use player::Sample;
 
 /// The first batch is what is looked at before anything is played. Each may wake a thread, so smaller ones are slower.
 const BATCH: usize = 12_288;
@@ -50,12 +48,42 @@ pub struct Replay {
     pub running: bool,
 }
 
-pub struct Replayed {
+/// What a replay leaves.
+pub struct Outcome {
     pub board: Board,
     /// What is wrong with the capture itself.
     pub diagnostics: Vec<Notice>,
     /// A warning, if the file ends early.
+    pub cut_short: Option<Notice>,
+}
+
+// LEFTOVER: design/learn should use `Replay::run_silently` and `Outcome`; then delete this and `Replay::run_on`.
+pub struct Replayed {
+    pub board: Board,
+    pub diagnostics: Vec<Notice>,
     pub cut_short: Option<String>,
+}
+
+// LEFTOVER: app/study should call `Replay::fitted_to`.
+impl Candidate {
+    pub fn replay(&self, base: &Replay, capture: &Capture) -> Replay {
+        base.fitted_to(self, capture)
+    }
+}
+
+/// The warning for a file that ends early. `what` says where, and `use_made` what became of the rest, such as "read".
+pub fn cut_short_warning(what: EarlyEnd<'_>, use_made: &str) -> Notice {
+    let what = match what {
+        EarlyEnd::At(place) => format!("{place}: the file ends early"),
+        EarlyEnd::InsideFrame(path) => format!("{} ends early, inside a frame", path.display()),
+    };
+    Notice::warning(format!("{what}; it was {use_made} as far as it goes"))
+}
+
+pub enum EarlyEnd<'a> {
+    /// The file's format shows it, at this place.
+    At(&'a str),
+    InsideFrame(&'a Path),
 }
 
 impl Replay {
@@ -63,23 +91,60 @@ impl Replay {
         Capture::open(&self.path, &self.reading)
     }
 
-    /// Plays it all on a board of its own, in silence.
+    /// The same, with the settings that a candidate chip needs.
+    pub fn fitted_to(&self, candidate: &Candidate, capture: &Capture) -> Replay {
+        let pair = |link: &Link| {
+            (candidate.wiring.circuit.lines[link.line].name.clone(), label(&capture.channels, link.source).to_owned())
+        };
+        let mut fitted = Replay {
+            map: candidate.links.iter().map(pair).collect(),
+            running: candidate.needs_running,
+            deglitch: candidate.deglitch.or(self.deglitch),
+            ..self.clone()
+        };
+        let inverted = &self.reading.invert;
+        if candidate.is_inverted && inverted.is_empty() {
+            fitted.reading.invert = vec!["all".to_owned()];
+        } else if candidate.is_inverted {
+            // Those that the user inverted fit as they were.
+            let was_inverted = |channel: &str| {
+                inverted.iter().any(|name| name.eq_ignore_ascii_case(channel) || name.eq_ignore_ascii_case("all"))
+            };
+            let channels = fitted.map.iter().map(|(_, channel)| channel.clone());
+            fitted.reading.invert = channels.filter(|channel| !was_inverted(channel)).collect();
+        }
+        fitted
+    }
+
+    // LEFTOVER: see `Replayed`.
     pub fn run_on<O: Observer + 'static>(
         &self,
         wiring: &Arc<Wiring>,
         observer_for: impl FnOnce(&Board) -> O,
     ) -> Result<Replayed, Error> {
+        let Outcome { board, diagnostics, cut_short } = self.run_silently(wiring, observer_for)?;
+        let cut_short = cut_short.map(|warning| warning.words(crate::notice::Audience::Terminal));
+        Ok(Replayed { board, diagnostics, cut_short })
+    }
+
+    /// Plays it all on a board of its own.
+    pub fn run_silently<O: Observer + 'static>(
+        &self,
+        wiring: &Arc<Wiring>,
+        observer_for: impl FnOnce(&Board) -> O,
+    ) -> Result<Outcome, Error> {
         let board = Board::new(Arc::clone(wiring), Start { sniffing: true, running: self.running, ..Start::default() });
         let observer = Box::new(observer_for(&board));
-        let (session, mut found) =
-            (Session::shared(Rig::new(board, vec![observer]), Until(Time::MAX), Silent), Vec::new());
+        let session = Session::shared(Rig::new(board, vec![observer]), Until(Time::MAX), Silent);
         let mut session = session.borrow_mut();
-        let cut_short = match self.play(&mut session, &|_, _| {}, &mut found) {
+        let mut diagnostics = Vec::new();
+        let cut_short = match self.play(&mut session, &|_, _| {}, &mut diagnostics) {
+            Ok(cut_short) => cut_short,
+            Err(Failure::Halted) => None,
             Err(Failure::Unusable(error) | Failure::Failed(error)) => return Err(error),
-            played => played.unwrap_or_default(),
         };
         session.rig.finish(false)?;
-        Ok(Replayed { board: session.board().clone(), diagnostics: found, cut_short })
+        Ok(Outcome { board: session.board().clone(), diagnostics, cut_short })
     }
 
     /// Plays the capture. `progress` hears the bytes read and the bytes in all, and `found` gets
@@ -90,7 +155,9 @@ impl Replay {
         progress: &dyn Fn(u64, u64),
         found: &mut Vec<Notice>,
     ) -> Result<(), Failure> {
-        self.play(session, progress, found)?.inspect(|warning| session.remark(warning));
+        if let Some(cut_short) = self.play(session, progress, found)? {
+            session.tell(cut_short);
+        }
         Ok(())
     }
 
@@ -100,73 +167,83 @@ impl Replay {
         session: &mut Session,
         progress: &dyn Fn(u64, u64),
         found: &mut Vec<Notice>,
-    ) -> Result<Option<String>, Failure> {
+    ) -> Result<Option<Notice>, Failure> {
         let capture = self.open()?;
-        capture.remarks.iter().for_each(|remark| session.tell(Notice::note(remark)));
+        for remark in &capture.remarks {
+            session.tell(Notice::note(remark));
+        }
         let wiring = session.board().wiring().clone();
-        let mapping = mapping::find(&wiring, &capture, self).map_err(Failure::Unusable)?;
-        if let Some(remark) = &mapping.remark {
-            session.remark(remark);
+        let finder = ChannelFinder { wiring: &wiring, capture: &capture, path: &self.path, deglitch: self.deglitch };
+        let mapping = finder.find(&self.map)?;
+        let lines = lines_of(&mapping.links);
+        let channels = sources_of(&mapping.links);
+        for note in [mapping.note, self.note_on_direct_lines(&wiring, &lines)].into_iter().flatten() {
+            session.tell(note);
         }
-        let (lines, channels): (Vec<usize>, Vec<usize>) = mapping.pairs.iter().copied().unzip();
-        let is_absent = |line: &usize| wiring.circuit.lines[*line].role.is_direct() && !lines.contains(line);
-        let absent = (0..wiring.circuit.lines.len()).filter(is_absent).map(|line| &wiring.circuit.lines[line].name);
-        let absent: Vec<&String> =
-            absent.filter(|name| self.map.iter().all(|pair| !same_name(&pair.0, name))).collect();
-        if let Some(first) = absent.first() {
-            let names = listed(&absent, "or");
-            session
-                .remark(&format!("note: no channel is named {names}; if one was captured, add --map {first}=CHANNEL"));
-        }
-        let (sender, batches) = crossbeam_channel::bounded(BATCHES_AHEAD);
+
         let words_before = session.board().words_taken();
-        let (mut samples, mut played, mut findings) = (0, Ok(()), Vec::new());
+        let (sender, batches) = crossbeam_channel::bounded(BATCHES_AHEAD);
+        let mut sample_count = 0;
+        let mut played = Ok(());
         // Reading takes about as long as playing, so it gets a core of its own.
         let read = std::thread::scope(|scope| {
             let reader = scope.spawn(|| read_ahead(&capture, &channels, self.deglitch, sender));
             let mut opening = batches.recv().unwrap_or_default();
-            let mut playback = Playback::begin(session, &lines, &mut opening, capture.timing, self.running);
-            played = std::iter::once(opening).chain(batches).try_for_each(|batch| {
-                samples += batch.len();
-                if samples > BATCH {
+            let mut playback = Playback::begin(session, &lines, &mut opening, capture.timing, self);
+            for batch in std::iter::once(opening).chain(batches) {
+                sample_count += batch.len();
+                if sample_count > BATCH {
                     progress(capture.bytes_read(), capture.bytes);
                 }
-                playback.play(session, &batch)
-            });
-            findings = playback.finish(session);
+                played = playback.play(session, &batch);
+                if played.is_err() {
+                    break;
+                }
+            }
+            found.extend(playback.finish(session));
             reader.join()
         });
         let end = read.unwrap_or_else(|panic| std::panic::resume_unwind(panic));
-        found.extend(findings);
+
+        let was_halted = played.is_err();
         // A window stops a replay to start another, and must not wait.
-        if samples > 0 && (played.is_ok() || !session.is_live()) && end.is_ok() {
-            let has_taken_words = session.board().words_taken() > words_before;
+        let is_in_a_hurry = was_halted && session.is_live();
+        if sample_count > 0 && end.is_ok() && !is_in_a_hurry {
             let audit = Audit {
-                replay: self,
                 capture: &capture,
-                pairs: &mapping.pairs,
+                deglitch: self.deglitch,
+                links: &mapping.links,
                 board: session.board(),
-                has_taken_words: has_taken_words || played.is_err(),
+                has_taken_words: was_halted || session.board().words_taken() > words_before,
             };
             // Damage that only this reading meets is in a channel that was not played.
-            found.extend(audit.verdicts().unwrap_or_default());
+            found.extend(audit.diagnostics().unwrap_or_default());
         }
         // Damage beyond the point where the run was stopped is of no account.
         played?;
-        match end.map_err(Failure::Unusable)? {
+        match end? {
             End::Stopped => Err(Failure::Halted),
-            End::Early(place) => {
-                Ok(Some(format!("warning: {place}: the file ends early; it was replayed as far as it goes")))
+            End::Early(place) => Ok(Some(cut_short_warning(EarlyEnd::At(&place), "replayed"))),
+            End::Whole if session.board().frame_unfinished() => {
+                Ok(Some(cut_short_warning(EarlyEnd::InsideFrame(&self.path), "replayed")))
             }
-            End::Whole if session.board().frame_unfinished() => Ok(Some(format!(
-                "warning: {} ends early, inside a frame; it was replayed as far as it goes",
-                self.path.display()
-            ))),
-            End::Whole if samples == 0 => {
-                Err(Failure::Unusable(Error::in_file(&self.path, "the capture holds no samples")))
-            }
+            End::Whole if sample_count == 0 => Err(Error::in_file(&self.path, "the capture holds no samples").into()),
             End::Whole => Ok(None),
         }
+    }
+
+    /// Names the buttons and lamps that are not among the `played` lines, unless the user has said so.
+    fn note_on_direct_lines(&self, wiring: &Wiring, played: &[usize]) -> Option<Notice> {
+        let mut absent = Vec::new();
+        for (index, line) in wiring.circuit.lines.iter().enumerate() {
+            let is_stated = self.map.iter().any(|(pin, _)| same_name(pin, &line.name));
+            if line.role.is_direct() && !played.contains(&index) && !is_stated {
+                absent.push(line.name.as_str());
+            }
+        }
+        let example = Setting::Channels.example(format!("{}=CHANNEL", absent.first()?));
+        let names = listed(&absent, "or");
+        Some(Notice::note(phrase!("no channel is named {names}; if one was captured, add {}", example)))
     }
 }
 
@@ -179,15 +256,16 @@ fn read_ahead(
 ) -> Result<End, Error> {
     let mut batch = Vec::with_capacity(BATCH);
     let end = capture.read(channels, deglitch, |time, levels| {
-        batch.push((time, levels));
-        if batch.len() < BATCH { ControlFlow::Continue(()) } else { hand_on(&mut batch, &sender) }
+        batch.push(Sample { time, levels });
+        if batch.len() < BATCH { ControlFlow::Continue(()) } else { send_batch(&mut batch, &sender) }
     });
+    // It fails only if the replay has stopped.
     let _ = sender.send(batch);
     end
 }
 
 #[cold]
-fn hand_on(batch: &mut Vec<Sample>, sender: &Sender<Vec<Sample>>) -> ControlFlow<()> {
+fn send_batch(batch: &mut Vec<Sample>, sender: &Sender<Vec<Sample>>) -> ControlFlow<()> {
     match sender.send(std::mem::replace(batch, Vec::with_capacity(BATCH))) {
         Ok(()) => ControlFlow::Continue(()),
         Err(_) => ControlFlow::Break(()),

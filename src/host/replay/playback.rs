@@ -1,23 +1,29 @@
 //! One pass of a capture's samples over a board, with what has to be said about them.
 
-use super::opening::{self, FirstFrame};
-use super::player::{Player, Sample};
-use super::pulses::Watch;
-use super::rehearsal::Rehearsal;
-use super::{running, sampling};
+use super::Replay;
 use crate::capture::Timing;
-use crate::engine::Input;
+use crate::engine::cause::Cause;
 use crate::engine::session::{Halt, Port, Session};
-use crate::notice::Notice;
+use crate::engine::{Board, Input};
+use crate::notice::{Notice, Setting, phrase};
+use crate::protocol::timing::{Rule, Violation};
+use crate::protocol::{Code, Role};
+use crate::recognise::opening::{self, FirstFrame};
+use crate::recognise::player::{Occurrences, Player};
+use crate::recognise::pulses::PulseCounter;
+use crate::recognise::rehearsal::Rehearsal;
+use crate::recognise::samples::Sample;
+use crate::recognise::{codes, running, sampling};
 use crate::time::Time;
 
 /// Longer than any chip's limit.
 const ANY_ERROR: Time = Time::from_ms(1000);
-const TIMING_CODES: [&str; 5] = ["clock-too-fast", "setup-time", "hold-time", "select-timing", "read-too-soon"];
+/// A rule for each code that a timing fault can have.
+const TIMING_RULES: [Rule; 5] = [Rule::Period(Role::Clock), Rule::Setup, Rule::Hold, Rule::Deselect, Rule::ReadWait];
 
 pub struct Playback {
     player: Player,
-    watch: Watch,
+    pulses: PulseCounter,
     /// The file was sampled, at a rate that nothing shows.
     lacks_rate: bool,
 }
@@ -29,44 +35,48 @@ impl Playback {
         lines: &[usize],
         opening: &mut [Sample],
         timing: Timing,
-        is_running: bool,
+        replay: &Replay,
     ) -> Playback {
         let wiring = session.board().wiring().clone();
         let mut player = Player::new(&wiring.circuit, lines);
         let period = sampling::period(timing, opening, player.clocks);
-        if let Some(tolerance) = period.or((timing == Timing::MadeUp).then_some(ANY_ERROR)) {
+        let tolerance = if timing == Timing::MadeUp { Some(ANY_ERROR) } else { period };
+        if let Some(tolerance) = tolerance {
             session.apply(Input::Tolerate(tolerance));
         }
-        match opening::judge(session.board(), &mut player, opening) {
+        match opening::prepare(session.board(), &mut player, opening) {
             FirstFrame::Ahead => {}
             FirstFrame::Used => {
-                session.remark("note: the capture begins inside a frame; that looks whole, so it was used")
+                session.tell(Notice::note("the capture begins inside a frame; that looks whole, so it was used"));
             }
-            FirstFrame::Skipped => player.cut_frames.add(opening[0].0),
+            FirstFrame::Skipped => player.cut_frames.add(opening[0].time),
         }
-        if is_running {
+        if replay.running {
             let rehearsal = Rehearsal::of(session.board().clone(), player.clone(), opening);
-            let implied: Vec<_> =
-                (0..wiring.circuit.chips.len()).map(|chip| running::implied(&rehearsal, chip)).collect();
-            running::remarks(session.board(), &implied).iter().for_each(|remark| session.remark(remark));
-            for (chip, codes) in implied.iter().enumerate() {
-                codes.iter().for_each(|&code| session.apply(Input::Assume(chip, code)));
-            }
+            assume_set_up(session, &rehearsal);
         }
-        let lacks_rate = timing == Timing::Unstated && period.is_none();
-        Playback { player, watch: Watch::new(&wiring.circuit, lines, period), lacks_rate }
+        Playback {
+            player,
+            pulses: PulseCounter::new(&wiring.circuit, lines, period),
+            lacks_rate: timing == Timing::Unstated && period.is_none(),
+        }
     }
 
     pub fn play(&mut self, session: &mut Session, mut samples: &[Sample]) -> Result<(), Halt> {
-        while let Some((&(time, levels), later)) = samples.split_first() {
-            self.player.step(session, time, levels)?;
-            let unwatched = session.unwatched_until().map_or(0, |end| later.partition_point(|sample| sample.0 <= end));
-            let (board, mut rest) = (&mut session.rig.board, &later[..unwatched]);
-            while let [(time, levels), after @ ..] = &rest[self.player.hurry(board, rest)..] {
-                self.player.step(board, *time, *levels)?;
+        while let Some((&first, later)) = samples.split_first() {
+            self.player.step(session, first)?;
+            // What nobody would hear of goes straight to the board.
+            let unwatched =
+                session.unwatched_until().map_or(0, |end| later.partition_point(|sample| sample.time <= end));
+            let board = &mut session.rig.board;
+            let mut rest = &later[..unwatched];
+            loop {
+                let played = self.player.play_by_shortcut(board, rest);
+                let Some((&next, after)) = rest[played..].split_first() else { break };
+                self.player.step(board, next)?;
                 rest = after;
             }
-            self.watch.follow(&samples[..=unwatched]);
+            self.pulses.follow(&samples[..=unwatched]);
             samples = &later[unwatched..];
         }
         Ok(())
@@ -74,14 +84,39 @@ impl Playback {
 
     /// What was wrong with the samples.
     pub fn finish(self, session: &mut Session) -> Vec<Notice> {
-        if self.lacks_rate
-            && session.board().diagnostics(false).iter().any(|found| TIMING_CODES.contains(&&*found.code))
-        {
-            session.remark("note: the file gives no sample rate, so its times were taken as exact; --rate allows for one sample's error");
+        if self.lacks_rate && has_timing_fault(session.board()) {
+            session.tell(Notice::note(phrase!(
+                "the file gives no sample rate, so its times were taken as exact; {} allows for one sample's error",
+                Setting::SampleRate
+            )));
         }
-        let cut = self.player.cut_frames;
-        let message = "A frame was under way where the capture begins, or at a gap in it. What is missing of it is unknown, so the rest was skipped.";
-        let skipped = Notice::note(message).diagnosed("frame-skipped", cut.count, cut.first);
-        (cut.count > 0).then_some(skipped).into_iter().chain(self.watch.verdict()).collect()
+        let mut diagnostics = Vec::new();
+        let Occurrences { count, first } = self.player.cut_frames;
+        if count > 0 {
+            let message = "A frame was under way where the capture begins, or at a gap in it. \
+                           What is missing of it is unknown, so the rest was skipped.";
+            diagnostics.push(Notice::note(message).diagnosed(codes::FRAME_SKIPPED, count, first));
+        }
+        diagnostics.extend(self.pulses.diagnostic());
+        diagnostics
     }
+}
+
+/// Gives the chips the commands that a rehearsal of the opening implies, and says what was assumed.
+fn assume_set_up(session: &mut Session, rehearsal: &Rehearsal) {
+    let chip_count = session.board().chips().count();
+    let implied: Vec<Vec<Code>> = (0..chip_count).map(|chip| running::implied_commands(rehearsal, chip)).collect();
+    for note in running::notes(session.board(), &implied) {
+        session.tell(note);
+    }
+    for (chip, commands) in implied.into_iter().enumerate() {
+        for code in commands {
+            session.apply(Input::Assume(chip, code));
+        }
+    }
+}
+
+fn has_timing_fault(board: &Board) -> bool {
+    let causes = TIMING_RULES.map(|rule| Cause::Timing(Violation { rule, measured: Time::ZERO, limit: Time::ZERO }));
+    super::audit::has_fault_like(board, &causes)
 }

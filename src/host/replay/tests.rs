@@ -1,15 +1,17 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use super::opening::{FirstFrame, judge};
-use super::player::{Player, Sample};
-use super::rehearsal::Rehearsal;
 use super::*;
 use crate::capture::Timing;
 use crate::engine::console::Silent;
 use crate::engine::{Event, Input};
 use crate::host::Host;
+use crate::notice::Cure;
 use crate::protocol::{Drive, Word};
+use crate::recognise::opening::{FirstFrame, prepare};
+use crate::recognise::player::Player;
+use crate::recognise::rehearsal::Rehearsal;
+use crate::recognise::sampling;
 use crate::source::Source;
 
 struct Analyser(Rc<RefCell<Vec<Sample>>>);
@@ -19,14 +21,15 @@ impl Observer for Analyser {
         let lines = (0..board.wiring().circuit.lines.len()).rev();
         let levels = lines.fold(0, |levels, line| levels << 1 | u64::from(board.drive_of(line) != Drive::Low));
         let mut samples = self.0.borrow_mut();
-        samples.pop_if(|last| last.0 == board.now());
-        samples.push((board.now(), levels));
+        samples.pop_if(|last| last.time == board.now());
+        samples.push(Sample { time: board.now(), levels });
     }
 }
 
 /// A board that is ready for a capture, its player, and the samples of a few numbers being shown.
 fn recorded(panel: &str) -> (Board, Player, Vec<Sample>) {
-    let (wiring, samples) = (crate::testing::wiring(panel), Rc::default());
+    let wiring = crate::testing::wiring(panel);
+    let samples = Rc::default();
     let rig =
         Rig::new(Board::new(Arc::clone(&wiring), Start::default()), vec![Box::new(Analyser(Rc::clone(&samples)))]);
     let script =
@@ -36,7 +39,7 @@ fn recorded(panel: &str) -> (Board, Player, Vec<Sample>) {
         .unwrap();
     let player = Player::new(&wiring.circuit, &Vec::from_iter(0..wiring.circuit.lines.len()));
     let mut samples: Vec<Sample> = samples.take();
-    samples.insert(0, (Time::ZERO, player.bus));
+    samples.insert(0, Sample { time: Time::ZERO, levels: player.bus });
     (Board::new(wiring, Start { sniffing: true, ..Start::default() }), player, samples)
 }
 
@@ -46,27 +49,29 @@ fn wherever_a_capture_begins_a_tail_is_seldom_taken_for_a_frame_and_none_is_lost
         let (board, player, samples) = recorded(panel);
         let whole = Rehearsal::of(board.clone(), player.clone(), &samples).frames;
         let mut mistaken = 0;
-        for cut in (0..samples.len() - 1).filter(|&cut| samples[cut].1 != samples[cut + 1].1) {
-            let (mut player, mut rest) = (player.clone(), samples[cut..].to_vec());
-            let verdict = judge(&board, &mut player, &mut rest);
+        for cut in (0..samples.len() - 1).filter(|&cut| samples[cut].levels != samples[cut + 1].levels) {
+            let mut player = player.clone();
+            let mut rest = samples[cut..].to_vec();
+            let verdict = prepare(&board, &mut player, &mut rest);
             let frames = Rehearsal::of(board.clone(), player, &rest).frames;
-            let found: Vec<&[Word]> = frames.iter().map(|graded| &*graded.0.words).collect();
-            let to_come = whole.iter().map(|graded| &graded.0).filter(|frame| frame.end > rest[0].0);
+            let found: Vec<&[Word]> = frames.iter().map(|graded| &*graded.frame.words).collect();
+            let to_come = whole.iter().map(|graded| &graded.frame).filter(|frame| frame.end > rest[0].time);
             // A latch's frame starts with its first bit.
-            let last_missed = rest[0].0 - Time::from_ns(u64::from(!board.chip(0).fitting.model.bus().is_latched()));
+            let last_missed = rest[0].time - Time::from_ns(u64::from(!board.chip(0).fitting.model.bus().is_latched()));
             let begun = to_come.clone().filter(|frame| frame.start <= last_missed).count();
             let to_come: Vec<&[Word]> = to_come.map(|frame| &*frame.words).collect();
             let lost = to_come.len().saturating_sub(found.len());
             // A frame's last edges carry no bit.
             let has_bits =
-                rest.iter().filter(|sample| sample.0 <= whole[whole.len() - to_come.len().max(1)].0.end).count() > 5;
+                rest.iter().filter(|sample| sample.time <= whole[whole.len() - to_come.len().max(1)].frame.end).count()
+                    > 5;
             // A frame's tail can be a frame in every way. The user is then told that it was used.
             let is_mistaken = verdict == FirstFrame::Used && found != to_come;
             mistaken += usize::from(is_mistaken);
             let skip = usize::from(is_mistaken);
-            assert_eq!(found[skip..], to_come[lost + skip..], "{panel} from {}", rest[0].0);
-            assert!(lost <= begun, "{panel} from {}", rest[0].0);
-            assert!(lost == 0 || verdict == FirstFrame::Skipped || !has_bits, "{panel} from {}", rest[0].0);
+            assert_eq!(found[skip..], to_come[lost + skip..], "{panel} from {}", rest[0].time);
+            assert!(lost <= begun, "{panel} from {}", rest[0].time);
+            assert!(lost == 0 || verdict == FirstFrame::Skipped || !has_bits, "{panel} from {}", rest[0].time);
         }
         assert!(mistaken * 100 < samples.len(), "{panel}: {mistaken} of {}", samples.len());
     }
@@ -75,21 +80,43 @@ fn wherever_a_capture_begins_a_tail_is_seldom_taken_for_a_frame_and_none_is_lost
 #[test]
 fn a_first_frame_is_used_where_all_lines_start_low() {
     let (board, player, samples) = recorded("led-and-key");
-    let first_fall = samples.iter().position(|sample| sample.1 & player.clocks == 0).unwrap();
+    let first_fall = samples.iter().position(|sample| sample.levels & player.clocks == 0).unwrap();
     for clock_rises_first in [false, true] {
-        let rest = clock_rises_first.then_some((Time::from_ns(500), player.clocks));
-        let mut samples: Vec<Sample> =
-            [(Time::ZERO, 0)].into_iter().chain(rest).chain(samples[first_fall..].iter().copied()).collect();
+        let rest = clock_rises_first.then_some(Sample { time: Time::from_ns(500), levels: player.clocks });
+        let mut samples: Vec<Sample> = [Sample { time: Time::ZERO, levels: 0 }]
+            .into_iter()
+            .chain(rest)
+            .chain(samples[first_fall..].iter().copied())
+            .collect();
         let mut player = player.clone();
-        assert_eq!(judge(&board, &mut player, &mut samples), FirstFrame::Used);
-        assert_eq!(*Rehearsal::of(board.clone(), player, &samples).frames[0].0.words, [Word::Command(0x40)]);
+        assert_eq!(prepare(&board, &mut player, &mut samples), FirstFrame::Used);
+        assert_eq!(*Rehearsal::of(board.clone(), player, &samples).frames[0].frame.words, [Word::Command(0x40)]);
     }
 }
 
 #[test]
 fn only_a_jittering_clock_shows_the_sample_period() {
-    let clock =
-        |half_ns: u64| Vec::from_iter((0..200).map(|edge| (Time::from_ns(edge * half_ns / 250 * 250), edge % 2)));
+    let clock = |half_ns: u64| {
+        Vec::from_iter(
+            (0..200).map(|edge| Sample { time: Time::from_ns(edge * half_ns / 250 * 250), levels: edge % 2 }),
+        )
+    };
     assert_eq!(sampling::period(Timing::Unstated, &clock(1110), 1), Some(Time::from_ns(250)));
     assert_eq!(sampling::period(Timing::Unstated, &clock(1000), 1), None);
+}
+
+/// The settings that the diagnostics of a replay name.
+fn cures(panel: &str, file: &str) -> Vec<Cure> {
+    struct Idle;
+    impl Observer for Idle {}
+    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data/captures/cases").join(file);
+    let replay = Replay { path, running: true, ..Replay::default() };
+    let outcome = replay.run_silently(&crate::testing::wiring(panel), |_| Idle).unwrap();
+    outcome.diagnostics.iter().flat_map(Notice::cures).cloned().collect()
+}
+
+#[test]
+fn a_diagnostic_that_knows_its_cure_holds_the_very_value() {
+    assert_eq!(cures("led-and-key", "nothing-decoded-a.csv"), [Setting::Invert.each(["all"])]);
+    assert_eq!(cures("led-and-key", "second-chip-a.csv"), [Setting::Channels.each(["STB=D0"])]);
 }

@@ -1,12 +1,14 @@
 //! Notices when a program's traffic does not reach the chips, and which pins would carry it there.
 
-use super::hookup::Hookup;
-use super::scout::{Lead, Scout};
+use super::finder::{Guess, PinFinder};
+use super::map::{PinLink, PinMap};
 use crate::chips::Model;
 use crate::engine::Board;
-use crate::host::replay::traffic::{Assignment, FRAME_POINTS};
-use crate::notice::Notice;
-use crate::protocol::Role;
+use crate::notice::{Notice, Phrase, phrase};
+use crate::protocol::{Bus, Role};
+use crate::recognise::ranking::best_known_name;
+use crate::recognise::traffic::Link;
+use crate::recognise::{buses, codes};
 use crate::time::Time;
 
 pub struct Audit {
@@ -14,14 +16,15 @@ pub struct Audit {
     words_before: u64,
     first_move: Option<Time>,
     /// Pins that make more sense than those in use.
-    better: Option<Assignment>,
+    better_pins: Option<Vec<PinLink>>,
     /// Pins that look like a bus, although the chips make nothing of it.
-    likely: Option<Assignment>,
+    likely_bus: Option<Vec<PinLink>>,
     /// A chip that the traffic would fit, where it fits none of the panel's.
-    other_chip: Option<&'static str>,
+    other_chip: Option<&'static Model>,
+    /// The pins in use have made sense at some time.
     has_worked: bool,
-    /// There has been enough traffic to be sure.
-    pub is_over: bool,
+    /// There has been enough traffic to be sure, or there is no chip to carry it to.
+    is_over: bool,
 }
 
 impl Audit {
@@ -29,11 +32,11 @@ impl Audit {
         Audit {
             words_before: board.words_taken(),
             first_move: None,
-            better: None,
-            likely: None,
+            better_pins: None,
+            likely_bus: None,
             other_chip: None,
             has_worked: false,
-            is_over: false,
+            is_over: board.chips().next().is_none(),
         }
     }
 
@@ -50,113 +53,124 @@ impl Audit {
     }
 
     pub fn has_seen_frames(&self) -> bool {
-        self.likely.is_some()
+        self.likely_bus.is_some()
+    }
+
+    pub fn is_over(&self) -> bool {
+        self.is_over
     }
 
     /// Compares the pins in use with the best that the recent traffic allows.
-    pub fn review(&mut self, hookup: &Hookup, scout: &Scout) {
+    pub fn review(&mut self, map: &PinMap, finder: &PinFinder) {
         if self.is_over {
             return;
         }
-        self.likely = self.likely.take().or_else(|| scout.likely_bus());
-        let Some(lead) = scout.lead(&Vec::new()).filter(|lead| lead.score >= FRAME_POINTS) else {
+        if self.likely_bus.is_none() {
+            self.likely_bus = finder.likely_bus();
+        }
+        let Some(guess) = finder.guess(&[]).filter(Guess::has_whole_frame) else {
             if self.other_chip.is_none() && !self.has_worked {
-                self.other_chip = scout.other_chip();
+                self.other_chip = finder.other_chip();
             }
             return;
         };
         self.other_chip = None;
-        let in_use = hookup.assignment();
-        if !hookup.has_bus() {
-            let is_ruled_out = !in_use.is_empty() && lead.is_strong() && scout.lead(&in_use).is_none();
-            self.better = is_ruled_out.then(|| completed(hookup, &lead));
+        let in_use = map.links();
+        if !map.has_bus() {
+            let is_ruled_out = !in_use.is_empty() && guess.is_strong() && finder.guess(&in_use).is_none();
+            self.better_pins = is_ruled_out.then(|| completed(map, &guess));
             return;
         }
-        let score = scout.score(&in_use);
-        if lead.score > score && if score > 0 { contradicts(hookup, &lead, &in_use) } else { !self.has_worked } {
-            self.better = Some(completed(hookup, &lead));
-            self.is_over = lead.is_strong();
-        } else if score > 0 {
-            (self.better, self.has_worked, self.is_over) = (None, true, lead.is_strong());
+        let score = finder.score(&in_use);
+        let makes_sense = score > 0;
+        let is_in_doubt = if makes_sense { contradicts(map, &guess) } else { !self.has_worked };
+        if is_in_doubt && guess.score > score {
+            self.better_pins = Some(completed(map, &guess));
+            self.is_over = guess.is_strong();
+        } else if makes_sense {
+            self.better_pins = None;
+            self.has_worked = true;
+            self.is_over = guess.is_strong();
         }
+    }
+
+    pub fn diagnostic(&self, map: &PinMap, board: &Board) -> Option<Notice> {
+        let first_move = self.first_move?;
+        let model = board.chips().next()?.fitting.model;
+        let reached_chip = board.words_taken() > self.words_before;
+        let in_use = map.setting(&map.links());
+        let message = match &self.better_pins {
+            Some(better) => phrase!("The program's frames are not on {}. Use {}.", in_use, map.cure(better)),
+            None if reached_chip => return None,
+            None => {
+                let moved = map.listed(&map.moved());
+                let chip = model.name;
+                let place = if map.has_bus() { phrase!(" on {}", in_use) } else { Phrase::default() };
+                let advice = self.advice(map, model.bus());
+                phrase!("The program moved {moved}, but the {chip} took no command or data{}. {}", place, advice)
+            }
+        };
+        let code = if reached_chip { codes::WRONG_PINS } else { codes::NO_TRAFFIC };
+        Some(Notice::warning(message).diagnosed(code, 1, first_move))
     }
 
     /// For traffic that no pins would carry to the chips.
-    fn advice(&self, hookup: &Hookup) -> String {
-        let bus = hookup.wiring.circuit.chips[0].fitting.model.bus();
-        let order = format!("The {} significant bit goes first.", bus.first_bit());
-        let is_still = |pair: &(usize, usize)| hookup.pins[pair.1].drives <= 1 && !hookup.role(pair.0).is_direct();
-        match (self.other_chip, hookup.assignment().into_iter().find(is_still), &self.likely) {
-            (Some(chip), ..)
-                if bus.has_start_and_stop()
-                    && Model::find(chip).is_ok_and(|other| other.bus().has_start_and_stop()) =>
-            {
-                format!(
-                    "Its frames fit the {chip}; choose a panel that has that chip, or check the clock for each byte's ACK. {}",
-                    bus.framing_advice()
-                )
-            }
-            (Some(chip), ..) => format!("Its frames fit the {chip}; choose a panel that has that chip."),
-            (_, Some((line, pin)), _) => {
-                format!(
-                    "Pin {}, for {}, never moved; check that it is an output.",
-                    hookup.shown(pin),
-                    hookup.line_name(line)
-                )
-            }
-            (.., Some(likely)) if likely.iter().all(|pair| hookup.assignment().contains(pair)) => {
-                format!("--log shows what is wrong with its frames. {order}")
-            }
-            (.., Some(likely)) => {
-                format!(
-                    "Its frames seem to be on {}; with that and --log, you see what is wrong with them. {order}",
-                    hookup.flag(likely)
-                )
-            }
-            (.., None) => "Check that it is for this chip, and runs long enough.".to_owned(),
+    fn advice(&self, map: &PinMap, bus: Bus) -> Phrase {
+        if let Some(other) = self.other_chip {
+            let chip = best_known_name(other).unwrap_or(other.name);
+            let alternative = if buses::differ_only_in_ack(bus, other.bus()) {
+                format!(", or check the clock for each byte's ACK. {}", bus.framing_advice())
+            } else {
+                ".".to_owned()
+            };
+            return phrase!("Its frames fit the {chip}; choose a panel that has that chip{alternative}");
         }
-    }
-
-    pub fn verdict(&self, hookup: &Hookup, board: &Board) -> Option<Notice> {
-        let first_move = self.first_move?;
-        let reached_chip = board.words_taken() > self.words_before;
-        let model = hookup.wiring.circuit.chips[0].fitting.model.name;
-        let (in_use, moved) = (hookup.flag(&hookup.assignment()), hookup.listed(&hookup.moved()));
-        let message = match &self.better {
-            Some(better) => format!("The program's frames are not on {in_use}. Use {}.", hookup.flag(better)),
-            None if reached_chip => return None,
-            None => {
-                let place = if hookup.has_bus() { format!(" on {in_use}") } else { String::new() };
-                let advice = self.advice(hookup);
-                format!("The program moved {moved}, but the {model} took no command or data{place}. {advice}")
-            }
+        let in_use = map.links();
+        let is_still = |link: &&PinLink| !map[link.source].has_moved() && !map.role(link.line).is_direct();
+        if let Some(still) = in_use.iter().find(is_still) {
+            let pin = map.shown(still.source);
+            let line = map.line_name(still.line);
+            return phrase!("Pin {pin}, for {line}, never moved; check that it is an output.");
+        }
+        let Some(likely) = &self.likely_bus else {
+            return "Check that it is for this chip, and runs long enough.".into();
         };
-        let code = if reached_chip { "wrong-pins" } else { "no-traffic" };
-        Some(Notice::warning(message).diagnosed(code, 1, first_move))
+        let first_bit = bus.first_bit();
+        let mut advice = if likely.iter().all(|link| in_use.contains(link)) {
+            phrase!("{} shows what is wrong with its frames.", Phrase::either("--log", "The bus log"))
+        } else {
+            phrase!(
+                "Its frames seem to be on {}; {} what is wrong with them.",
+                map.cure(likely),
+                Phrase::either("with that and --log, you see", "with that, the bus log shows")
+            )
+        };
+        advice.push(format!(" The {first_bit} significant bit goes first."));
+        advice
     }
 }
 
 /// A program may drive a second module, which is no reason to doubt the first. It cannot be that if a pin would have
 /// two roles, or one select line two buses.
-fn contradicts(hookup: &Hookup, lead: &Lead, in_use: &Assignment) -> bool {
-    let role_in_use = |pin: usize| in_use.iter().find(|pair| pair.1 == pin).map(|pair| hookup.role(pair.0));
-    let (selects, others): (Assignment, Assignment) =
-        lead.bus.iter().partition(|pair| hookup.role(pair.0) == Role::Select);
-    let same_selects = selects.iter().all(|pair| role_in_use(pair.1).is_some());
-    lead.bus.iter().any(|&(line, pin)| role_in_use(pin).is_some_and(|role| role != hookup.role(line)))
-        || (same_selects && others.iter().any(|pair| !in_use.contains(pair)))
+fn contradicts(map: &PinMap, guess: &Guess) -> bool {
+    let gives_second_role = |link: &PinLink| map.role_of(link.source).is_some_and(|role| role != map.role(link.line));
+    let (selects, others): (Vec<PinLink>, Vec<PinLink>) =
+        guess.bus.iter().partition(|link| map.role(link.line) == Role::Select);
+    let has_same_selects = selects.iter().all(|link| map[link.source].line.is_some());
+    let has_other_bus = others.iter().any(|link| map[link.source].line != Some(link.line));
+    guess.bus.iter().any(gives_second_role) || (has_same_selects && has_other_bus)
 }
 
-/// A lead with all its select lines, and the lines in use that it says nothing of.
-fn completed(hookup: &Hookup, lead: &Lead) -> Assignment {
-    let is_select = |line: &usize| hookup.role(*line) == Role::Select;
-    let select_lines = (0..hookup.wiring.circuit.lines.len()).filter(is_select);
-    let others = lead.bus.iter().copied().filter(|pair| !is_select(&pair.0));
-    let mut pairs: Assignment = select_lines.zip(lead.selects.iter().copied()).chain(others).collect();
-    for (line, pin) in hookup.assignment() {
-        if !is_select(&line) && pairs.iter().all(|pair| pair.0 != line && pair.1 != pin) {
-            pairs.push((line, pin));
+/// A guess with all its select lines, and the lines in use that it says nothing of.
+fn completed(map: &PinMap, guess: &Guess) -> Vec<PinLink> {
+    let is_select = |link: &PinLink| map.role(link.line) == Role::Select;
+    let mut links: Vec<PinLink> =
+        map.lines_with(Role::Select).zip(&guess.selects).map(|(line, &source)| Link { line, source }).collect();
+    links.extend(guess.bus.iter().filter(|link| !is_select(link)));
+    for used in map.links() {
+        if !is_select(&used) && links.iter().all(|link| link.line != used.line && link.source != used.source) {
+            links.push(used);
         }
     }
-    pairs
+    links
 }

@@ -1,93 +1,122 @@
-//! Joins a program's pins to the panel's lines, as `--pins` says or as the traffic shows.
+//! Joins a program's pins to the panel's lines, as the user says or as the traffic shows.
 //!
 //! Until its pins are known, the program runs a little ahead, and all that it does is held back. That is then played
-//! at its own times, so a run is the same as it would have been with the right `--pins`.
+//! at its own times, so a run is the same as it would have been with the right pins stated.
 
 mod audit;
-mod hookup;
+mod finder;
+mod map;
 mod naming;
-mod scout;
 #[cfg(test)]
 mod tests;
 
 use std::collections::{HashSet, VecDeque};
 
-pub use hookup::Hookup;
+pub use map::{PinId, PinMap};
 pub use naming::Naming;
 
 use super::request::Reading;
 use crate::engine::session::{Halt, Port, Session};
 use crate::engine::{Board, Forecast};
-use crate::host::replay::traffic::{Assignment, FRAME_POINTS};
-use crate::notice::Notice;
+use crate::notice::{Notice, Phrase, Setting, phrase};
 use crate::protocol::{Drive, Role};
+use crate::recognise::traffic::Link;
 use crate::time::Time;
 use audit::Audit;
-use scout::{FRAME_EDGES, Lead, Scout};
+use finder::{FRAME_EDGES, Guess, OpenFrame, PinFinder};
+use map::PinLink;
 
-/// How often the traffic is looked at, and how much of what makes no sense is kept for the next look.
-const LOOK_EVERY: Time = Time::from_ms(500);
-/// How long a faint lead has to grow, and a second chip has to be selected.
+// LEFTOVER: host/program/mod.rs should say `PinMap`.
+pub type Hookup = PinMap;
+
+// LEFTOVER: host/program/process.rs should call `id_of`.
+impl PinMap {
+    pub fn index(&mut self, name: &str) -> Option<PinId> {
+        self.id_of(name)
+    }
+}
+
+// LEFTOVER: host/program/process.rs should make an `Action::Note`.
+impl Action {
+    #[allow(non_snake_case)]
+    pub fn Remark(text: impl Into<Phrase>) -> Action {
+        Action::Note(text.into())
+    }
+}
+
+/// How often the traffic is reviewed, and how much of what makes no sense is kept for the next review.
+const REVIEW_EVERY: Time = Time::from_ms(500);
+/// How long a weak guess has to grow, and a second chip has to be selected.
 const PATIENCE: Time = Time::from_ms(3000);
-/// A busy program is looked at sooner, which bounds the memory.
-const LOOK_AFTER_ACTIONS: usize = 100_000;
-/// A program for another chip reads all the time, and each search plays all its recent traffic again.
-const SEARCHES_PER_LOOK: usize = 12;
-const MOST_REMARKS: usize = 50;
+/// A busy program is reviewed sooner, and waited for less, which bounds the memory.
+const REVIEW_AFTER_ACTIONS: usize = 100_000;
+const MOST_HELD: usize = 10 * REVIEW_AFTER_ACTIONS;
+/// A program for another chip reads all the time, and each guess plays all its recent traffic again.
+const GUESSES_PER_REVIEW: usize = 12;
+const MOST_NOTES: usize = 50;
 
 /// What a program does that needs no answer.
 pub enum Action {
     Wait(Time),
-    Set(usize, Drive),
+    Set(PinId, Drive),
     Print(String),
-    Remark(String),
+    Note(Phrase),
+}
+
+/// How far it is known which pins carry the frames.
+enum Phase {
+    /// The user stated them, so no chip's line is joined by guessing.
+    Stated,
+    /// Edges are held back until the traffic shows them.
+    Searching(Search),
+    /// The traffic has shown them. A line that only reading needs may still be joined.
+    Found,
+}
+
+/// What reads have had guessed so far, so that the same traffic is not tried twice.
+#[derive(Default)]
+struct Search {
+    tried_frame: Option<OpenFrame>,
+    tried_edge_count: usize,
+    guesses_since_review: usize,
 }
 
 pub struct Harness {
-    pub hookup: Hookup,
-    /// `--pins` left out a line that frames need, so lines may be joined as they are found.
-    finds_pins: bool,
-    is_searching: bool,
-    scout: Scout,
+    // LEFTOVER: rename to `map`, here and in host/program/process.rs.
+    pub hookup: PinMap,
+    phase: Phase,
+    finder: PinFinder,
     audit: Audit,
     held: VecDeque<Action>,
     /// The board's time at the start, from which the program's own is counted.
     start: Time,
-    /// The program's time, and how much of it has been played.
+    /// The program's time.
     clock: Time,
+    /// How much of that has been played.
     played: Time,
-    /// When the traffic was last looked at, and how many actions have come since.
-    looked: (Time, usize),
-    tried_frame: Option<(Time, usize)>,
-    tried_edges: usize,
-    /// Since the last look.
-    searches: usize,
-    /// For each pin, the edges that were played before it had a line.
-    missed: Vec<usize>,
-    remarks: HashSet<String>,
+    last_review: Time,
+    actions_since_review: usize,
+    /// Those that have been told.
+    notes: HashSet<Phrase>,
     /// The buttons and lamps that have no pin have been named.
-    has_advised: bool,
+    has_noted_direct_lines: bool,
 }
 
 impl Harness {
-    pub fn new(hookup: Hookup, board: &Board) -> Harness {
+    pub fn new(map: PinMap, board: &Board) -> Harness {
         Harness {
-            finds_pins: !hookup.has_bus(),
-            is_searching: !hookup.has_bus(),
-            scout: Scout::new(hookup.wiring.clone()),
+            phase: if map.has_bus() { Phase::Stated } else { Phase::Searching(Search::default()) },
+            finder: PinFinder::new(map.wiring.clone()),
             audit: Audit::new(board),
-            hookup,
+            hookup: map,
             held: VecDeque::new(),
             start: board.now(),
             clock: Time::ZERO,
             played: Time::ZERO,
-            looked: (Time::ZERO, 0),
-            tried_frame: None,
-            tried_edges: 0,
-            searches: 0,
-            missed: Vec::new(),
-            remarks: HashSet::new(),
-            has_advised: false,
+            last_review: Time::ZERO,
+            actions_since_review: 0,
+            notes: HashSet::new(),
+            has_noted_direct_lines: false,
         }
     }
 
@@ -99,241 +128,305 @@ impl Harness {
         self.played
     }
 
+    fn is_searching(&self) -> bool {
+        matches!(self.phase, Phase::Searching(_))
+    }
+
+    fn may_guess(&self) -> bool {
+        !matches!(self.phase, Phase::Stated)
+    }
+
+    fn watches_every_pin(&self) -> bool {
+        self.is_searching() || !self.audit.is_over()
+    }
+
     pub fn take(&mut self, session: &mut Session, action: Action) -> Result<(), Halt> {
         match action {
             Action::Wait(span) => self.clock = self.clock + span,
             Action::Set(pin, drive) => {
-                self.hookup.pins[pin].drives += 1;
+                self.hookup[pin].drives += 1;
                 self.join_by_name(session, pin);
-                if self.is_searching || !self.audit.is_over {
-                    self.scout.record(pin, drive != Drive::Low, self.clock);
+                if self.watches_every_pin() {
+                    self.finder.record(pin, drive != Drive::Low, self.clock);
                 }
             }
-            Action::Print(_) | Action::Remark(_) => {}
+            Action::Print(_) | Action::Note(_) => {}
         }
-        if !self.held.is_empty() || (self.is_searching && matches!(action, Action::Set(..))) {
+        let awaits_pins = self.is_searching() && matches!(action, Action::Set(..));
+        if awaits_pins || !self.held.is_empty() {
             self.held.push_back(action);
         } else {
             self.play(session, action)?;
         }
-        self.looked.1 += 1;
-        let is_due = self.clock - self.looked.0 >= LOOK_EVERY || self.looked.1 >= LOOK_AFTER_ACTIONS;
-        if is_due { self.look(session) } else { Ok(()) }
+        self.actions_since_review += 1;
+        if self.clock - self.last_review >= REVIEW_EVERY || self.actions_since_review >= REVIEW_AFTER_ACTIONS {
+            self.review(session)?;
+        }
+        Ok(())
     }
 
-    pub fn read(&mut self, session: &mut Session, pin: usize, is_aimed: bool) -> Result<Reading, Halt> {
+    /// A read `is_aimed` if the program wants this very pin, and does not just look at it in passing.
+    pub fn read(&mut self, session: &mut Session, pin: PinId, is_aimed: bool) -> Result<Reading, Halt> {
         self.join_by_name(session, pin);
-        self.hookup.pins[pin].is_read |= !self.hookup.naming.reads_whole_ports();
-        if let Some(line) = self.hookup.pins[pin].line.filter(|&line| self.hookup.role(line) == Role::Button) {
-            let level = session.get(line);
-            let is_ahead = !self.held.is_empty();
-            return Ok(Reading::Level(if is_ahead {
-                session.rig.foreseen_level(line, self.start + self.clock)
-            } else {
-                level
-            }));
+        let reads_single_pins = !self.hookup.naming.reads_whole_ports();
+        self.hookup[pin].is_read |= reads_single_pins;
+        let line = self.hookup[pin].line;
+        if let Some(button) = line.filter(|&line| self.hookup.role(line) == Role::Button) {
+            return Ok(Reading::Level(self.read_button(session, button)));
         }
-        let may_be_data_out = self.finds_pins
-            && is_aimed
-            && !self.hookup.naming.reads_whole_ports()
-            && self.hookup.open_lines(Role::DataOut).next().is_some();
-        let (line, was_driven) = (self.hookup.pins[pin].line, self.hookup.pins[pin].drives > 0);
-        if self.is_searching && (line.is_some() || was_driven || may_be_data_out) {
-            self.search_for_answer(session, line.is_some())?;
+        let may_be_data_out =
+            self.may_guess() && is_aimed && reads_single_pins && self.hookup.has_open_line(Role::DataOut);
+        let was_driven = self.hookup[pin].drives > 0;
+        if line.is_some() || was_driven || may_be_data_out {
+            self.search_for_answer(session, pin)?;
         }
-        if let Some(line) = self.answering_line(session.board(), Role::DataOut).filter(|_| may_be_data_out) {
-            self.join_late(session, line, pin);
+        if may_be_data_out && let Some(data_out) = self.answering_line(session.board(), Role::DataOut) {
+            self.join_late(session, Link { line: data_out, source: pin });
         }
-        Ok(match self.hookup.pins[pin].line {
+        Ok(match self.hookup[pin].line {
             Some(line) if is_aimed => Reading::Level(session.get(line)),
             Some(line) => Reading::Level(session.board().level(line)),
-            None if may_be_data_out || (self.is_searching && was_driven) => Reading::Undecided,
+            None if may_be_data_out || (self.is_searching() && was_driven) => Reading::Undecided,
             None => Reading::Loose,
         })
     }
 
+    /// The level at the program's time, which may be ahead of the board's.
+    fn read_button(&self, session: &mut Session, line: usize) -> bool {
+        let level_now = session.get(line);
+        if self.held.is_empty() { level_now } else { session.rig.foreseen_level(line, self.start + self.clock) }
+    }
+
     /// What a pin will read as a clock moves, once the pins are known for good.
-    pub fn forecast(&self, board: &Board, clock: usize, pin: usize) -> Option<Forecast> {
-        let is_in_step = !self.is_searching && self.held.is_empty();
-        board.forecast(self.hookup.pins[pin].line.filter(|_| is_in_step)?, self.hookup.pins[clock].line?)
+    pub fn forecast(&self, board: &Board, clock: PinId, pin: PinId) -> Option<Forecast> {
+        if self.is_searching() || !self.held.is_empty() {
+            return None;
+        }
+        board.forecast(self.hookup[pin].line?, self.hookup[clock].line?)
     }
 
     /// Whether a busy pin is worth hearing of any more.
-    pub fn cares_about(&self, pin: usize) -> bool {
-        self.hookup.pins[pin].line.is_some() || self.is_searching || !self.audit.is_over
+    pub fn cares_about(&self, pin: PinId) -> bool {
+        self.hookup[pin].line.is_some() || self.watches_every_pin()
     }
 
     /// Makes the best of the traffic so far, and plays all that is held back. The program has no more to say.
     pub fn catch_up(&mut self, session: &mut Session) -> Result<(), Halt> {
-        if let Some(lead) = self.lead().filter(|lead| lead.score >= FRAME_POINTS) {
-            self.join(session, &lead);
+        if let Some(guess) = self.guess().filter(Guess::has_whole_frame) {
+            self.join(session, &guess);
         }
         self.play_held(session, Time::MAX)
     }
 
     /// What is wrong with the pins, at the end of a run. A program that `has_failed` had no chance to move any.
     pub fn verdict(&mut self, session: &mut Session, has_failed: bool) -> Option<Notice> {
-        self.audit.review(&self.hookup, &self.scout);
-        self.remark_on_interrupt(session);
-        self.remark_on_direct_lines(session);
+        self.audit.review(&self.hookup, &self.finder);
+        self.note_open_interrupt(session);
+        self.note_direct_lines(session);
         if !has_failed && !self.audit.has_seen_a_move() && self.hookup.moved().is_empty() {
-            self.remark(session, format!("the program moved no pin in the {} that it ran", self.played));
+            self.note(session, format!("the program moved no pin in the {} that it ran", self.played).into());
         }
-        self.audit.verdict(&self.hookup, session.board())
+        self.audit.diagnostic(&self.hookup, session.board())
     }
 
-    fn lead(&self) -> Option<Lead> {
-        self.is_searching.then(|| self.scout.lead(&self.hookup.assignment())).flatten()
+    fn guess(&self) -> Option<Guess> {
+        if self.is_searching() { self.finder.guess(&self.hookup.links()) } else { None }
     }
 
-    fn look(&mut self, session: &mut Session) -> Result<(), Halt> {
-        let last_look = std::mem::replace(&mut self.looked, (self.clock, 0)).0;
-        self.searches = if self.audit.is_for_other_chip() { SEARCHES_PER_LOOK } else { 0 };
-        let is_impatient = self.clock - self.played >= PATIENCE
-            || self.audit.is_for_other_chip()
-            || self.held.len() >= 10 * LOOK_AFTER_ACTIONS;
-        self.audit.review(&self.hookup, &self.scout);
-        match self.lead() {
-            Some(lead) if is_impatient && lead.score >= FRAME_POINTS => self.settle(session, &lead)?,
-            Some(lead) if lead.is_strong() && self.selects_all(&lead) => self.settle(session, &lead)?,
-            Some(_) if !is_impatient => return Ok(()),
+    /// Settles on pins if the traffic shows them, and gives up on what has been held back for too long.
+    fn review(&mut self, session: &mut Session) -> Result<(), Halt> {
+        let previous_review = self.last_review;
+        self.last_review = self.clock;
+        self.actions_since_review = 0;
+        let is_for_other_chip = self.audit.is_for_other_chip();
+        if let Phase::Searching(search) = &mut self.phase {
+            search.guesses_since_review = if is_for_other_chip { GUESSES_PER_REVIEW } else { 0 };
+        }
+        let may_wait = self.clock - self.played < PATIENCE && self.held.len() < MOST_HELD && !is_for_other_chip;
+        self.audit.review(&self.hookup, &self.finder);
+        match self.guess() {
+            Some(guess) if guess.is_strong() && self.selects_all(&guess) => self.settle(session, &guess)?,
+            Some(_) if may_wait => return Ok(()),
+            Some(guess) if guess.has_whole_frame() => self.settle(session, &guess)?,
             // Frames that make no sense are kept, in case later ones show whose they are.
-            None if self.is_searching && !is_impatient && self.audit.has_seen_frames() => {}
-            _ => self.play_held(session, last_look)?,
+            None if may_wait && self.is_searching() && self.audit.has_seen_frames() => {}
+            _ => self.play_held(session, previous_review)?,
         }
-        self.audit.review(&self.hookup, &self.scout);
-        self.scout.forget_before(if self.clock == last_look { Time::MAX } else { last_look });
-        self.remark_on_interrupt(session);
-        if self.played >= PATIENCE {
-            self.remark_on_direct_lines(session);
-        }
+        self.audit.review(&self.hookup, &self.finder);
+        // A program that lets no time pass would otherwise never have an edge forgotten.
+        self.finder.forget_before(if self.clock == previous_review { Time::MAX } else { previous_review });
+        self.note_open_interrupt(session);
+
         // In a window, a program may be slow to begin without being wrong yet.
-        let verdict = self.audit.verdict(&self.hookup, session.board());
-        session.console.diagnose(verdict.filter(|_| self.audit.is_over || self.played >= PATIENCE).as_slice());
+        let has_had_time = self.played >= PATIENCE;
+        if has_had_time {
+            self.note_direct_lines(session);
+        }
+        let is_sure = has_had_time || self.audit.is_over();
+        let diagnostic = if is_sure { self.audit.diagnostic(&self.hookup, session.board()) } else { None };
+        session.console.diagnose(diagnostic.as_slice());
         Ok(())
     }
 
     /// The program waits for the level of a pin, which depends on what is held back if a chip is about to drive it.
-    fn search_for_answer(&mut self, session: &mut Session, is_on_line: bool) -> Result<(), Halt> {
-        let is_news = if is_on_line {
-            std::mem::replace(&mut self.tried_edges, self.scout.edge_count()) != self.tried_edges
+    fn search_for_answer(&mut self, session: &mut Session, pin: PinId) -> Result<(), Halt> {
+        let Phase::Searching(search) = &mut self.phase else { return Ok(()) };
+        if self.hookup[pin].line.is_some() {
+            let edge_count = self.finder.edge_count();
+            if edge_count == search.tried_edge_count {
+                return Ok(());
+            }
+            search.tried_edge_count = edge_count;
         } else {
-            self.scout.open_frame().is_some_and(|frame| self.tried_frame.replace(frame) != Some(frame))
-        };
-        self.searches += usize::from(is_news);
-        let is_news = is_news && self.searches <= SEARCHES_PER_LOOK;
-        let is_enough = |lead: &Lead| lead.is_answering || lead.is_strong();
-        let Some(lead) = is_news.then(|| self.lead()).flatten().filter(is_enough) else { return Ok(()) };
-        self.join(session, &lead);
-        self.is_searching = self.hookup.open_lines(Role::Select).next().is_some() && self.clock < PATIENCE;
+            let frame = self.finder.open_frame();
+            if frame.is_none() || frame == search.tried_frame {
+                return Ok(());
+            }
+            search.tried_frame = frame;
+        }
+        if search.guesses_since_review >= GUESSES_PER_REVIEW {
+            return Ok(());
+        }
+        search.guesses_since_review += 1;
+
+        let Some(guess) = self.guess().filter(|guess| guess.is_answering || guess.is_strong()) else { return Ok(()) };
+        self.join(session, &guess);
+        let awaits_more_selects = self.hookup.has_open_line(Role::Select) && self.clock < PATIENCE;
+        if !awaits_more_selects {
+            self.phase = Phase::Found;
+        }
         self.play_held(session, Time::MAX)
     }
 
-    fn free_selects<'a>(&'a self, lead: &'a Lead) -> impl Iterator<Item = usize> + 'a {
-        lead.selects.iter().copied().filter(|&pin| self.hookup.pins[pin].line.is_none())
+    /// The pins of a guess that select frames, and are on no line.
+    fn free_selects(&self, guess: &Guess) -> Vec<PinId> {
+        guess.selects.iter().copied().filter(|&pin| self.hookup[pin].line.is_none()).collect()
     }
 
-    fn selects_all(&self, lead: &Lead) -> bool {
-        self.free_selects(lead).count() >= self.hookup.open_lines(Role::Select).count()
+    fn selects_all(&self, guess: &Guess) -> bool {
+        self.free_selects(guess).len() >= self.hookup.open_lines(Role::Select).count()
     }
 
-    fn settle(&mut self, session: &mut Session, lead: &Lead) -> Result<(), Halt> {
-        self.join(session, lead);
-        self.is_searching = false;
+    fn settle(&mut self, session: &mut Session, guess: &Guess) -> Result<(), Halt> {
+        self.join(session, guess);
+        self.phase = Phase::Found;
         self.play_held(session, Time::MAX)
     }
 
-    /// Puts a lead's pins on their lines, and says so.
-    fn join(&mut self, session: &mut Session, lead: &Lead) {
-        let others =
-            lead.bus.iter().filter(|pair| self.hookup.role(pair.0) != Role::Select && self.hookup.is_open(pair.0));
-        let selects: Assignment = self.hookup.open_lines(Role::Select).zip(self.free_selects(lead)).collect();
+    /// Puts a guess's pins on their lines, and says so.
+    fn join(&mut self, session: &mut Session, guess: &Guess) {
+        let is_new = |link: &PinLink| self.hookup.role(link.line) != Role::Select && self.hookup.is_open(link.line);
+        let mut links: Vec<PinLink> = guess.bus.iter().copied().filter(is_new).collect();
+        let select_pins = self.hookup.open_lines(Role::Select).zip(self.free_selects(guess));
+        let selects: Vec<PinLink> = select_pins.map(|(line, source)| Link { line, source }).collect();
         // Select lines come last, so that no chip sees the others take their levels.
-        let pairs: Assignment = others.copied().chain(selects.iter().copied()).collect();
-        if pairs.is_empty() {
+        links.extend(&selects);
+        if links.is_empty() {
             return;
         }
-        pairs.iter().for_each(|&(line, pin)| self.connect(session, line, pin));
-        let assignment = self.hookup.assignment();
-        let is_guess = !selects.is_empty()
-            && assignment.iter().filter(|pair| self.hookup.role(pair.0) == Role::Select).count() > 1;
-        let order = if is_guess { " (select lines in the order of their first use)" } else { "" };
-        self.remark(session, format!("pins found from the traffic: {}{order}", self.hookup.flag(&assignment)));
-        let spare: Vec<usize> = self.free_selects(lead).collect();
+        for &link in &links {
+            self.connect(session, link);
+        }
+
+        let mut found = self.hookup.found_note(&self.hookup.links());
+        if !selects.is_empty() && self.hookup.joined_selects() > 1 {
+            found.push(" (select lines in the order of their first use)");
+        }
+        self.note(session, found);
+        let spare = self.free_selects(guess);
         if !spare.is_empty() {
             let spare = self.hookup.listed(&spare);
-            self.remark(
-                session,
-                format!("another chip is selected by {spare}; to see that one, choose it with --pins"),
-            );
+            let note =
+                phrase!("another chip is selected by {spare}; to see that one, choose it with {}", Setting::Pins);
+            self.note(session, note);
         }
-        let missed = |pair: &(usize, usize)| self.missed.get(pair.1).is_some_and(|&edges| edges >= FRAME_EDGES);
-        if pairs.iter().any(missed) {
+        if links.iter().any(|link| self.hookup[link.source].missed_edges >= FRAME_EDGES) {
             let until = self.start + self.played;
-            self.remark(
-                session,
-                format!("what these pins did before {until} made no sense, and was not played; with --pins it is"),
+            let note = phrase!(
+                "what these pins did before {until} made no sense, and was not played; with {} it is",
+                Setting::Pins
             );
+            self.note(session, note);
         }
     }
 
-    fn connect(&mut self, session: &mut Session, line: usize, pin: usize) {
-        self.hookup.pins[pin].line = Some(line);
-        if self.hookup.pins[pin].drive != Drive::Released {
-            session.set(line, self.hookup.pins[pin].drive);
+    fn connect(&mut self, session: &mut Session, link: PinLink) {
+        let pin = &mut self.hookup[link.source];
+        pin.line = Some(link.line);
+        if pin.drive != Drive::Released {
+            session.set(link.line, pin.drive);
         }
     }
 
     /// A pin that is named as a line needs no search.
-    fn join_by_name(&mut self, session: &mut Session, pin: usize) {
-        let is_new = self.hookup.pins[pin].drives <= 1 && self.hookup.pins[pin].line.is_none();
-        let line = is_new.then(|| self.hookup.namesake(pin)).flatten();
-        if let Some(line) = line.filter(|&line| self.finds_pins || self.hookup.role(line).is_direct()) {
-            self.connect(session, line, pin);
+    fn join_by_name(&mut self, session: &mut Session, pin: PinId) {
+        if self.hookup[pin].line.is_some() || self.hookup[pin].has_moved() {
+            return;
+        }
+        if let Some(line) = self.hookup.line_named_as(pin)
+            && (self.may_guess() || self.hookup.role(line).is_direct())
+        {
+            self.connect(session, Link { line, source: pin });
         }
     }
 
     /// A line that only reading needs shows itself when a chip is first read.
-    fn join_late(&mut self, session: &mut Session, line: usize, pin: usize) {
-        if self.hookup.pins[pin].line.is_some() {
+    fn join_late(&mut self, session: &mut Session, link: PinLink) {
+        if self.hookup[link.source].line.is_some() {
             return;
         }
-        let flag = self.hookup.flag(&[self.hookup.assignment(), vec![(line, pin)]].concat());
-        if self.finds_pins {
-            self.connect(session, line, pin);
-            self.remark(session, format!("pins found from the traffic: {flag}"));
+        let mut links = self.hookup.links();
+        links.push(link);
+        let note = if self.may_guess() {
+            self.connect(session, link);
+            self.hookup.found_note(&links)
         } else {
-            let name = self.hookup.line_name(line);
-            self.remark(session, format!("the program seems to read the chip, which needs {name} too: {flag}"));
-        }
+            let name = self.hookup.line_name(link.line);
+            phrase!("the program seems to read the chip, which needs {name} too: {}", self.hookup.cure(&links))
+        };
+        self.note(session, note);
     }
 
     /// The open line of this role, on a chip that is ready to send.
     fn answering_line(&self, board: &Board, role: Role) -> Option<usize> {
-        let mut chips = self.hookup.wiring.circuit.chips.iter().enumerate().filter(|chip| board.is_answering(chip.0));
-        chips.find_map(|(_, chip)| {
-            let is_turned_round = chip.line(Role::Data).is_some_and(|data| board.drive_of(data) == Drive::Released);
-            chip.line(role).filter(|&line| self.hookup.is_open(line) && (role == Role::DataOut || is_turned_round))
-        })
+        for (index, chip) in self.hookup.wiring.circuit.chips.iter().enumerate() {
+            if !board.is_answering(index) {
+                continue;
+            }
+            // A chip without a pin of its own for answers needs the host to let go of the data line.
+            let is_data_released = chip.line(Role::Data).is_some_and(|data| board.drive_of(data) == Drive::Released);
+            if let Some(line) = chip.line(role)
+                && self.hookup.is_open(line)
+                && (role == Role::DataOut || is_data_released)
+            {
+                return Some(line);
+            }
+        }
+        None
     }
 
-    fn remark_on_interrupt(&mut self, session: &mut Session) {
+    fn note_open_interrupt(&mut self, session: &mut Session) {
+        if !self.may_guess() {
+            return;
+        }
         let board = session.board();
-        let is_active =
-            |line: &usize| !board.level(*line) || (board.bus_idle() && board.next_chip_output(board.now()).is_some());
-        let Some(line) = self.hookup.open_lines(Role::Irq).find(is_active).filter(|_| self.finds_pins) else { return };
+        let will_move = || board.bus_idle() && board.next_chip_output(board.now()).is_some();
+        let Some(line) = self.hookup.open_lines(Role::Irq).find(|&line| !board.level(line) || will_move()) else {
+            return;
+        };
         let name = self.hookup.line_name(line);
-        self.remark(
-            session,
-            format!("the chip drives {name}, whose pin no traffic shows; if it has one, add --pins {name}=PIN"),
-        );
+        let example = Setting::Pins.example(format!("{name}=PIN"));
+        let note = phrase!("the chip drives {name}, whose pin no traffic shows; if it has one, add {}", example);
+        self.note(session, note);
     }
 
-    fn remark_on_direct_lines(&mut self, session: &mut Session) {
-        if !std::mem::replace(&mut self.has_advised, true)
-            && let Some(advice) = self.hookup.advice_on_direct_lines()
-        {
-            self.remark(session, advice);
+    fn note_direct_lines(&mut self, session: &mut Session) {
+        if self.has_noted_direct_lines {
+            return;
+        }
+        self.has_noted_direct_lines = true;
+        if let Some(advice) = self.hookup.advice_on_direct_lines() {
+            self.note(session, advice);
         }
     }
 
@@ -349,45 +442,51 @@ impl Harness {
     fn play(&mut self, session: &mut Session, action: Action) -> Result<(), Halt> {
         match action {
             Action::Wait(span) => {
-                let (before, waited) = (session.board().now(), session.wait(span));
-                self.played = self.played + if waited.is_ok() { span } else { session.board().now() - before };
-                waited?;
+                let before = session.board().now();
+                if let Err(halt) = session.wait(span) {
+                    self.played = self.played + (session.board().now() - before);
+                    return Err(halt);
+                }
+                self.played = self.played + span;
             }
             Action::Set(pin, drive) => self.play_edge(session, pin, drive),
             Action::Print(line) => session.console.print(&line),
-            Action::Remark(text) => self.remark(session, text),
+            Action::Note(text) => self.note(session, text),
         }
         Ok(())
     }
 
-    fn play_edge(&mut self, session: &mut Session, pin: usize, drive: Drive) {
-        let before = std::mem::replace(&mut self.hookup.pins[pin].drive, drive);
-        let is_direct = self.hookup.pins[pin].line.is_some_and(|line| self.hookup.role(line).is_direct());
-        if before != Drive::Released && !is_direct {
+    fn play_edge(&mut self, session: &mut Session, pin: PinId, drive: Drive) {
+        let was_driven = self.hookup[pin].drive != Drive::Released;
+        self.hookup[pin].drive = drive;
+        let role = self.hookup.role_of(pin);
+        if was_driven && !role.is_some_and(Role::is_direct) {
             self.audit.pin_moved(session.board().now());
         }
-        if let Some(line) = self.hookup.pins[pin].line {
-            if drive != Drive::Released && self.hookup.role(line) == Role::Button {
-                let (pin, name) = (self.hookup.shown(pin), self.hookup.line_name(line));
-                self.remark(
-                    session,
-                    format!("the program drives pin {pin}, which is on the button line {name}; check --pins"),
-                );
+        let Some(line) = self.hookup[pin].line else {
+            self.hookup[pin].missed_edges += 1;
+            if drive == Drive::Low
+                && let Some(read_clock) = self.answering_line(session.board(), Role::ReadClock)
+            {
+                self.join_late(session, Link { line: read_clock, source: pin });
             }
-            return session.set(line, drive);
+            return;
+        };
+        if drive != Drive::Released && role == Some(Role::Button) {
+            let pin = self.hookup.shown(pin);
+            let name = self.hookup.line_name(line);
+            let note =
+                phrase!("the program drives pin {pin}, which is on the button line {name}; check {}", Setting::Pins);
+            self.note(session, note);
         }
-        self.missed.resize(self.hookup.pins.len(), 0);
-        self.missed[pin] += 1;
-        if let Some(line) = self.answering_line(session.board(), Role::ReadClock).filter(|_| drive == Drive::Low) {
-            self.join_late(session, line, pin);
-        }
+        session.set(line, drive);
     }
 
     /// Says a thing once.
-    fn remark(&mut self, session: &mut Session, text: String) {
-        if self.remarks.len() < MOST_REMARKS && !self.remarks.contains(&text) {
-            session.remark(&format!("note: {text}"));
-            self.remarks.insert(text);
+    fn note(&mut self, session: &mut Session, text: Phrase) {
+        if self.notes.len() < MOST_NOTES && !self.notes.contains(&text) {
+            session.tell(Notice::note(&text));
+            self.notes.insert(text);
         }
     }
 }

@@ -7,6 +7,10 @@ const UNO: &str = "D0 D1 D2 D3 D4 D5 D6 D7 B0 B1 B2 B3 B4 B5 C0 C1 C2 C3 C4 C5";
 const MEGA: &str = "E0 E1 E4 E5 G5 E3 H3 H4 H5 H6 B4 B5 B6 B7 J1 J0 H1 H0 D3 D2 D1 D0 A0 A1 A2 A3 A4 A5 A6 A7 \
     C7 C6 C5 C4 C3 C2 C1 C0 D7 G2 G1 G0 L7 L6 L5 L4 L3 L2 L1 L0 B3 B2 B1 B0 \
     F0 F1 F2 F3 F4 F5 F6 F7 K0 K1 K2 K3 K4 K5 K6 K7";
+/// The numbers of the pins that are also called `A0`.
+const UNO_A0: u32 = 14;
+const MEGA_A0: u32 = 54;
+const MOST_ANALOGUE_INPUTS: u32 = 16;
 /// The GPIO numbers of a NodeMCU's D0 to D10.
 const NODE_MCU: [u32; 11] = [16, 5, 4, 0, 2, 14, 12, 13, 15, 3, 1];
 
@@ -27,16 +31,39 @@ fn numbered(name: &str, prefixes: &[&str]) -> Option<u32> {
 }
 
 fn port_pins(board: AvrBoard) -> impl Iterator<Item = String> {
-    if board == AvrBoard::Mega { MEGA } else { UNO }.split(' ').map(|pin| format!("P{pin}"))
+    let pins = if board == AvrBoard::Mega { MEGA } else { UNO };
+    pins.split(' ').map(|pin| format!("P{pin}"))
+}
+
+/// Such as `PA4` or `PB12`.
+fn is_port_pin(name: &str) -> bool {
+    matches!(name.as_bytes(), [b'P', b'A'..=b'L', b'0'..=b'9', ..])
 }
 
 fn first_analogue(board: AvrBoard) -> u32 {
-    if board == AvrBoard::Mega { 54 } else { 14 }
+    if board == AvrBoard::Mega { MEGA_A0 } else { UNO_A0 }
 }
 
 fn arduino_number(name: &str, first_analogue: u32) -> Option<u32> {
-    let analogue = || numbered(name, &["A"]).filter(|&input| input < 16).map(|input| first_analogue + input);
-    numbered(name, &["", "D"]).or_else(analogue)
+    let analogue_input = numbered(name, &["A"]).filter(|&input| input < MOST_ANALOGUE_INPUTS);
+    numbered(name, &["", "D"]).or(analogue_input.map(|input| first_analogue + input))
+}
+
+/// Such as `A0`, if that is another name for a pin's number.
+fn analogue_label(number: u32, first_analogue: u32) -> Option<String> {
+    let input = number.checked_sub(first_analogue).filter(|&input| input < MOST_ANALOGUE_INPUTS)?;
+    Some(format!("A{input}"))
+}
+
+/// The port pin that has a board's number.
+fn avr_port_pin(name: &str, board: AvrBoard) -> Result<String, String> {
+    let number = arduino_number(name, first_analogue(board));
+    number.and_then(|number| port_pins(board).nth(number as usize)).ok_or_else(|| {
+        let title = board.title();
+        let last = port_pins(board).count() as u32 - 1;
+        let last_analogue = last - first_analogue(board);
+        format!("expected an {title} pin (0 to {last}, or A0 to A{last_analogue}), or a port pin such as PB3")
+    })
 }
 
 impl Naming {
@@ -44,28 +71,18 @@ impl Naming {
     pub fn canonical(self, written: &str) -> Result<String, String> {
         let name = written.trim().to_ascii_uppercase();
         let gpio = numbered(&name, &["", "GP", "GPIO", "IO"]);
-        let is_port_pin = matches!(name.as_bytes(), [b'P', b'A'..=b'L', digits @ ..] if digits.first().is_some_and(u8::is_ascii_digit));
         match self {
-            Naming::Arduino if is_port_pin => Ok(name),
-            Naming::Arduino => (arduino_number(&name, 14).or(gpio).map(|number| number.to_string()))
-                .ok_or_else(|| "expected an Arduino pin, such as 4 or A0".to_owned()),
+            Naming::Arduino if is_port_pin(&name) => Ok(name),
+            Naming::Arduino => {
+                let number = arduino_number(&name, UNO_A0).or(gpio);
+                Ok(number.ok_or("expected an Arduino pin, such as 4 or A0")?.to_string())
+            }
             Naming::Esp8266 => {
                 let labelled = numbered(&name, &["D"]).and_then(|label| NODE_MCU.get(label as usize).copied());
-                (labelled.or(gpio).map(|number| number.to_string()))
-                    .ok_or_else(|| "expected an ESP8266's pin, such as 14 or D5".to_owned())
+                Ok(labelled.or(gpio).ok_or("expected an ESP8266's pin, such as 14 or D5")?.to_string())
             }
-            Naming::Avr { .. } if is_port_pin && name.len() == 3 => Ok(name),
-            Naming::Avr { board, .. } => {
-                let pin = arduino_number(&name, first_analogue(board))
-                    .and_then(|number| port_pins(board).nth(number as usize));
-                let last = port_pins(board).count() as u32 - 1;
-                let (title, last_analogue) = (board.title(), last - first_analogue(board));
-                pin.ok_or_else(|| {
-                    format!(
-                        "expected an {title} pin (0 to {last}, or A0 to A{last_analogue}), or a port pin such as PB3"
-                    )
-                })
-            }
+            Naming::Avr { .. } if is_port_pin(&name) && name.len() == "PB3".len() => Ok(name),
+            Naming::Avr { board, .. } => avr_port_pin(&name, board),
             Naming::Free if name.is_empty() => Err("expected a pin number".to_owned()),
             Naming::Free => Ok(gpio.or(numbered(&name, &["D"])).map_or(name, |number| number.to_string())),
         }
@@ -73,25 +90,20 @@ impl Naming {
 
     /// How to write a pin for the user. `is_written` says whether the program's own text has a word.
     pub fn shown(self, canonical: &str, is_written: impl Fn(&str) -> bool) -> String {
-        let (number, label) = match self {
-            Naming::Arduino => {
-                let input = numbered(canonical, &[""]).and_then(|number| number.checked_sub(14));
-                (canonical.to_owned(), input.filter(|&input| input < 16).map(|input| format!("A{input}")))
-            }
+        let mut plain = canonical.to_owned();
+        let label = match self {
+            Naming::Arduino => canonical.parse().ok().and_then(|number| analogue_label(number, UNO_A0)),
             Naming::Esp8266 => {
-                let label = NODE_MCU.iter().position(|gpio| gpio.to_string() == canonical);
-                (canonical.to_owned(), label.map(|label| format!("D{label}")))
+                NODE_MCU.iter().position(|gpio| gpio.to_string() == canonical).map(|label| format!("D{label}"))
             }
-            Naming::Avr { board, prefers_numbers: true } => match port_pins(board).position(|pin| pin == canonical) {
-                Some(number) => {
-                    let input = (number as u32).checked_sub(first_analogue(board));
-                    (number.to_string(), input.map(|input| format!("A{input}")))
-                }
-                None => (canonical.to_owned(), None),
-            },
-            Naming::Avr { .. } | Naming::Free => (canonical.to_owned(), None),
+            Naming::Avr { board, prefers_numbers: true } => {
+                let Some(number) = port_pins(board).position(|pin| pin == canonical) else { return plain };
+                plain = number.to_string();
+                analogue_label(number as u32, first_analogue(board))
+            }
+            Naming::Avr { .. } | Naming::Free => None,
         };
-        label.filter(|label| is_written(label)).unwrap_or(number)
+        label.filter(|label| is_written(label)).unwrap_or(plain)
     }
 
     /// Firmware reads eight pins at once, so a read does not show which one it wants.

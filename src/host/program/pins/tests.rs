@@ -4,8 +4,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::*;
-use crate::engine::console::Console;
-use crate::engine::console::Silent;
+use crate::engine::console::{Console, Silent};
 use crate::engine::session::{Observer, Rig, SharedSession, Until};
 use crate::engine::{Event, Input, Start};
 use crate::host::Host;
@@ -14,9 +13,9 @@ use crate::panel::BUILT_IN;
 use crate::wiring::Wiring;
 
 #[derive(Clone, Default)]
-struct Remarks(Rc<RefCell<String>>);
+struct Transcript(Rc<RefCell<String>>);
 
-impl Console for Remarks {
+impl Console for Transcript {
     fn tell(&mut self, notice: Notice) {
         self.print(&notice.words(Audience::Terminal));
     }
@@ -30,7 +29,7 @@ impl Console for Remarks {
 struct Actor {
     harness: Harness,
     session: SharedSession,
-    remarks: Remarks,
+    transcript: Transcript,
 }
 
 impl Actor {
@@ -41,12 +40,13 @@ impl Actor {
             .filter_map(|pair| pair.split_once('='))
             .map(|(line, pin)| (line.into(), pin.into()))
             .collect();
-        let hookup = Hookup::new(board.wiring().clone(), Naming::Free, HashSet::new(), &stated).unwrap();
-        let (harness, remarks) = (Harness::new(hookup, &board), Remarks::default());
+        let map = PinMap::new(board.wiring().clone(), Naming::Free, HashSet::new(), &stated).unwrap();
+        let harness = Harness::new(map, &board);
+        let transcript = Transcript::default();
         Actor {
             harness,
-            session: Session::shared(Rig::new(board, Vec::new()), Until(Time::MAX), remarks.clone()),
-            remarks,
+            session: Session::shared(Rig::new(board, Vec::new()), Until(Time::MAX), transcript.clone()),
+            transcript,
         }
     }
 
@@ -59,13 +59,13 @@ impl Actor {
     }
 
     fn set(&mut self, pin: u8, drive: impl Into<Drive>) {
-        let pin = self.harness.hookup.index(&pin.to_string()).unwrap();
+        let pin = self.harness.hookup.id_of(&pin.to_string()).unwrap();
         self.act(Action::Wait(Time::from_us(4)));
         self.act(Action::Set(pin, drive.into()));
     }
 
     fn get(&mut self, pin: u8) -> Reading {
-        let pin = self.harness.hookup.index(&pin.to_string()).unwrap();
+        let pin = self.harness.hookup.id_of(&pin.to_string()).unwrap();
         self.act(Action::Wait(Time::from_us(4)));
         self.harness.read(&mut self.session.borrow_mut(), pin, true).unwrap()
     }
@@ -111,7 +111,7 @@ impl Actor {
         let mut session = self.session.borrow_mut();
         self.harness.catch_up(&mut session).unwrap();
         let verdict = self.harness.verdict(&mut session, false).map(|verdict| verdict.words(Audience::Terminal));
-        self.remarks.0.take() + &*verdict.unwrap_or_default()
+        self.transcript.0.take() + &*verdict.unwrap_or_default()
     }
 
     fn ram(&self, chip: usize, address: u8) -> Option<u8> {
@@ -129,7 +129,8 @@ impl Observer for Rc<RefCell<Vec<(Time, Input)>>> {
 fn every_demo_gives_the_same_board_on_pins_that_are_found() {
     for built_in in &BUILT_IN {
         let mut actor = Actor::new(built_in.name, "");
-        let (board, inputs) = (actor.session.borrow().board().clone(), Rc::new(RefCell::new(Vec::new())));
+        let board = actor.session.borrow().board().clone();
+        let inputs = Rc::new(RefCell::new(Vec::new()));
         let host = Host::default_for(&crate::testing::panel(built_in.name)).unwrap();
         let direct =
             Session::shared(Rig::new(board, vec![Box::new(inputs.clone())]), Until(Time::from_ms(700)), Silent);
@@ -137,12 +138,13 @@ fn every_demo_gives_the_same_board_on_pins_that_are_found() {
         for (time, input) in inputs.take() {
             actor.act(Action::Wait(time - actor.harness.clock()));
             if let Input::Line(line, drive) = input {
-                let pin = actor.harness.hookup.index(&(40 - line).to_string()).unwrap();
+                let pin = actor.harness.hookup.id_of(&(40 - line).to_string()).unwrap();
                 actor.act(Action::Set(pin, drive));
             }
         }
         let said = actor.end();
-        let (found, direct) = (actor.session.borrow(), direct.borrow());
+        let found = actor.session.borrow();
+        let direct = direct.borrow();
         assert!(
             found.board().chips().zip(direct.board().chips()).all(|(a, b)| a.ram == b.ram),
             "{}: {said}",
@@ -218,7 +220,9 @@ fn a_second_module_is_named_and_may_be_chosen() {
         [("", 1, "another chip is selected by pin `5`"), ("STB=5,CLK=6,DIO=7", 2, ""), ("STB=5", 2, "STB=5,CLK=6")]
     {
         let mut actor = Actor::new("led-and-key", pins);
-        (0..3).for_each(|_| actor.paint(4, 1));
+        for _ in 0..3 {
+            actor.paint(4, 1);
+        }
         actor.paint(5, 2);
         let remarks = actor.end();
         assert!(remarks.contains(said) && !remarks.contains("warning"), "{pins}: {remarks}");
@@ -253,6 +257,26 @@ fn pins_that_reach_no_chip_are_a_warning_unless_they_were_only_set_up() {
 
     // A driver that sends the most significant bit first.
     let mut actor = Actor::new("led-and-key", "");
-    (0..3).for_each(|_| actor.frame(4, &[0x40u8.reverse_bits()]));
+    for _ in 0..3 {
+        actor.frame(4, &[0x40u8.reverse_bits()]);
+    }
     assert!(actor.end().contains("seem to be on --pins STB=4,CLK=6,DIO=7"));
+}
+
+#[test]
+fn only_the_right_pins_are_offered_as_a_cure() {
+    let mut actor = Actor::new("led-and-key", "STB=8,CLK=9,DIO=10");
+    actor.paint(4, 0x06);
+    let verdict = actor.harness.verdict(&mut actor.session.borrow_mut(), false).unwrap();
+    let cures: Vec<_> = verdict.cures().cloned().collect();
+    assert_eq!(cures, [Setting::Pins.example("STB=8,CLK=9,DIO=10"), Setting::Pins.to("STB=4,CLK=6,DIO=7")]);
+}
+
+#[test]
+fn a_program_for_another_bus_has_its_chip_named() {
+    let mut actor = Actor::new("pdc-6x1", "");
+    for _ in 0..3 {
+        actor.paint(4, 0x06);
+    }
+    assert!(actor.end().contains("Its frames fit the TM1638;"));
 }

@@ -48,11 +48,12 @@ fn every_case_holds() {
 /// A VCD whose channels are called D0, D1, … from the last.
 fn unnamed(vcd: &str) -> String {
     let mut numbers = (0..vcd.matches("$var").count()).rev();
-    let rename = |line: &str| match line.starts_with("$var") {
-        true => {
-            format!("{} D{} $end\n", line.split(' ').take(4).collect::<Vec<_>>().join(" "), numbers.next().unwrap())
+    let rename = |line: &str| {
+        if !line.starts_with("$var") {
+            return format!("{line}\n");
         }
-        false => format!("{line}\n"),
+        let before_name: Vec<&str> = line.split(' ').take(4).collect();
+        format!("{} D{} $end\n", before_name.join(" "), numbers.next().unwrap())
     };
     vcd.lines().map(rename).collect()
 }
@@ -100,6 +101,34 @@ fn channels_are_found_from_real_drivers_traffic() {
 }
 
 #[test]
+fn a_replay_on_the_wrong_chip_names_the_chip_that_identify_names() {
+    let desk = Desk::new();
+    for panel in ["tm1637-6", "max7219-8"] {
+        desk.run(&["run", panel, "--for", "300ms", "--vcd", &format!("{panel}.vcd")]).ok();
+    }
+    desk.write("unnamed.vcd", unnamed(&text_of("drivers/pdc-6x1-valerionew.vcd")));
+    for (file, chip, wrong_panels) in [
+        // A near relative takes most of the frames.
+        (capture("drivers/adafruit-24x16-adafruit.vcd"), "HT1632C", &["pdc-6x1"][..]),
+        (capture("faults/left-as-slave.vcd"), "HT1632C", &["pdc-6x1", "dm8ba10"]),
+        (capture("faults/never-switched-on.vcd"), "HT1621", &["HT1632C"]),
+        ("tm1637-6.vcd".to_owned(), "TM1637", &["wemos-8x8", "led-and-key"]),
+        // Even the right chip finds fault with it.
+        (capture("faults/spi-padding.vcd"), "HT1632C", &["led-and-key", "tm1637-clock", "max7219-8"]),
+        // No channels can be found for the wrong one.
+        ("unnamed.vcd".to_owned(), "HT1621", &["led-and-key", "tm1637-clock"]),
+        ("max7219-8.vcd".to_owned(), "MAX7219", &["pdc-6x1", "led-and-key", "tm1637-clock"]),
+    ] {
+        desk.run(&["identify", &file]).says(0, &[&format!("Most likely: {chip}\n")]);
+        for panel in wrong_panels {
+            let Outcome { out, err, .. } = desk.run(&["replay", panel, &file]);
+            let said = out + &err;
+            assert!(said.contains(&format!("Its frames fit the {chip};")), "{file} on {panel}: {said}");
+        }
+    }
+}
+
+#[test]
 fn edges_at_one_instant_survive_recording() {
     let desk = Desk::new();
     let script = r#"drive("STB", 0); for bit in [1,1,1,1,0,0,0,1] { drive("CLK", 0); drive("DIO", bit); drive("CLK", 1); drive("DIO", 1 - bit); } drive("STB", 1);"#;
@@ -139,7 +168,8 @@ fn a_whole_frame_at_the_first_sample_is_used() {
 
 #[test]
 fn a_glitch_is_noted_and_can_be_dropped() {
-    let (desk, clean) = (Desk::new(), text_of("faults/ram-not-cleared.vcd"));
+    let desk = Desk::new();
+    let clean = text_of("faults/ram-not-cleared.vcd");
     let with_pulse =
         |ns: u32| clean.replace("#1005000\n", &format!("#1004300\n1\"\n#{}\n0\"\n#1005000\n", 1_004_300 + ns));
     let replay = |vcd: String, more: &[&str]| {
@@ -152,7 +182,8 @@ fn a_glitch_is_noted_and_can_be_dropped() {
 
 #[test]
 fn a_file_is_known_by_its_content_and_may_end_early() {
-    let (desk, vcd) = (Desk::new(), text_of("drivers/led-and-key-rjbatista.vcd"));
+    let desk = Desk::new();
+    let vcd = text_of("drivers/led-and-key-rjbatista.vcd");
     desk.write("a.csv", &vcd[..vcd.len() - 500])
         .run(&["replay", "led-and-key", "a.csv"])
         .says(0, &["warning", "ends early", "1234.5678"]);

@@ -5,33 +5,74 @@ use crate::time::Time;
 use crate::wiring::Key;
 
 /// A bouncing contact stays open or closed for about this long at a time.
-pub const CHATTER: Time = Time::from_us(250);
+const CHATTER: Time = Time::from_us(250);
 
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Contact {
-    pub down: bool,
-    pub moved: Option<Time>,
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct Contact {
+    bounce: Time,
+    /// Makes its bounce its own, and the same in every run.
+    seed: u64,
+    is_down: bool,
+    moved: Option<Time>,
     /// When the host last read the line that it is on, if it is on one.
-    pub sampled: Option<Time>,
+    read: Option<Time>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Contacts {
-    pub keys: Vec<Contact>,
-}
+pub struct Contacts(Vec<Contact>);
 
 impl Contacts {
-    pub fn new(keys: usize) -> Contacts {
-        Contacts { keys: vec![Contact::default(); keys] }
+    pub fn new(keys: &[Key]) -> Contacts {
+        let contact = |(index, key): (usize, &Key)| Contact {
+            bounce: key.bounce,
+            seed: scramble(key.seed ^ (index as u64) << 32),
+            is_down: false,
+            moved: None,
+            read: None,
+        };
+        Contacts(keys.iter().enumerate().map(contact).collect())
     }
 
-    pub fn closed(&self, index: usize, key: &Key, time: Time) -> bool {
-        let Contact { down, moved, .. } = self.keys[index];
-        match moved {
-            Some(moved) if time - moved < key.bounce => {
-                scramble(scramble(key.seed ^ (index as u64) << 32) ^ (time.ns() / CHATTER.ns())) & 1 == 1
-            }
-            _ => down,
+    /// Says whether the key moved.
+    pub fn set(&mut self, key: usize, down: bool, now: Time) -> bool {
+        let contact = &mut self.0[key];
+        if contact.is_down == down {
+            return false;
         }
+        *contact = Contact { is_down: down, moved: Some(now), read: None, ..*contact };
+        true
+    }
+
+    pub fn note_read(&mut self, key: usize, now: Time) {
+        self.0[key].read = Some(now);
+    }
+
+    pub fn is_down(&self, key: usize) -> bool {
+        self.0[key].is_down
+    }
+
+    pub fn is_closed(&self, key: usize, time: Time) -> bool {
+        let Contact { bounce, seed, is_down, moved, .. } = self.0[key];
+        match moved {
+            Some(moved) if time - moved < bounce => scramble(seed ^ (time.ns() / CHATTER.ns())) & 1 == 1,
+            _ => is_down,
+        }
+    }
+
+    /// When a bouncing contact may next open or close.
+    pub fn next_chatter(&self, key: usize, after: Time) -> Option<Time> {
+        let rest = self.0[key].moved? + self.0[key].bounce;
+        let next_step = Time::from_ns(after.ns() / CHATTER.ns() * CHATTER.ns()) + CHATTER;
+        (rest > after).then_some(rest.min(next_step))
+    }
+
+    #[cfg(feature = "app")]
+    pub fn moved(&self, key: usize) -> Option<Time> {
+        self.0[key].moved
+    }
+
+    #[cfg(feature = "app")]
+    pub fn read(&self, key: usize) -> Option<Time> {
+        self.0[key].read
     }
 }

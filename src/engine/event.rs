@@ -10,6 +10,9 @@ pub enum Input {
     /// The host looks at a line, which it may do too soon.
     Sample(usize),
     Key(usize, bool),
+    /// Time passes until then. It is an input only so that observers get what parts make of each other meanwhile.
+    #[cfg(feature = "app")]
+    Wait(crate::time::Time),
     /// Edges are known only this well, so a limit that is missed by no more is not broken.
     #[cfg(feature = "app")]
     Tolerate(crate::time::Time),

@@ -1,15 +1,16 @@
-//! A board at work: lines, chips, emulated time, diagnostics and history.
+//! A board at work: parts on nets, emulated time, diagnostics and history.
 //!
 //! Nothing here knows who the host is.
 
 mod board;
 pub mod cause;
-mod conditions;
 mod contacts;
 pub mod diagnostic;
 mod event;
+mod netlist;
+mod parts;
 pub mod port;
-mod socket;
+pub mod sight;
 pub mod state;
 mod wording;
 

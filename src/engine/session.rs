@@ -154,9 +154,22 @@ impl Rig {
 
     #[inline]
     fn elapse(&mut self, until: Time) {
-        if until > self.board.now() {
-            self.observers.iter_mut().for_each(|observer| observer.elapse(&self.board, until));
-            self.board.advance_to(until);
+        if !self.observers.is_empty() {
+            self.elapse_observed(until);
+        }
+        self.board.advance_to(until);
+    }
+
+    /// Tells the observers, and stops wherever one part hears another change.
+    #[inline(never)]
+    fn elapse_observed(&mut self, until: Time) {
+        while until > self.board.now() {
+            let wake = self.board.next_wake().filter(|&wake| wake <= until);
+            for observer in &mut self.observers {
+                observer.elapse(&self.board, wake.unwrap_or(until));
+            }
+            let Some(wake) = wake else { return };
+            self.apply_observed(Input::Wait(wake));
         }
     }
 

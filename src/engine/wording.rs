@@ -21,10 +21,10 @@ impl Board {
     /// In the order in which they began. `at_end` adds those that only a finished run can show.
     pub fn faults(&self, at_end: bool) -> Vec<Notice> {
         let mut all = Vec::new();
-        for (index, socket) in self.state.sockets.iter().enumerate() {
+        for (index, socket) in self.sockets().enumerate() {
             let mut findings = socket.findings.clone();
             socket.conditions.conclude(&socket.chip, self.now(), at_end, &mut findings);
-            findings.0.retain(|finding| finding.cause != Cause::UnknownRam || self.state.start.sniffing);
+            findings.0.retain(|finding| finding.cause != Cause::UnknownRam || self.start().sniffing);
             if self.is_beyond_the_frames(index) {
                 findings.0.retain(|finding| !finding.cause.is_state());
             }
@@ -43,12 +43,12 @@ impl Board {
         let is_short =
             |finding: &Finding| matches!(finding.cause, Cause::ChainLength { words, chips } if words < chips);
         let mut up_to_it = self.wiring().circuit.chain_of(index).into_iter().filter(|&chip| chip <= index);
-        up_to_it.any(|chip| self.state.sockets[chip].findings.0.iter().any(is_short))
+        up_to_it.any(|chip| self.socket(chip).findings.0.iter().any(is_short))
     }
 
     fn explain_with_cure(&self, index: usize, cause: Cause) -> Phrase {
         let mut message = Phrase::from(self.explain(index, cause));
-        if cause == Cause::Dark && self.state.start.sniffing {
+        if cause == Cause::Dark && self.start().sniffing {
             let cure = Phrase::either(
                 phrase!("add {}", Setting::Running.on()),
                 format!("tick “{}” in Host settings", Setting::Running.label()),
@@ -108,7 +108,7 @@ impl Board {
                     false => "so the first that was sent went out at the far end",
                 };
                 let cure = match chips {
-                    _ if self.state.start.sniffing => {
+                    _ if self.start().sniffing => {
                         format!("Choose a panel with {}", counted(words as usize, "chip"))
                     }
                     1 => "Tell the driver that there is 1 device".to_owned(),

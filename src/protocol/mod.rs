@@ -104,6 +104,11 @@ impl Bus {
         matches!(self, Bus::Latched { .. })
     }
 
+    /// Whether its hosts keep the clock low between frames, as SPI's mode 0 does.
+    pub fn clock_rests_low(self) -> bool {
+        self.is_latched()
+    }
+
     /// Whether a command starts a read of the keys.
     pub fn reads_keys(self, code: Code) -> bool {
         self.has_key_reads() && bytes::reads_keys(code)

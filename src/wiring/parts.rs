@@ -17,7 +17,7 @@ impl Output {
 }
 
 /// All that is driven at one instant.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Lit {
     pub chips: Vec<Outputs>,
     /// A bit for each line whose lamps are lit.

@@ -20,15 +20,17 @@ pub struct Forecast {
 impl Board {
     /// Found by clocking a copy of the board. Nothing if no chip is answering, or if the time could matter.
     pub fn forecast(&self, line: usize, clock: usize) -> Option<Forecast> {
-        let (lines, sockets) = (&self.wiring.circuit.lines, &self.state.sockets);
+        let lines = &self.wiring.circuit.lines;
         let taps = &lines[line].taps;
         let is_answering = |board: &Board| taps.iter().any(|tap| board.is_answering(tap.0));
-        let has_only_answers = taps.iter().all(|&(chip, role)| role == sockets[chip].answer_role);
+        let has_only_answers = taps.iter().all(|&(chip, role)| role == self.socket(chip).answer_role);
         if !has_only_answers || !matches!(lines[clock].role, Role::Clock | Role::ReadClock) || !is_answering(self) {
             return None;
         }
-        let settling = taps.iter().map(|tap| sockets[tap.0].longest_output_delay()).max()?;
-        let (mut copy, mut levels, mut has_had_command) = (self.clone(), Vec::new(), false);
+        let settling = taps.iter().map(|tap| self.socket(tap.0).longest_output_delay()).max()?;
+        let mut copy = self.clone();
+        let mut levels = Vec::new();
+        let mut has_had_command = false;
         // A command may start a read of the keys, as they are by then.
         while levels.len() <= MOST_EDGES && is_answering(&copy) && !has_had_command {
             copy.advance_to(copy.now() + settling);

@@ -3,13 +3,13 @@
 use std::sync::Arc;
 
 use super::Board;
-use super::keys::switches;
-use crate::chips::{Chip, Switches};
-use crate::engine::contacts::{CHATTER, Contacts};
-use crate::engine::socket::Socket;
+use crate::chips::Switches;
+use crate::engine::event::{Event, Input};
+use crate::engine::netlist::Tap;
+use crate::engine::parts::socket::Socket;
 use crate::protocol::{Decoder, Role};
 use crate::time::Time;
-use crate::wiring::{KeyWire, Lit, Wiring};
+use crate::wiring::{KeyWire, Wiring};
 
 impl Board {
     /// A chip's settings in words, as the inspector lists them.
@@ -22,16 +22,36 @@ impl Board {
 
     /// Carries the chips' state over to an edited panel, if its chips and lines are the same.
     pub fn refit(&self, wiring: Arc<Wiring>) -> Option<Board> {
-        let mut state = (wiring.circuit == self.wiring.circuit).then(|| self.state.clone())?;
-        state.contacts = Contacts::new(wiring.keys.len());
-        state.revision += 1;
-        for (socket, &wired) in state.sockets.iter_mut().zip(&wiring.wired) {
-            socket.conditions.rewire(&socket.chip, wired);
-            socket.review(state.now);
-            socket.findings.forget_wiring();
-            (socket.chip.shorting, socket.scanned) = (Switches::default(), None);
+        if wiring.circuit != self.wiring.circuit {
+            return None;
         }
-        Some(Board { wiring, state })
+        let mut board = Board::new(wiring, self.start());
+        let (old, new) = (&self.state, &mut board.state);
+        new.context.now = old.context.now;
+        new.context.revision = old.context.revision + 1;
+        new.context.words_taken = old.context.words_taken;
+        new.nets.clone_from(&old.nets);
+        for (part, old_part) in new.parts.iter_mut().zip(&old.parts).filter(|(_, old_part)| old_part.has_memory()) {
+            part.clone_from(old_part);
+            if let Some(socket) = part.socket_mut() {
+                socket.rewire(&board.wiring, old.context.now);
+            }
+        }
+        new.power_up(&board.netlist);
+        Some(board)
+    }
+
+    /// Takes an input that was recorded at a time.
+    #[inline]
+    pub fn apply_at(&mut self, time: Time, input: Input, emit: &mut impl FnMut(Event)) {
+        self.state.advance_to(&self.netlist, time, emit);
+        self.apply(input, emit);
+    }
+
+    /// When a part next changes a net by itself, and another hears it.
+    #[inline]
+    pub fn next_wake(&self) -> Option<Time> {
+        self.state.next_wake
     }
 
     /// A board from the past, on the panel as it is now.
@@ -41,35 +61,40 @@ impl Board {
 
     /// When a line next moves by itself.
     pub fn next_line_change(&self, after: Time) -> Option<Time> {
-        self.next_chip_output(after).into_iter().chain(self.next_chatter(after)).min()
+        self.drivers().filter_map(|tap| self.state.next_change(tap, after)).min()
     }
 
     /// When a chip next moves a line.
     pub fn next_chip_output(&self, after: Time) -> Option<Time> {
-        self.state.sockets.iter().filter_map(|socket| socket.next_output_change(after)).min()
+        let of_chips = self.drivers().filter(|tap| self.state.parts[tap.part.index()].socket().is_some());
+        of_chips.filter_map(|tap| self.state.next_change(tap, after)).min()
+    }
+
+    fn drivers(&self) -> impl Iterator<Item = Tap> {
+        self.netlist.nets.iter().flat_map(|net| &net.drivers).copied()
     }
 
     /// The decoder of the frame that a chip is in.
     pub fn decoder(&self, chip: usize) -> Option<&Decoder> {
-        self.state.sockets[chip].decoder()
+        self.socket(chip).decoder()
     }
 
     pub fn in_frame(&self, chip: usize) -> bool {
-        self.state.sockets[chip].in_frame()
+        self.socket(chip).in_frame()
     }
 
     /// Whether a chip has the data line, or will at the next clock.
     pub fn is_answering(&self, chip: usize) -> bool {
-        self.state.sockets[chip].is_answering()
+        self.socket(chip).is_answering()
     }
 
     pub fn bus_idle(&self) -> bool {
-        !self.state.sockets.iter().any(Socket::in_frame)
+        !self.sockets().any(Socket::in_frame)
     }
 
     /// Whether a host that stopped now would be cut off. A selector may rest on a chip after a frame.
     pub fn frame_unfinished(&self) -> bool {
-        self.state.sockets.iter().zip(&self.wiring.circuit.chips).any(|(socket, chip)| {
+        self.sockets().zip(&self.wiring.circuit.chips).any(|(socket, chip)| {
             // While a latch is not selected, its clocks are likely another chip's.
             let is_selected = || chip.line(Role::Select).is_none_or(|line| !self.level(line));
             socket.clocked()
@@ -81,20 +106,15 @@ impl Board {
 
     /// Whether a frame has written some RAM and may write more.
     pub fn writing(&self) -> bool {
-        self.state.sockets.iter().any(Socket::writing) && self.frame_unfinished()
+        self.sockets().any(Socket::writing) && self.frame_unfinished()
     }
 
     pub fn revision(&self) -> u64 {
-        self.state.revision
+        self.state.context.revision
     }
 
     pub fn words_taken(&self) -> u64 {
-        self.state.words_taken
-    }
-
-    /// What each chip lights, leaving blinking aside.
-    pub fn lit_steadily(&self) -> Lit {
-        Lit { chips: self.chips().map(Chip::outputs).collect(), lines: self.state.lamps }
+        self.state.context.words_taken
     }
 
     /// How long a blink stays lit or dark. Zero if nothing blinks.
@@ -104,29 +124,21 @@ impl Board {
 
     /// When a key last went down or up.
     pub fn key_moved(&self, key: usize) -> Option<Time> {
-        self.state.contacts.keys[key].moved
+        self.state.context.contacts.moved(key)
     }
 
     /// Whether the host has seen the key since it came to rest.
     pub fn key_seen(&self, index: usize) -> bool {
         let key = &self.wiring().keys[index];
         let seen = match key.wire {
-            KeyWire::Matrix(chip, _) => self.state.sockets[chip].scan_read,
-            KeyWire::Line(_) => self.state.contacts.keys[index].sampled,
+            KeyWire::Matrix(chip, _) => self.socket(chip).matrix.scan_read,
+            KeyWire::Line(_) => self.state.context.contacts.read(index),
         };
         self.key_moved(index).is_none_or(|moved| seen.is_some_and(|seen| seen > moved + key.bounce))
     }
 
-    /// When a bouncing button may next move its line.
-    pub(super) fn next_chatter(&self, after: Time) -> Option<Time> {
-        let buttons = self.wiring().keys.iter().enumerate().filter(|(_, key)| matches!(key.wire, KeyWire::Line(_)));
-        let rests = buttons.filter_map(|(index, key)| Some(self.key_moved(index)? + key.bounce));
-        let first_rest = rests.filter(|&rest| rest > after).min()?;
-        Some(first_rest.min(Time::from_ns(after.ns() / CHATTER.ns() * CHATTER.ns()) + CHATTER))
-    }
-
     /// A chip's keys that are down.
     pub fn keys_held(&self, chip: usize) -> Switches {
-        switches(self.wiring(), chip, |index, _| self.key_down(index))
+        self.socket(chip).matrix.switches(|key| self.key_down(key.key))
     }
 }

@@ -1,26 +1,32 @@
-//! The lines of a board, and what the chips make of them.
+//! A board: parts on nets, of which the host can reach some.
 //!
-//! A board changes only through [`Board::apply`]. All else, from blinking to the watchdog, is a
-//! function of the time, so the same inputs give the same state however time is stepped.
+//! A board changes only by an [`Input`] and by the passing of time. Blinking, the key scan and the watchdog are
+//! functions of the time, so the same inputs give the same state however time is stepped.
 
 #[cfg(feature = "app")]
 pub mod forecast;
 #[cfg(feature = "app")]
 mod inspect;
-mod keys;
+mod nets;
+mod oscillator;
 #[cfg(feature = "app")]
 mod shortcut;
+#[cfg(all(test, feature = "app"))]
+mod tests;
 
 use std::sync::Arc;
 
-use super::cause::Cause;
 use super::contacts::Contacts;
 use super::event::{Event, Input};
-use super::socket::Socket;
-use crate::chips::{Chip, Clock, ClockNet, NO_OUTPUTS, PowerOn};
-use crate::protocol::{Bus, Code, Drive, Role, Word};
+use super::netlist::{Builder, NetId, Netlist, PartId};
+use super::parts::socket::Socket;
+use super::parts::{self, AnyPart, Context, Effect, Part};
+use super::sight::Sight;
+use crate::chips::{Chip, PowerOn};
+use crate::protocol::{Bus, Code, Drive, Role};
 use crate::time::Time;
-use crate::wiring::{FittedChip, Lit, Wiring};
+use crate::wiring::Wiring;
+use nets::State;
 
 /// How a board comes up.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -35,24 +41,8 @@ pub struct Start {
 #[derive(Clone, Debug)]
 pub struct Board {
     wiring: Arc<Wiring>,
-    pub(super) state: State,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub(super) struct State {
-    pub start: Start,
-    pub now: Time,
-    drives: Vec<Drive>,
-    /// A bit for each line whose lamps are lit.
-    lamps: u64,
-    /// The 74HC164's outputs, Q0 in bit 0.
-    selector: u64,
-    pub sockets: Vec<Socket>,
-    pub contacts: Contacts,
-    /// Counts the inputs that may have changed what is lit.
-    pub revision: u64,
-    /// Counts the commands and data that a chip has found no fault with.
-    words_taken: u64,
+    netlist: Arc<Netlist>,
+    state: State,
 }
 
 impl PartialEq for Board {
@@ -63,275 +53,146 @@ impl PartialEq for Board {
 
 impl Board {
     pub fn new(wiring: Arc<Wiring>, start: Start) -> Board {
-        // A driver for a latch counts on its clock starting low, as an output of a microcontroller does.
-        let is_latch_clock = |line: usize| {
-            wiring.circuit.lines[line].role == Role::Clock && wiring.circuit.buses_on(line).any(Bus::is_latched)
-        };
-        let first_drive =
-            |line: usize| if is_latch_clock(line) && !start.sniffing { Drive::Low } else { Drive::Released };
-        let socket = |(index, &wired)| Socket::new(index, &wiring.circuit, wired, start.power_on);
-        let mut state = State {
-            start,
-            now: Time::ZERO,
-            drives: (0..wiring.circuit.lines.len()).map(first_drive).collect(),
-            lamps: 0,
-            selector: u64::MAX,
-            sockets: wiring.wired.iter().enumerate().map(socket).collect(),
-            contacts: Contacts::new(wiring.keys.len()),
-            revision: 0,
-            words_taken: 0,
-        };
-        for (index, chip) in wiring.circuit.chips.iter().enumerate().filter(|_| start.running) {
-            state.assume(&wiring, index, &chip.fitting.setup_commands());
+        let mut builder = Builder::new(&wiring);
+        parts::fit(&wiring, start, &mut builder);
+        let mut board = Board::assemble(Arc::clone(&wiring), start, builder);
+        if start.running {
+            for (index, chip) in wiring.circuit.chips.iter().enumerate() {
+                board.assume(index, &chip.fitting.setup_commands());
+            }
         }
-        Board { wiring, state }
+        board
+    }
+
+    fn assemble(wiring: Arc<Wiring>, start: Start, builder: Builder) -> Board {
+        let (netlist, parts) = builder.finish();
+        let contacts = Contacts::new(&wiring.keys);
+        let context = Context { start, now: Time::ZERO, contacts, revision: 0, words_taken: 0 };
+        let mut state = State::new(&netlist, parts, context);
+        for (index, line) in wiring.circuit.lines.iter().enumerate() {
+            // Such a driver counts on its clock starting low, as an output of a microcontroller does.
+            let starts_low = line.role == Role::Clock && wiring.circuit.buses_on(index).any(Bus::clock_rests_low);
+            if starts_low && !start.sniffing {
+                state.nets[NetId::of_line(index).index()].host = Drive::Low;
+            }
+        }
+        state.power_up(&netlist);
+        Board { wiring, netlist: Arc::new(netlist), state }
     }
 
     pub fn wiring(&self) -> &Arc<Wiring> {
         &self.wiring
     }
 
-    pub fn now(&self) -> Time {
-        self.state.now
+    pub fn start(&self) -> Start {
+        self.state.context.start
     }
 
-    /// Time never runs backwards.
     #[inline]
+    pub fn now(&self) -> Time {
+        self.state.context.now
+    }
+
+    /// Time never runs backwards. What parts make of each other meanwhile goes untold; [`Input::Wait`] tells it.
+    #[inline(always)]
     pub fn advance_to(&mut self, time: Time) {
-        self.state.now = self.state.now.max(time);
+        self.state.advance_to(&self.netlist, time, &mut |_| {});
     }
 
     #[inline(always)]
     pub fn apply(&mut self, input: Input, emit: &mut impl FnMut(Event)) {
-        let (wiring, state) = (&*self.wiring, &mut self.state);
+        let (netlist, state) = (&*self.netlist, &mut self.state);
         match input {
-            Input::Line(line, drive) => state.drive(wiring, line, drive, emit),
-            Input::Sample(line) if wiring.circuit.lines[line].role == Role::Button => state.sample_button(wiring, line),
+            Input::Line(line, drive) => {
+                let net = NetId::of_line(line);
+                state.drive(netlist, net, drive, netlist.net(net).listeners.iter().copied(), emit);
+            }
             Input::Sample(line) => {
-                for &(chip, role) in &wiring.circuit.lines[line].taps {
-                    if role == state.sockets[chip].answer_role {
-                        state.sockets[chip].sampled(state.now, emit);
-                    }
+                for tap in &netlist.net(NetId::of_line(line)).drivers {
+                    state.parts[tap.part.index()].sampled(tap.pin, &mut state.context, emit);
                 }
             }
-            Input::Key(key, down) => state.set_key(wiring, key, down, emit),
+            Input::Key(key, down) => self.set_key(key, down, emit),
             #[cfg(feature = "app")]
-            Input::Tolerate(span) => state.sockets.iter_mut().for_each(|socket| socket.tolerance = span),
+            Input::Wait(until) => state.advance_to(netlist, until, emit),
             #[cfg(feature = "app")]
-            Input::Assume(chip, code) => state.assume(wiring, chip, &[code]),
+            Input::Tolerate(span) => {
+                for socket in state.parts.iter_mut().filter_map(AnyPart::socket_mut) {
+                    socket.tolerance = span;
+                }
+            }
+            #[cfg(feature = "app")]
+            Input::Assume(chip, code) => self.assume(chip, &[code]),
         }
     }
 
+    #[cold]
+    fn set_key(&mut self, key: usize, down: bool, emit: &mut impl FnMut(Event)) {
+        let Some(part) = self.netlist.key_parts[key] else { return };
+        self.state.parts[part.index()].set_key(key, down, &mut self.state.context, emit);
+        self.state.follow_up(&self.netlist, part, Effect::Drives);
+        self.state.settle(&self.netlist, emit);
+    }
+
+    /// Leaves a chip on and blank, as if it had had these commands long ago.
+    #[cold]
+    fn assume(&mut self, chip: usize, commands: &[Code]) {
+        for &code in commands {
+            self.command_unseen(chip, code);
+        }
+        if let Some(socket) = self.state.parts[PartId::of_chip(chip).index()].socket_mut() {
+            socket.chip.assume_blank();
+        }
+        self.command_unseen(chip, self.chip(chip).fitting.on_command());
+    }
+
+    fn command_unseen(&mut self, chip: usize, code: Code) {
+        let part = PartId::of_chip(chip);
+        let Some(socket) = self.state.parts[part.index()].socket_mut() else { return };
+        let effect = socket.command(code, &mut self.state.context, &mut |_| {});
+        self.state.follow_up(&self.netlist, part, effect);
+        self.state.settle(&self.netlist, &mut |_| {});
+    }
+
+    #[inline]
     pub fn drive_of(&self, line: usize) -> Drive {
-        self.state.drives[line]
+        self.state.nets[NetId::of_line(line).index()].host
     }
 
     pub fn level(&self, line: usize) -> bool {
         self.level_at(line, self.now())
     }
 
-    /// The level at a time to come, if no input comes first. The host overpowers a chip, except where
-    /// drivers fight the chip's ACK and lose.
+    /// The level at a time to come, if no input comes first.
     pub fn level_at(&self, line: usize, time: Time) -> bool {
-        let pulled_low = |&(chip, role): &(usize, Role)| {
-            let socket = &self.state.sockets[chip];
-            match role {
-                Role::ChainOut => !socket.chain_output(),
-                Role::Irq => socket.chip.core.pulls_irq_low(time),
-                _ => role == socket.answer_role && !socket.answer_at(time),
-            }
-        };
-        match (self.wiring.circuit.lines[line].role, self.state.drives[line]) {
-            (Role::Button, drive) => drive != Drive::Low && !self.is_grounded(line, time),
-            (Role::Lamp, drive) => drive == Drive::High,
-            (_, Drive::Released) => !self.wiring.circuit.lines[line].taps.iter().any(pulled_low),
-            (Role::Data, Drive::High) if !self.state.start.sniffing => {
-                let wins = |tap: &(usize, Role)| self.state.sockets[tap.0].bus.has_start_and_stop() && pulled_low(tap);
-                !self.wiring.circuit.lines[line].taps.iter().any(wins)
-            }
-            (_, drive) => drive == Drive::High,
-        }
+        self.state.level_at(&self.netlist, NetId::of_line(line), time)
     }
 
-    pub fn chip(&self, chip: usize) -> &Chip {
-        &self.state.sockets[chip].chip
-    }
-
-    pub fn chips(&self) -> impl Iterator<Item = &Chip> {
-        self.state.sockets.iter().map(|socket| &socket.chip)
-    }
-
-    pub fn lit_at(&self, time: Time) -> Lit {
-        let chips = self.chips().map(|chip| if chip.in_dark_half(time) { NO_OUTPUTS } else { chip.outputs() });
-        Lit { chips: chips.collect(), lines: self.state.lamps }
-    }
-}
-
-fn is_high(drives: &[Drive], chip: &FittedChip, pin: Role) -> bool {
-    chip.line(pin).is_none_or(|line| drives[line] != Drive::Low)
-}
-
-impl State {
-    #[inline(always)]
-    fn drive(&mut self, wiring: &Wiring, line: usize, drive: Drive, emit: &mut impl FnMut(Event)) {
-        if wiring.circuit.lines[line].role.is_direct() {
-            return self.drive_direct(wiring, line, drive, emit);
-        }
-        if !self.replace_drive(line, drive) {
-            return;
-        }
-        let high = drive != Drive::Low;
-        for &(chip, role) in &wiring.circuit.lines[line].taps {
-            self.pin_moved(wiring, chip, role, high, emit);
-        }
-        if let Some(selector) = wiring.circuit.selector.filter(|selector| high && selector.clock == line) {
-            self.shift_selector(wiring, self.drives[selector.data] != Drive::Low, emit);
-        }
-    }
-
-    /// Says whether the chips see an edge.
-    #[inline(always)]
-    fn replace_drive(&mut self, line: usize, drive: Drive) -> bool {
-        (std::mem::replace(&mut self.drives[line], drive) == Drive::Low) != (drive == Drive::Low)
-    }
-
-    #[inline(always)]
-    fn pin_moved(&mut self, wiring: &Wiring, chip: usize, pin: Role, high: bool, emit: &mut impl FnMut(Event)) {
-        let (now, socket) = (self.now, &mut self.sockets[chip]);
-        match pin {
-            Role::Select => self.select(wiring, chip, !high, emit),
-            Role::Data
-                if socket.bus.has_start_and_stop()
-                    && is_high(&self.drives, &wiring.circuit.chips[chip], Role::Clock) =>
-            {
-                socket.start_or_stop(high, now, emit)
-            }
-            Role::Data => socket.data_changed(now, emit),
-            Role::Clock | Role::ReadClock if !socket.selected() => {}
-            Role::Clock | Role::ReadClock if high => self.clock_rose(wiring, chip, pin, emit),
-            Role::Clock | Role::ReadClock => socket.clock_fell(pin, now, emit),
-            Role::DataOut | Role::Irq | Role::ChainOut | Role::Button | Role::Lamp => {}
-        }
-    }
-
-    #[inline(never)]
-    fn shift_selector(&mut self, wiring: &Wiring, bit: bool, emit: &mut impl FnMut(Event)) {
-        let before = self.selector;
-        self.selector = before << 1 | u64::from(bit);
-        for (index, chip) in wiring.circuit.chips.iter().enumerate() {
-            if let Some(output) = chip.selector_output
-                && (self.selector ^ before) >> output & 1 == 1
-            {
-                self.select(wiring, index, self.selector >> output & 1 == 0, emit);
-            }
-        }
-    }
-
-    /// Leaves a chip on and blank, as if it had had these commands long ago.
-    #[cold]
-    fn assume(&mut self, wiring: &Wiring, index: usize, commands: &[Code]) {
-        commands.iter().for_each(|&code| self.deliver_command(wiring, index, code, &mut |_| {}));
-        self.sockets[index].chip.assume_blank();
-        self.deliver_command(wiring, index, wiring.circuit.chips[index].fitting.on_command(), &mut |_| {});
-    }
-
-    #[inline(never)]
-    fn select(&mut self, wiring: &Wiring, chip: usize, is_selected: bool, emit: &mut impl FnMut(Event)) {
-        let socket = &mut self.sockets[chip];
-        match socket.latch {
-            None => socket.set_selected(is_selected, self.now, emit),
-            Some(_) if is_selected => socket.arm(self.now),
-            Some(_) => {
-                socket.latched_words().for_each(|word| self.deliver(wiring, chip, word, emit));
-                self.sockets[chip].end_latch(self.now, emit);
-            }
-        }
-    }
-
-    #[cold]
-    fn drive_direct(&mut self, wiring: &Wiring, line: usize, drive: Drive, emit: &mut impl FnMut(Event)) {
-        self.drives[line] = drive;
-        if wiring.circuit.lines[line].role == Role::Lamp {
-            let lamps = self.lamps & !(1 << line) | u64::from(drive == Drive::High) << line;
-            self.revision += u64::from(std::mem::replace(&mut self.lamps, lamps) != lamps);
-        } else if self.start.sniffing {
-            self.follow_button(wiring, line, drive == Drive::Low, emit);
-        }
-    }
-
-    #[inline(always)]
-    fn clock_rose(&mut self, wiring: &Wiring, chip: usize, clock: Role, emit: &mut impl FnMut(Event)) {
-        let fitted = &wiring.circuit.chips[chip];
-        if self.sockets[chip].latch.is_some() {
-            let from_host = || is_high(&self.drives, fitted, Role::Data);
-            let bit = fitted.chained_to.map_or_else(from_host, |source| self.sockets[source].chain_output());
-            return self.sockets[chip].shift(bit, self.now, emit);
-        }
-        let drive = |role: Role| fitted.line(role).map_or(Drive::Released, |line| self.drives[line]);
-        if let Some(word) = self.sockets[chip].clock_rose(clock, drive, self.start.sniffing, self.now, emit) {
-            self.deliver(wiring, chip, word, emit);
-        }
-    }
-
-    #[inline(never)]
-    fn deliver(&mut self, wiring: &Wiring, index: usize, word: Word, emit: &mut impl FnMut(Event)) {
-        emit(Event::Word(index, word));
-        match word {
-            Word::Command(code) => return self.deliver_command(wiring, index, code, emit),
-            Word::Read(byte) if self.start.sniffing => self.follow_key_byte(wiring, index, byte, emit),
-            _ => {}
-        }
-        let chip = &self.sockets[index].chip;
-        let (address, written_before) = (chip.pointer(), chip.ram.written());
-        let is_in_ram = usize::from(address) < chip.ram_len();
-        self.revision += u64::from(matches!(word, Word::Write(value) if is_in_ram && chip.ram.get(address) != value));
-        self.hand_over(index, word, emit);
-        let socket = &mut self.sockets[index];
-        if socket.chip.ram.written() != written_before {
-            socket.review(self.now);
-        }
-    }
-
-    fn deliver_command(&mut self, wiring: &Wiring, index: usize, code: Code, emit: &mut impl FnMut(Event)) {
-        let fitted = &wiring.circuit.chips[index];
-        if fitted.fitting.model.bus().reads_keys(code) {
-            self.scan_keys(wiring, index);
-            self.sockets[index].scan_read = self.sockets[index].scanned;
-        }
-        let socket = &mut self.sockets[index];
-        if let Some((time, alarm)) = socket.chip.core.alarm(self.now) {
-            socket.findings.add(Cause::Complaint(alarm), time);
-        }
-        let sight = |chip: &Chip| (chip.core.is_running(), chip.core.is_on(), chip.core.mode(), chip.core.overrides());
-        let sight_before = sight(&socket.chip);
-        self.hand_over(index, Word::Command(code), emit);
-        self.revision += u64::from(sight(&self.sockets[index].chip) != sight_before);
-        self.sockets[index].review(self.now);
-        if fitted.fitting.model.family.shares_clock {
-            self.share_clock(wiring, fitted.clock_net);
-        }
+    pub fn key_down(&self, key: usize) -> bool {
+        self.state.context.contacts.is_down(key)
     }
 
     #[inline]
-    fn hand_over(&mut self, index: usize, word: Word, emit: &mut impl FnMut(Event)) {
-        let socket = &mut self.sockets[index];
-        match socket.chip.take(word, self.now) {
-            Some(fault) => socket.report_fault(fault, self.now, emit),
-            None => self.words_taken += u64::from(!matches!(word, Word::Address(_) | Word::NoOp)),
-        }
+    pub(super) fn socket(&self, chip: usize) -> &Socket {
+        self.state.parts[PartId::of_chip(chip).index()].socket().expect("the chips are the first parts")
     }
 
-    /// Passes OSC and SYNC between the chips that share them.
-    fn share_clock(&mut self, wiring: &Wiring, net: usize) {
-        let on_net = || (0..wiring.circuit.chips.len()).filter(|&index| wiring.circuit.chips[index].clock_net == net);
-        let is_external = wiring.circuit.chips[net].fitting.clock == Clock::External;
-        let syncs = || on_net().filter_map(|index| self.sockets[index].chip.core.sync_output(is_external));
-        // A running chip that is alone on the panel may have a master elsewhere.
-        let unseen = (self.start.running && on_net().count() == 1).then_some(Time::ZERO);
-        let levels = ClockNet { is_external, sync: syncs().next().or(unseen), masters: syncs().count() };
-        for index in on_net() {
-            self.sockets[index].chip.core.clock_input(levels);
-            self.sockets[index].review(self.now);
+    pub(super) fn sockets(&self) -> impl Iterator<Item = &Socket> {
+        self.state.parts.iter().map_while(AnyPart::socket)
+    }
+
+    pub fn chip(&self, chip: usize) -> &Chip {
+        &self.socket(chip).chip
+    }
+
+    pub fn chips(&self) -> impl Iterator<Item = &Chip> {
+        self.sockets().map(|socket| &socket.chip)
+    }
+
+    /// Has each part add what it lights or sounds.
+    pub(super) fn show(&self, sight: &mut Sight) {
+        for (part, &first_signal) in self.state.parts.iter().zip(&self.netlist.first_signals) {
+            part.show(&self.state.signals[first_signal..], sight);
         }
     }
 }

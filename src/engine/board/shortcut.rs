@@ -1,38 +1,47 @@
 //! A quicker way in for the two lines that carry nearly all of a capture's edges.
 
-use super::{Board, State};
+use super::Board;
+use super::nets::State;
+use crate::engine::netlist::{NetId, Netlist, Tap};
+use crate::engine::parts::socket::pin_of;
 use crate::protocol::Role;
 use crate::time::Time;
-use crate::wiring::Wiring;
 
 /// A board's clock and data lines, looked up once. Moving one does just what an `Input::Line` does.
 pub struct Shortcut<'a> {
-    wiring: &'a Wiring,
+    netlist: &'a Netlist,
     state: &'a mut State,
-    clock: Taps<'a>,
-    data: Taps<'a>,
+    clock: BusLine<'a>,
+    data: BusLine<'a>,
 }
 
-/// A line, and the pins on it.
-type Taps<'a> = (usize, &'a [(usize, Role)]);
+/// A line that only chips hear, all on the same pin.
+#[derive(Clone, Copy)]
+struct BusLine<'a> {
+    net: NetId,
+    listeners: &'a [Tap],
+}
 
 impl Board {
     /// Nothing if either line has another job as well.
     pub fn shortcut(&mut self, clock: usize, data: usize) -> Option<Shortcut<'_>> {
-        let (wiring, state) = (&*self.wiring, &mut self.state);
-        let taps = |line: usize, role: Role| {
-            let taps = wiring.circuit.lines[line].taps.as_slice();
-            let shifts_selector = wiring.circuit.selector.is_some_and(|selector| selector.clock == line);
-            (!shifts_selector && !taps.is_empty() && taps.iter().all(|tap| tap.1 == role)).then_some((line, taps))
+        let netlist = &*self.netlist;
+        let bus_line = |line: usize, role: Role| {
+            let net = NetId::of_line(line);
+            let listeners = netlist.net(net).listeners.as_slice();
+            let is_plain = |tap: &Tap| tap.pin == pin_of(role) && self.state.parts[tap.part.index()].socket().is_some();
+            listeners.iter().all(is_plain).then_some(BusLine { net, listeners })
         };
-        Some(Shortcut { wiring, state, clock: taps(clock, Role::Clock)?, data: taps(data, Role::Data)? })
+        let clock = bus_line(clock, Role::Clock)?;
+        let data = bus_line(data, Role::Data)?;
+        Some(Shortcut { netlist, state: &mut self.state, clock, data })
     }
 }
 
 impl Shortcut<'_> {
     #[inline(always)]
     pub fn advance_to(&mut self, time: Time) {
-        self.state.now = self.state.now.max(time);
+        self.state.advance_to(self.netlist, time, &mut |_| {});
     }
 
     #[inline(always)]
@@ -46,11 +55,9 @@ impl Shortcut<'_> {
     }
 
     #[inline(always)]
-    fn set(&mut self, (line, taps): Taps<'_>, pin: Role, high: bool) {
-        if self.state.replace_drive(line, high.into()) {
-            for &(chip, _) in taps {
-                self.state.pin_moved(self.wiring, chip, pin, high, &mut |_| {});
-            }
-        }
+    fn set(&mut self, line: BusLine<'_>, role: Role, high: bool) {
+        // With the pin as a constant, the compiler leaves out the code for all others.
+        let listeners = line.listeners.iter().map(|&tap| Tap { pin: pin_of(role), ..tap });
+        self.state.drive(self.netlist, line.net, high.into(), listeners, &mut |_| {});
     }
 }

@@ -55,7 +55,7 @@ impl Chunk {
         let (mut bytes, mut time) = (plain.into_iter(), self.start.now());
         std::iter::from_fn(move || {
             time = time + Time::from_ns(varint::take(&mut bytes)?);
-            Some((time, decode(varint::take(&mut bytes)?)))
+            Some((time, decode(varint::take(&mut bytes)?, time)))
         })
     }
 
@@ -63,8 +63,7 @@ impl Chunk {
     fn play(&self, until: Time, mut look: impl FnMut(&Board)) -> Board {
         let mut board = self.start.clone();
         for (time, input) in self.inputs().take_while(|input| input.0 <= until) {
-            board.advance_to(time);
-            board.apply(input, &mut |_| {});
+            board.apply_at(time, input, &mut |_| {});
             look(&board);
         }
         board.advance_to(until);
@@ -170,18 +169,20 @@ fn encode(input: Input) -> u64 {
         Input::Line(line, drive) => (line, drive as u64),
         Input::Sample(line) => (line, 3),
         Input::Key(key, down) => (key, 4 + u64::from(down)),
-        Input::Tolerate(span) => (span.ns().min(u32::MAX.into()) as usize, 6),
+        Input::Wait(_) => (0, 6),
+        Input::Tolerate(span) => (span.ns().min(u32::MAX.into()) as usize + 1, 6),
         Input::Assume(chip, code) => (chip << 16 | usize::from(code), 7),
     };
     (index as u64) << 3 | kind
 }
 
-fn decode(code: u64) -> Input {
+fn decode(code: u64, time: Time) -> Input {
     let index = (code >> 3) as usize;
     match code & 7 {
         kind @ 0..3 => Input::Line(index, [Drive::Low, Drive::High, Drive::Released][kind as usize]),
         3 => Input::Sample(index),
-        6 => Input::Tolerate(Time::from_ns(index as u64)),
+        6 if index == 0 => Input::Wait(time),
+        6 => Input::Tolerate(Time::from_ns(index as u64 - 1)),
         7 => Input::Assume(index >> 16, index as u16),
         kind => Input::Key(index, kind == 5),
     }

@@ -3,6 +3,7 @@
 use super::{OpenFrame, Socket};
 use crate::engine::cause::Cause;
 use crate::engine::event::Event;
+use crate::engine::parts::Context;
 use crate::protocol::latch::{ShiftRegister, WORD_BITS};
 use crate::protocol::{Bus, Role, Turn, Word};
 use crate::time::Time;
@@ -45,7 +46,7 @@ impl Socket {
         (bus == Bus::Latched { is_gated: false }).then(|| OpenFrame::new(bus))
     }
 
-    pub fn shift(&mut self, bit: bool, now: Time, emit: &mut impl FnMut(Event)) {
+    pub(super) fn shift(&mut self, bit: bool, now: Time, emit: &mut impl FnMut(Event)) {
         let (Some(latch), Some(frame)) = (&mut self.latch, &mut self.frame) else { return };
         latch.register.rise(bit);
         frame.decoder.rise(Role::Clock, bit);
@@ -59,7 +60,7 @@ impl Socket {
     }
 
     /// The select line has fallen.
-    pub fn arm(&mut self, now: Time) {
+    pub(super) fn arm(&mut self, now: Time) {
         let Some(latch) = &mut self.latch else { return };
         latch.early_clocks = self.frame.replace(OpenFrame::new(self.bus)).map_or(0, |frame| frame.clocks);
         // A gated chip has not heard the clock fall since its last frame.
@@ -72,15 +73,18 @@ impl Socket {
         self.frame.as_ref().map(|frame| frame.clocks).filter(|&clocks| clocks > 0).unwrap_or(early_clocks)
     }
 
-    /// What the select line's rise gives the chip. Without a clock since the last latch, that is nothing new.
-    pub fn latched_words(&self) -> impl Iterator<Item = Word> + use<> {
-        let latch = self.latch.as_ref().filter(|_| self.latched_clocks() > 0);
-        latch.map(|latch| latch.register.words()).into_iter().flatten().flatten()
-    }
-
-    /// The select line has risen, and the chip has had its words.
-    pub fn end_latch(&mut self, now: Time, emit: &mut impl FnMut(Event)) {
+    /// The select line has risen. Without a clock since the last latch, that gives the chip nothing new.
+    pub(super) fn take_latch(&mut self, context: &mut Context, emit: &mut impl FnMut(Event)) {
+        let now = context.now;
         let clocks = self.latched_clocks();
+        if clocks > 0
+            && let Some(latch) = &self.latch
+        {
+            for word in latch.register.words().into_iter().flatten() {
+                // The board follows up any move of the select line.
+                let _ = self.deliver(word, context, emit);
+            }
+        }
         self.frame = Socket::resting_frame(self.bus);
         if clocks > 0 {
             if let Some(cause) = self.latch.as_ref().and_then(|latch| latch.fault(clocks)) {

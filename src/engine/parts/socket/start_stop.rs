@@ -3,18 +3,28 @@
 use super::{OpenFrame, Socket};
 use crate::engine::cause::Cause;
 use crate::engine::event::Event;
-use crate::protocol::{Bus, Role, Turn};
+use crate::engine::parts::{Change, Effect};
+use crate::protocol::{Bus, Drive, Role, Turn};
 use crate::time::Time;
 
 impl Socket {
-    /// The host has raised the data line, for a STOP, or lowered it, for a START.
-    pub fn start_or_stop(&mut self, is_stop: bool, now: Time, emit: &mut impl FnMut(Event)) {
+    /// The data line has changed while the clock is high. A rise is a STOP, and a fall a START.
+    #[inline(never)]
+    pub(super) fn data_moved_under_clock(&mut self, change: Change, now: Time, emit: &mut impl FnMut(Event)) -> Effect {
         // The chip holds the line low through its ACK, so it sees nothing of what the host does.
         let is_held_low = |frame: &&mut OpenFrame| frame.answer.is_some_and(|answer| answer.turn == Turn::Ack);
         if let Some(frame) = self.frame.as_mut().filter(is_held_low) {
-            frame.has_tried_stop |= is_stop;
-            return;
+            frame.has_tried_stop |= change.is_hosts_edge() && change.before.host == Drive::Low;
+            return Effect::None;
         }
+        if !change.is_edge() {
+            return Effect::None;
+        }
+        self.start_or_stop(change.after.is_high, now, emit);
+        Effect::Drives
+    }
+
+    fn start_or_stop(&mut self, is_stop: bool, now: Time, emit: &mut impl FnMut(Event)) {
         if let Some(frame) = self.frame.take() {
             // A STOP or a START takes a clock of its own, which is no stray bit.
             let leftover = Some(frame.decoder.leftover_bits()).filter(|&bits| bits > 1).unwrap_or(0);

@@ -1,17 +1,24 @@
 //! One chip in its place on a board: the pins' edges become words, and its answers become levels.
 
+mod conditions;
+mod keys;
 mod latch;
+mod pins;
 mod start_stop;
+mod words;
 
-use super::cause::{Cause, Findings};
-use super::conditions::Conditions;
-use super::event::Event;
-use crate::chips::{Chip, Fault, Outputs, PowerOn};
+use super::{Context, Effect, Signal};
+use crate::chips::{Chip, Clock, Fault, PowerOn};
+use crate::engine::cause::{Cause, Findings};
+use crate::engine::event::Event;
 use crate::protocol::timing::Checker;
 use crate::protocol::{Bus, Decoder, Drive, Role, Turn, Word};
 use crate::time::Time;
-use crate::wiring::Circuit;
+use crate::wiring::Wiring;
+use conditions::Conditions;
+use keys::KeyMatrix;
 use latch::Latch;
+pub use pins::pin_of;
 
 /// A bit on its way out of the chip.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -53,7 +60,7 @@ impl OpenFrame {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Socket {
     index: usize,
-    pub bus: Bus,
+    bus: Bus,
     /// The pin that the chip answers on.
     pub answer_role: Role,
     pub chip: Chip,
@@ -63,19 +70,27 @@ pub struct Socket {
     /// Set while it hears the clock.
     frame: Option<OpenFrame>,
     /// On a latched bus.
-    pub latch: Option<Latch>,
+    latch: Option<Latch>,
     pub findings: Findings,
     pub conditions: Conditions,
-    /// The scan whose result the chip holds.
-    pub scanned: Option<Time>,
-    /// The scan that the latest key read reported.
-    pub scan_read: Option<Time>,
+    pub matrix: KeyMatrix,
+    pub oscillator: Oscillator,
+}
+
+/// The source of a chip's system clock. Chips that share OSC and SYNC have the same.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Oscillator {
+    master: usize,
+    pub is_external: bool,
 }
 
 impl Socket {
-    pub fn new(index: usize, circuit: &Circuit, wired: Outputs, power_on: PowerOn) -> Socket {
-        let (fitted, chain) = (&circuit.chips[index], circuit.chain_of(index));
-        let (bus, place) = (fitted.fitting.model.bus(), chain.partition_point(|&chip| chip < index));
+    pub fn new(index: usize, wiring: &Wiring, power_on: PowerOn) -> Socket {
+        let fitted = &wiring.circuit.chips[index];
+        let bus = fitted.fitting.model.bus();
+        let chain = wiring.circuit.chain_of(index);
+        let place = chain.partition_point(|&chip| chip < index);
+        let is_external = wiring.circuit.chips[fitted.clock_net].fitting.clock == Clock::External;
         let chip = Chip::new(fitted.fitting, power_on, index as u64);
         Socket {
             index,
@@ -86,18 +101,18 @@ impl Socket {
             tolerance: Time::ZERO,
             frame: Socket::resting_frame(bus),
             findings: Findings::default(),
-            conditions: Conditions::new(&chip, wired),
-            scanned: None,
-            scan_read: None,
+            conditions: Conditions::new(&chip, wiring.wired[index]),
+            matrix: KeyMatrix::of(wiring, index),
+            oscillator: Oscillator { master: fitted.clock_net, is_external },
             chip,
         }
     }
 
-    pub fn selected(&self) -> bool {
+    fn selected(&self) -> bool {
         self.frame.is_some()
     }
 
-    pub fn report(&mut self, cause: Cause, now: Time, emit: &mut impl FnMut(Event)) {
+    fn report(&mut self, cause: Cause, now: Time, emit: &mut impl FnMut(Event)) {
         self.findings.add(cause, now);
         emit(Event::Fault(self.index, cause));
     }
@@ -128,18 +143,18 @@ impl Socket {
     }
 
     /// What the chip found wrong with a word.
-    pub fn report_fault(&mut self, fault: Fault, now: Time, emit: &mut impl FnMut(Event)) {
+    fn report_fault(&mut self, fault: Fault, now: Time, emit: &mut impl FnMut(Event)) {
         let missed_stop =
             matches!(fault, Fault::Stray(_)) && self.frame.as_ref().is_some_and(|frame| frame.has_tried_stop);
         self.report(if missed_stop { Cause::NoAck } else { Cause::Chip(fault) }, now, emit);
     }
 
-    pub fn set_selected(&mut self, selected: bool, now: Time, emit: &mut impl FnMut(Event)) {
+    fn set_selected(&mut self, selected: bool, now: Time, emit: &mut impl FnMut(Event)) {
         if selected && self.frame.is_none() {
             self.frame = Some(OpenFrame::new(self.bus));
             self.checker.select(now);
             emit(Event::Selected(self.index));
-        } else if let Some(frame) = self.frame.take_if(|_| !selected) {
+        } else if !selected && let Some(frame) = self.frame.take() {
             let leftover = if frame.words == 0 { frame.clocks as u8 } else { frame.decoder.leftover_bits() };
             self.close(&frame, leftover, now, emit);
         }
@@ -156,15 +171,20 @@ impl Socket {
     }
 
     #[inline]
-    pub fn data_changed(&mut self, now: Time, emit: &mut impl FnMut(Event)) {
+    fn data_changed(&mut self, now: Time, emit: &mut impl FnMut(Event)) {
         self.timed(now, emit, |checker| checker.data_change(now));
     }
 
     #[inline(always)]
-    pub fn clock_fell(&mut self, clock: Role, now: Time, emit: &mut impl FnMut(Event)) {
-        let Some(frame) = &mut self.frame else { return };
+    fn clock_fell(&mut self, clock: Role, now: Time, emit: &mut impl FnMut(Event)) -> Effect {
+        let Some(frame) = &mut self.frame else { return Effect::None };
+        let mut effect = Effect::None;
         if let Some(latch) = &mut self.latch {
+            let output_before = latch.register.output;
             latch.register.fall();
+            if latch.register.output != output_before {
+                effect = Effect::Drives;
+            }
         }
         let turn = frame.decoder.turn(clock);
         let is_answer = |turn: Turn| matches!(turn, Turn::Answer(_));
@@ -178,24 +198,26 @@ impl Socket {
             let delay = Time::from_ns(self.checker.limits().output_delay_ns[usize::from(bit)]);
             let before = frame.answer.is_none_or(|answer| answer.level_at(now));
             frame.answer = Some(Answer { turn, before, bit, asked: now, arrives: now + delay });
+            effect = Effect::Drives;
         } else if frame.answer.is_some() {
             frame.answer = None;
+            effect = Effect::Drives;
         }
         self.timed(now, emit, |checker| checker.fall(clock, turning, now));
+        effect
     }
 
-    /// Gives the word that this edge completes. The board hands it to the chip.
-    ///
-    /// `drive_on` tells what the host has on a pin. If the bus `is_sniffed`, that includes the chip's answers.
+    /// Gives the word that this edge completes. In a capture, the line already carries the chip's answer.
     #[inline(always)]
-    pub fn clock_rose(
+    fn clock_rose(
         &mut self,
         clock: Role,
-        drive_on: impl Fn(Role) -> Drive,
-        is_sniffed: bool,
-        now: Time,
+        pins: &[Signal],
+        context: &Context,
         emit: &mut impl FnMut(Event),
     ) -> Option<Word> {
+        let now = context.now;
+        let heard_on = |role: Role| pins[pin_of(role).index()];
         let frame = self.frame.as_mut()?;
         let turn = frame.decoder.turn(clock);
         let answering = matches!(turn, Turn::Answer(_));
@@ -203,9 +225,9 @@ impl Socket {
             return None;
         }
         let bit = match frame.answer {
-            _ if !answering => drive_on(Role::Data) != Drive::Low,
-            Some(answer) if !is_sniffed => answer.bit,
-            _ => drive_on(self.answer_role) != Drive::Low,
+            _ if !answering => heard_on(Role::Data).is_high,
+            Some(answer) if !context.start.sniffing => answer.bit,
+            _ => heard_on(self.answer_role).is_high,
         };
         frame.clocks = frame.clocks.saturating_add(1);
         let word = frame.decoder.rise(clock, bit);
@@ -215,28 +237,20 @@ impl Socket {
             frame.writing |= matches!(word, Word::Write(_));
         }
         self.timed(now, emit, |checker| checker.rise(clock, turn, now));
-        if answering && !is_sniffed && drive_on(self.answer_role) != Drive::Released {
+        if answering && !context.start.sniffing && heard_on(self.answer_role).host != Drive::Released {
             self.report(Cause::Contention, now, emit);
         }
         word
     }
 
-    /// The host looks at the line that the chip answers on.
-    pub fn sampled(&mut self, now: Time, emit: &mut impl FnMut(Event)) {
-        let Some(answer) = self.frame.as_ref().and_then(|frame| frame.answer) else { return };
-        self.timed(now, emit, |checker| checker.sample(answer.turn, answer.asked, now));
-    }
-
     /// The level of its DOUT, on a latched bus.
-    pub fn chain_output(&self) -> bool {
+    fn chain_output(&self) -> bool {
         self.latch.as_ref().is_some_and(|latch| latch.register.output)
     }
 
-    /// The level of its data output, which is high while it lets go.
     #[inline]
-    pub fn answer_at(&self, time: Time) -> bool {
-        let answer = self.frame.as_ref().and_then(|frame| frame.answer);
-        answer.is_none_or(|answer| answer.level_at(time))
+    fn answer(&self) -> Option<Answer> {
+        self.frame.as_ref()?.answer
     }
 }
 
@@ -259,11 +273,15 @@ impl Socket {
         self.frame.as_ref().map(|frame| &frame.decoder)
     }
 
-    /// When one of its outputs next changes by itself.
-    pub fn next_output_change(&self, after: Time) -> Option<Time> {
-        let answer = self.frame.as_ref().and_then(|frame| frame.answer).map(|answer| answer.arrives);
-        let irq = self.chip.core.next_irq_change(after);
-        answer.filter(|&arrives| arrives > after).into_iter().chain(irq).min()
+    /// Goes on under an edited panel, whose segments and keys may be others.
+    pub fn rewire(&mut self, wiring: &Wiring, now: Time) {
+        self.conditions.rewire(&self.chip, wiring.wired[self.index]);
+        self.review(now);
+        self.findings.forget_wiring();
+        self.chip.shorting = Default::default();
+        let scan_read = self.matrix.scan_read;
+        self.matrix = KeyMatrix::of(wiring, self.index);
+        self.matrix.scan_read = scan_read;
     }
 
     pub fn longest_output_delay(&self) -> Time {

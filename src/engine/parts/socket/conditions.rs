@@ -1,8 +1,8 @@
 //! Faults that are states, not events. Every set-up passes through them, so they count only if
 //! they last, or still hold when the run ends.
 
-use super::cause::{Cause, Findings};
 use crate::chips::{Chip, Complaint, DriveMode, Outputs, Weight};
+use crate::engine::cause::{Cause, Findings};
 use crate::time::Time;
 
 const PATIENCE: Time = Time::from_ms(100);

@@ -1,0 +1,195 @@
+//! Which pin of which part is on which net. It never changes while a board runs.
+
+use super::parts::AnyPart;
+use crate::wiring::Wiring;
+
+/// The host's lines are the first nets, in their order. The rest are inside the board.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct NetId(usize);
+
+impl NetId {
+    #[inline(always)]
+    pub fn of_line(line: usize) -> NetId {
+        NetId(line)
+    }
+
+    #[inline(always)]
+    pub fn index(self) -> usize {
+        self.0
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct PartId(usize);
+
+impl PartId {
+    pub fn of_chip(chip: usize) -> PartId {
+        PartId(chip)
+    }
+
+    #[inline(always)]
+    pub fn index(self) -> usize {
+        self.0
+    }
+}
+
+/// One of a part's pins, by the part's own numbering. Those that listen come first.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Pin(pub u8);
+
+impl Pin {
+    #[inline(always)]
+    pub fn index(self) -> usize {
+        usize::from(self.0)
+    }
+}
+
+/// Where a net rests while nothing drives it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Pull {
+    Up,
+    Down,
+    /// It is ground itself, which nothing can raise.
+    Ground,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Direction {
+    In,
+    Out,
+    Both,
+}
+
+/// A net that the host cannot reach, named after what drives it.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Link {
+    SelectorOutput(u8),
+    /// A chip's DOUT, on its way to the next of its chain.
+    ChainOutput(usize),
+}
+
+/// A pin on a net.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Tap {
+    pub part: PartId,
+    pub pin: Pin,
+    /// Where its part's pins begin in the board's list of signals.
+    pub first_signal: usize,
+}
+
+#[derive(Debug)]
+pub struct Net {
+    pub pull: Pull,
+    pub listeners: Vec<Tap>,
+    pub drivers: Vec<Tap>,
+}
+
+impl Net {
+    fn new(pull: Pull) -> Net {
+        Net { pull, listeners: Vec::new(), drivers: Vec::new() }
+    }
+
+    fn is_heard_by_other_than(&self, part: PartId) -> bool {
+        self.listeners.iter().any(|listener| listener.part != part)
+    }
+}
+
+#[derive(Debug, Default)]
+pub struct Netlist {
+    pub nets: Vec<Net>,
+    /// For each part, where its pins begin in the board's list of signals.
+    pub first_signals: Vec<usize>,
+    pub signal_count: usize,
+    /// For each part, the nets on which another part hears it. On most boards only the host does, when it looks.
+    pub heard_on: Vec<Vec<NetId>>,
+    /// The pins that drive those nets.
+    pub heard_drivers: Vec<Tap>,
+    /// The part that each key belongs to.
+    pub key_parts: Vec<Option<PartId>>,
+}
+
+impl Netlist {
+    #[inline(always)]
+    pub fn net(&self, net: NetId) -> &Net {
+        &self.nets[net.0]
+    }
+
+    pub fn net_ids(&self) -> impl Iterator<Item = NetId> + use<> {
+        (0..self.nets.len()).map(NetId)
+    }
+}
+
+pub struct Builder {
+    netlist: Netlist,
+    parts: Vec<AnyPart>,
+    links: Vec<(Link, NetId)>,
+    ground: NetId,
+}
+
+impl Builder {
+    /// With a net for each of the host's lines, and no part yet.
+    pub fn new(wiring: &Wiring) -> Builder {
+        let mut nets: Vec<Net> = wiring.circuit.lines.iter().map(|_| Net::new(Pull::Up)).collect();
+        let ground = NetId(nets.len());
+        nets.push(Net::new(Pull::Ground));
+        let netlist = Netlist { nets, key_parts: vec![None; wiring.keys.len()], ..Netlist::default() };
+        Builder { netlist, parts: Vec::new(), links: Vec::new(), ground }
+    }
+
+    pub fn ground(&self) -> NetId {
+        self.ground
+    }
+
+    /// Its net, which is made if it is new.
+    pub fn link(&mut self, link: Link) -> NetId {
+        if let Some(&(_, net)) = self.links.iter().find(|(known, _)| *known == link) {
+            return net;
+        }
+        let net = NetId(self.netlist.nets.len());
+        self.netlist.nets.push(Net::new(Pull::Up));
+        self.links.push((link, net));
+        net
+    }
+
+    pub fn set_pull(&mut self, net: NetId, pull: Pull) {
+        self.netlist.nets[net.0].pull = pull;
+    }
+
+    pub fn add(&mut self, part: AnyPart, listening_pins: usize) -> PartId {
+        self.netlist.first_signals.push(self.netlist.signal_count);
+        self.netlist.signal_count += listening_pins;
+        self.parts.push(part);
+        PartId(self.parts.len() - 1)
+    }
+
+    pub fn connect(&mut self, part: PartId, pin: Pin, net: NetId, direction: Direction) {
+        // Ground never moves, and a level must not pass through it from one switch to another.
+        if net == self.ground {
+            return;
+        }
+        let tap = Tap { part, pin, first_signal: self.netlist.first_signals[part.0] };
+        let net = &mut self.netlist.nets[net.0];
+        if direction != Direction::Out {
+            net.listeners.push(tap);
+        }
+        if direction != Direction::In && !net.drivers.contains(&tap) {
+            net.drivers.push(tap);
+        }
+    }
+
+    pub fn give_key(&mut self, part: PartId, key: usize) {
+        self.netlist.key_parts[key] = Some(part);
+    }
+
+    pub fn finish(self) -> (Netlist, Vec<AnyPart>) {
+        let Builder { mut netlist, parts, .. } = self;
+        netlist.heard_on = vec![Vec::new(); parts.len()];
+        for (index, net) in netlist.nets.iter().enumerate() {
+            for &driver in net.drivers.iter().filter(|driver| net.is_heard_by_other_than(driver.part)) {
+                netlist.heard_on[driver.part.0].push(NetId(index));
+                netlist.heard_drivers.push(driver);
+            }
+        }
+        (netlist, parts)
+    }
+}

@@ -1,0 +1,46 @@
+//! The LEDs on one of the host's own lines. They are lit while it is high, and pull it low when nothing drives it.
+
+use super::{AnyPart, Change, Context, Effect, Part, Signal};
+use crate::engine::event::Event;
+use crate::engine::netlist::{Builder, Direction, NetId, Pin, Pull};
+use crate::engine::sight::Sight;
+use crate::protocol::Role;
+use crate::wiring::Wiring;
+
+const ANODE: Pin = Pin(0);
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Lamp {
+    line: usize,
+}
+
+impl Lamp {
+    pub fn fit_all(wiring: &Wiring, builder: &mut Builder) {
+        for (index, line) in wiring.circuit.lines.iter().enumerate() {
+            if line.role == Role::Lamp {
+                Lamp::fit(index, builder);
+            }
+        }
+    }
+
+    pub fn fit(line: usize, builder: &mut Builder) {
+        let part = builder.add(AnyPart::Lamp(Lamp { line }), 1);
+        builder.connect(part, ANODE, NetId::of_line(line), Direction::In);
+        builder.set_pull(NetId::of_line(line), Pull::Down);
+    }
+}
+
+impl Part for Lamp {
+    fn hear(&mut self, change: Change, _: &[Signal], context: &mut Context, _: &mut impl FnMut(Event)) -> Effect {
+        if change.is_edge() {
+            context.revision += 1;
+        }
+        Effect::None
+    }
+
+    fn show(&self, pins: &[Signal], sight: &mut Sight) {
+        if pins[ANODE.index()].is_high {
+            sight.lit.lines |= 1 << self.line;
+        }
+    }
+}

@@ -1,0 +1,200 @@
+//! What a board is made of. A part knows only its own pins; the board carries levels between them.
+//!
+//! A new kind of part is a file here, a variant of [`AnyPart`], and a line in [`fit`].
+
+mod button;
+mod lamp;
+mod selector;
+pub mod socket;
+
+use super::Start;
+use super::contacts::Contacts;
+use super::event::Event;
+use super::netlist::{Builder, NetId, Pin};
+use super::sight::Sight;
+use crate::protocol::Drive;
+use crate::time::Time;
+use crate::wiring::Wiring;
+pub(super) use button::Button;
+pub(super) use lamp::Lamp;
+use selector::Selector;
+use socket::Socket;
+
+/// What a pin hears of its net.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Signal {
+    /// As all but the part itself leave the net.
+    pub is_high: bool,
+    /// The host's share in that. No real part could tell, but diagnostics are about the host.
+    pub host: Drive,
+}
+
+impl Signal {
+    pub const UNCONNECTED: Signal = Signal { is_high: true, host: Drive::Released };
+}
+
+/// A change of what one pin hears.
+#[derive(Clone, Copy)]
+pub struct Change {
+    pub pin: Pin,
+    pub before: Signal,
+    pub after: Signal,
+}
+
+impl Change {
+    #[inline(always)]
+    pub fn is_edge(self) -> bool {
+        self.before.is_high != self.after.is_high
+    }
+
+    /// Whether the host began or ceased to pull the net low.
+    #[inline(always)]
+    pub fn is_hosts_edge(self) -> bool {
+        (self.before.host == Drive::Low) != (self.after.host == Drive::Low)
+    }
+}
+
+/// What a pin does to its net.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum PinDrive {
+    Released,
+    /// A level that the host can overpower.
+    Yielding {
+        is_high: bool,
+    },
+    /// A low that overpowers the host.
+    FirmLow,
+    /// A closed switch to another net.
+    Joined(NetId),
+}
+
+/// What the board must follow up after a part has heard something.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[must_use]
+pub enum Effect {
+    None,
+    /// Its drives may have changed, or when they next will.
+    Drives,
+    /// It may have changed the oscillator that it shares with other chips.
+    Oscillator,
+}
+
+/// What all parts of a board share.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Context {
+    pub start: Start,
+    pub now: Time,
+    pub contacts: Contacts,
+    /// Counts the inputs that may have changed what is seen.
+    pub revision: u64,
+    /// Counts the commands and data that a chip has found no fault with.
+    pub words_taken: u64,
+}
+
+impl Context {
+    pub fn set_key(&mut self, key: usize, down: bool) {
+        if self.contacts.set(key, down, self.now) {
+            self.revision += 1;
+        }
+    }
+}
+
+/// `pins` holds what each of its pins hears now, by number.
+pub trait Part {
+    fn hear(&mut self, change: Change, pins: &[Signal], context: &mut Context, emit: &mut impl FnMut(Event)) -> Effect;
+
+    /// At a time to come, if it hears nothing first.
+    fn drive(&self, _pin: Pin, _time: Time, _context: &Context) -> PinDrive {
+        PinDrive::Released
+    }
+
+    /// When a pin's drive may next change by itself.
+    fn next_change(&self, _pin: Pin, _after: Time, _context: &Context) -> Option<Time> {
+        None
+    }
+
+    /// The host looks at the net that a pin drives.
+    fn sampled(&mut self, _pin: Pin, _context: &mut Context, _emit: &mut impl FnMut(Event)) {}
+
+    /// A finger presses or leaves one of its keys.
+    fn set_key(&mut self, key: usize, down: bool, context: &mut Context, _emit: &mut impl FnMut(Event)) {
+        context.set_key(key, down);
+    }
+
+    /// Adds what it lights or sounds.
+    fn show(&self, _pins: &[Signal], _sight: &mut Sight) {}
+}
+
+/// An enum, since a call through `dyn Part` would keep the work on each edge from being inlined.
+#[derive(Clone, Debug, PartialEq)]
+pub enum AnyPart {
+    Socket(Box<Socket>),
+    Selector(Selector),
+    Button(Button),
+    Lamp(Lamp),
+}
+
+/// Puts a panel's parts on their nets. The chips come first, so that a chip's number is also its part's.
+pub fn fit(wiring: &Wiring, start: Start, builder: &mut Builder) {
+    Socket::fit_all(wiring, start, builder);
+    Selector::fit_all(wiring, builder);
+    Button::fit_all(wiring, builder);
+    Lamp::fit_all(wiring, builder);
+}
+
+macro_rules! for_any {
+    ($any:expr, $part:ident => $call:expr) => {
+        match $any {
+            AnyPart::Socket($part) => $call,
+            AnyPart::Selector($part) => $call,
+            AnyPart::Button($part) => $call,
+            AnyPart::Lamp($part) => $call,
+        }
+    };
+}
+
+impl Part for AnyPart {
+    #[inline(always)]
+    fn hear(&mut self, change: Change, pins: &[Signal], context: &mut Context, emit: &mut impl FnMut(Event)) -> Effect {
+        for_any!(self, part => part.hear(change, pins, context, emit))
+    }
+
+    #[inline]
+    fn drive(&self, pin: Pin, time: Time, context: &Context) -> PinDrive {
+        for_any!(self, part => part.drive(pin, time, context))
+    }
+
+    #[inline]
+    fn next_change(&self, pin: Pin, after: Time, context: &Context) -> Option<Time> {
+        for_any!(self, part => part.next_change(pin, after, context))
+    }
+
+    fn sampled(&mut self, pin: Pin, context: &mut Context, emit: &mut impl FnMut(Event)) {
+        for_any!(self, part => part.sampled(pin, context, emit))
+    }
+
+    fn set_key(&mut self, key: usize, down: bool, context: &mut Context, emit: &mut impl FnMut(Event)) {
+        for_any!(self, part => part.set_key(key, down, context, emit))
+    }
+
+    fn show(&self, pins: &[Signal], sight: &mut Sight) {
+        for_any!(self, part => part.show(pins, sight))
+    }
+}
+
+impl AnyPart {
+    #[inline]
+    pub fn socket(&self) -> Option<&Socket> {
+        if let AnyPart::Socket(socket) = self { Some(socket) } else { None }
+    }
+
+    pub fn socket_mut(&mut self) -> Option<&mut Socket> {
+        if let AnyPart::Socket(socket) = self { Some(socket) } else { None }
+    }
+
+    /// Whether it has a state that must outlast an edit of the panel. Such parts are fitted first.
+    #[cfg(feature = "app")]
+    pub fn has_memory(&self) -> bool {
+        matches!(self, AnyPart::Socket(_) | AnyPart::Selector(_))
+    }
+}

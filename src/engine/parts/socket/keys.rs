@@ -1,0 +1,93 @@
+//! A chip's key matrix: from a finger to the key bytes, by way of the scan.
+
+use std::sync::Arc;
+
+use super::Socket;
+use crate::chips::{Switch, Switches};
+use crate::engine::cause::Cause;
+use crate::engine::event::Event;
+use crate::engine::parts::Context;
+use crate::time::Time;
+use crate::wiring::Wiring;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct MatrixKey {
+    pub key: usize,
+    switch: Switch,
+    has_diode: bool,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct KeyMatrix {
+    pub keys: Arc<[MatrixKey]>,
+    /// The scan whose result the chip holds.
+    scanned: Option<Time>,
+    /// The scan that the latest key read reported.
+    pub scan_read: Option<Time>,
+}
+
+impl KeyMatrix {
+    pub fn of(wiring: &Wiring, chip: usize) -> KeyMatrix {
+        let keys = wiring.keys.iter().enumerate().filter_map(|(index, key)| {
+            Some(MatrixKey { key: index, switch: key.switch_on(chip)?, has_diode: key.diode })
+        });
+        KeyMatrix { keys: keys.collect(), scanned: None, scan_read: None }
+    }
+
+    /// The places of the keys that count.
+    pub fn switches(&self, counts: impl Fn(&MatrixKey) -> bool) -> Switches {
+        self.keys.iter().filter(|key| counts(key)).map(|key| key.switch).collect()
+    }
+}
+
+impl Socket {
+    /// Brings the chip up to its latest scan.
+    ///
+    /// This runs before any of its keys moves, so they still stand as they did at that scan.
+    fn scan_keys(&mut self, context: &Context) {
+        let Some(keypad) = &self.chip.fitting.model.family.keypad else { return };
+        let scan = Time::from_ns(context.now.ns() - context.now.ns() % keypad.scan_period.ns());
+        if self.matrix.scanned != Some(scan) {
+            self.matrix.scanned = Some(scan);
+            self.chip.scanned = self.matrix.switches(|key| context.contacts.is_closed(key.key, scan));
+        }
+    }
+
+    pub(super) fn begin_key_read(&mut self, context: &Context) {
+        self.scan_keys(context);
+        self.matrix.scan_read = self.matrix.scanned;
+    }
+
+    pub(super) fn move_key(
+        &mut self,
+        moved: MatrixKey,
+        down: bool,
+        context: &mut Context,
+        emit: &mut impl FnMut(Event),
+    ) {
+        if context.contacts.is_down(moved.key) == down {
+            return;
+        }
+        self.scan_keys(context);
+        context.set_key(moved.key, down);
+        self.chip.shorting = self.matrix.switches(|key| context.contacts.is_down(key.key) && !key.has_diode);
+        let on_its_line = self.chip.shorting.on_input(moved.switch.input);
+        if down && !moved.has_diode && on_its_line.iter().count() > 1 {
+            self.report(Cause::KeyShort(on_its_line), context.now, emit);
+        }
+    }
+
+    /// In a capture, the keys are whatever the real chip said they were.
+    pub(super) fn follow_key_byte(&mut self, byte: u8, context: &mut Context, emit: &mut impl FnMut(Event)) {
+        let Some(keypad) = &self.chip.fitting.model.family.keypad else { return };
+        let keys = Arc::clone(&self.matrix.keys);
+        // Releases come first, or a finger that moves from one key to the next would seem to short them.
+        for down in [false, true] {
+            for &key in keys.iter() {
+                if keypad.tells(key.switch, self.chip.pointer(), byte) == Some(down) {
+                    self.move_key(key, down, context, emit);
+                }
+            }
+        }
+    }
+}

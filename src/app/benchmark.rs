@@ -171,7 +171,7 @@ impl ToolFrames {
         let board = Board::new(Arc::clone(&panel.wiring), Start::default());
         run.link.shut_down();
         run.link.history = SharedHistory::new(&board, Bounds::USUAL);
-        let mut rig = Rig::new(board, vec![run.link.history.scribe()]);
+        let mut rig = Rig::new(board, vec![run.link.history.writer()]);
         let data = vec![5; rig.board.chip(0).ram_len()];
         let transaction = if panel.keys.is_empty() {
             Transaction::Write { address: 0, data: &data }

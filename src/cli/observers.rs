@@ -6,8 +6,9 @@ use std::rc::Rc;
 use super::terminal::Stream;
 use crate::chips::Duty;
 use crate::engine::frame::{Assembler, Frame};
-use crate::engine::glance::{Glance, Sight};
 use crate::engine::session::Observer;
+use crate::engine::sight::Sight;
+use crate::engine::sight::change_log::{ChangeLog, Shown};
 use crate::engine::state::Reading;
 use crate::engine::{Board, Event, Input, Start};
 use crate::error::Result;
@@ -51,48 +52,56 @@ impl Observer for Log {
 /// `--changes`
 pub struct Changes {
     stream: Stream,
-    glance: Glance,
-    /// The last line's readings, what was lit then, and its brightness.
-    printed: (String, Lit, Option<String>),
+    log: ChangeLog,
+    printed: Printed,
     full_duties: Vec<Duty>,
+}
+
+/// What the last line said.
+struct Printed {
+    readings: String,
+    lit: Lit,
+    /// The brightness, if it was less than full.
+    dimmed: Option<String>,
 }
 
 impl Changes {
     pub fn new(stream: Stream, settle: Time, board: &Board) -> Changes {
         let running = Board::new(board.wiring().clone(), Start { running: true, ..Start::default() });
+        let lit = Sight::steady(board).lit;
         Changes {
             stream,
-            glance: Glance::new(board, settle),
-            printed: (readings(board.wiring(), &board.lit_steadily()), board.lit_steadily(), None),
-            full_duties: running.chips().filter_map(|chip| chip.core.duty()).collect(),
+            log: ChangeLog::new(board, settle),
+            printed: Printed { readings: readings(board.wiring(), &lit), lit, dimmed: None },
+            full_duties: Sight::steady(&running).duties().collect(),
         }
     }
 
-    fn print(&mut self, wiring: &Wiring, sights: Vec<Sight>) {
-        for sight in sights {
-            let (before, lit_before, dimmed_before) = &self.printed;
-            let mut duties: Vec<String> = sight.duties.iter().map(Duty::to_string).collect();
+    fn print(&mut self, wiring: &Wiring, changes: Vec<Shown>) {
+        for Shown { since, sight } in changes {
+            let Printed { readings: before, lit: lit_before, dimmed: dimmed_before } = &self.printed;
+            let mut duties: Vec<String> = sight.duties().map(|duty| duty.to_string()).collect();
             if duties.iter().all(|duty| *duty == duties[0]) {
                 duties.truncate(1);
             }
             let brightness = duties.join(",");
-            let dimmed = if sight.is_dark() {
+            let dimmed = if sight.are_chips_dark() {
                 dimmed_before.clone()
             } else {
-                (sight.duties != self.full_duties).then(|| brightness.clone())
+                (!sight.duties().eq(self.full_duties.iter().copied())).then(|| brightness.clone())
             };
             let readings = readings(wiring, &sight.lit);
             if readings == *before && dimmed == *dimmed_before {
                 continue;
             }
-            let mut line = format!("{} s  {readings}", sight.since.stamp());
-            if !sight.is_dark() && (dimmed.is_some() || dimmed_before.is_some()) {
+            let mut line = format!("{} s  {readings}", since.stamp());
+            if !sight.are_chips_dark() && (dimmed.is_some() || dimmed_before.is_some()) {
                 line += &format!("  brightness={brightness}");
             }
             line += &newly_lit("set", wiring, lit_before, &sight.lit);
             line += &newly_lit("cleared", wiring, &sight.lit, lit_before);
             self.stream.line(&line);
-            self.printed = (readings, sight.lit, dimmed);
+            self.printed = Printed { readings, lit: sight.lit, dimmed };
         }
     }
 }
@@ -114,17 +123,17 @@ fn newly_lit(field: &str, wiring: &Wiring, before: &Lit, now: &Lit) -> String {
 
 impl Observer for Changes {
     fn input(&mut self, board: &Board, _: Input, events: &[Event]) {
-        self.glance.input(board, events);
+        self.log.input(board, events);
     }
 
     fn elapse(&mut self, board: &Board, until: Time) {
-        let sights = self.glance.elapse(board, until);
-        self.print(board.wiring(), sights);
+        let changes = self.log.elapse(board, until);
+        self.print(board.wiring(), changes);
     }
 
     fn finish(mut self: Box<Self>, board: &Board, _: bool) -> Result<()> {
-        let sights = self.glance.finish(board);
-        self.print(board.wiring(), sights);
+        let changes = self.log.finish(board);
+        self.print(board.wiring(), changes);
         Ok(())
     }
 }

@@ -8,13 +8,14 @@ use resvg::tiny_skia::Pixmap;
 use super::args::ReportArgs;
 use super::terminal::Stream;
 use crate::engine::Board;
+use crate::engine::sight::Sight;
 use crate::error::{Result, counted};
 use crate::notice::Notice;
 use crate::output::{PendingFile, with_tag, write_file};
 use crate::panel::Panel;
+use crate::render::Scene;
 use crate::render::gif::{self, Film};
 use crate::render::picture::{self, Camera};
-use crate::render::{Scene, Sight};
 
 pub struct Pictures<'a> {
     panel: Arc<Panel>,

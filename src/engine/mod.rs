@@ -21,8 +21,6 @@ pub mod console;
 #[cfg(feature = "app")]
 pub mod frame;
 #[cfg(feature = "app")]
-pub mod glance;
-#[cfg(feature = "app")]
 pub mod history;
 #[cfg(feature = "app")]
 pub mod session;

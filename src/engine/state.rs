@@ -5,6 +5,7 @@ use serde_json::{Map, Value, json};
 
 use super::Board;
 use super::diagnostic::Diagnostic;
+use super::sight::Sight;
 use crate::chips::Chip;
 use crate::wiring::{Element, Kind, Lit};
 
@@ -58,9 +59,10 @@ impl Chip {
 impl Board {
     /// Every element and buzzer at this instant, by id.
     pub fn readings(&self) -> Vec<(&str, Reading)> {
-        let (wiring, lit) = (self.wiring(), self.lit_at(self.now()));
-        let lights = wiring.elements.iter().map(|element| (element.id.as_str(), Reading::of(element, &lit)));
-        let tone = |chip: usize| Reading::Buzzer { tone_hz: self.chip(chip).core.tone_hz().unwrap_or(0) };
+        let wiring = self.wiring();
+        let sight = Sight::of(self, self.now());
+        let lights = wiring.elements.iter().map(|element| (element.id.as_str(), Reading::of(element, &sight.lit)));
+        let tone = |chip: usize| Reading::Buzzer { tone_hz: sight.tone_hz(chip) };
         lights.chain(wiring.buzzers.iter().map(|buzzer| (buzzer.id.as_str(), tone(buzzer.chip)))).collect()
     }
 

@@ -2,10 +2,10 @@
 
 use std::borrow::Cow;
 
-use super::Sight;
 use super::palette::Palette;
 use super::picture::Camera;
 use crate::engine::Board;
+use crate::engine::sight::Sight;
 use crate::error::{Error, Result};
 use crate::time::Time;
 

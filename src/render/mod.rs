@@ -20,10 +20,8 @@ use std::sync::{Arc, OnceLock};
 use usvg::Tree;
 use usvg::tiny_skia_path::Rect;
 
-use crate::engine::Board;
+use crate::engine::sight::Sight;
 use crate::panel::{Color, Decor, Look, Panel, Point, Segment, svg};
-use crate::time::Time;
-use crate::wiring::Lit;
 
 /// What lies around the panel.
 #[derive(Clone, Copy, Debug, Default, PartialEq, clap::ValueEnum, serde::Serialize, serde::Deserialize)]
@@ -38,27 +36,6 @@ impl Surround {
         match self {
             Surround::Dark => Color::hex(0x24272d),
             Surround::Light => Color::hex(0xe9e8e4),
-        }
-    }
-}
-
-/// All of a board's state that can be seen.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Sight {
-    pub lit: Lit,
-    /// For each chip, from 0 to 1. An LCD's is 1.
-    pub duties: Vec<f32>,
-    pub tone_hz: Vec<u16>,
-    pub keys_down: Vec<bool>,
-}
-
-impl Sight {
-    pub fn of(board: &Board, time: Time) -> Sight {
-        Sight {
-            lit: board.lit_at(time),
-            duties: board.chips().map(|chip| chip.core.duty().map_or(1.0, |duty| duty.share() as f32)).collect(),
-            tone_hz: board.chips().map(|chip| chip.core.tone_hz().unwrap_or(0)).collect(),
-            keys_down: (0..board.wiring().keys.len()).map(|key| board.key_down(key)).collect(),
         }
     }
 }
@@ -223,14 +200,16 @@ impl Scene {
 
     /// For each segment. The eye is far from linear: 1/16 of the light looks about 30% as bright.
     pub fn glows(&self, sight: &Sight) -> Vec<Glow> {
-        let levels: Vec<f32> = sight.duties.iter().map(|duty| duty.powf(0.45)).collect();
         let glows = self.panel.segments.iter().map(|segment| {
             let element = &self.panel.elements[segment.element];
-            let lit = segment.slots.clone().enumerate().filter(|&(_, slot)| element.is_lit(slot, &sight.lit));
-            lit.fold(Glow::default(), |glow, (color, slot)| Glow {
-                colors: glow.colors | 1 << color,
-                level: glow.level.max(element.wires[slot].map_or(1.0, |output| levels[output.chip])),
-            })
+            let mut glow = Glow::default();
+            for (color, slot) in segment.slots.clone().enumerate() {
+                if let Some(level) = sight.level(element, slot) {
+                    glow.colors |= 1 << color;
+                    glow.level = glow.level.max(level.powf(0.45));
+                }
+            }
+            glow
         });
         glows.collect()
     }
@@ -251,7 +230,7 @@ impl Scene {
             });
         }
         let keys = self.panel.keys.iter().zip(&sight.keys_down).map(|(key, &down)| (key.at, down));
-        let buzzers = self.panel.buzzers.iter().map(|buzzer| (buzzer.at, sight.tone_hz[buzzer.chip] != 0));
+        let buzzers = self.panel.buzzers.iter().map(|buzzer| (buzzer.at, sight.tone_hz(buzzer.chip) != 0));
         let active = keys.chain(buzzers).zip(self.first_key_stamp..).filter(|((_, active), _)| *active);
         bodies.extend(active.map(|((at, _), stamp)| Mark { stamp, at, opacity: 1.0 }));
         [halos, bodies]

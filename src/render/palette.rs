@@ -5,8 +5,9 @@ use std::collections::{BTreeSet, HashSet};
 use color_quant::NeuQuant;
 use resvg::tiny_skia::Pixmap;
 
+use super::Scene;
 use super::picture::Camera;
-use super::{Scene, Sight};
+use crate::engine::sight::Sight;
 use crate::error::Result;
 
 /// The usual colours are learnt from this many frames, spread over the film.
@@ -80,7 +81,8 @@ fn tints(scene: &Scene, sight: &Sight) -> Vec<Tint> {
         level: glow.level.to_bits(),
     });
     let keys = (0..sight.keys_down.len()).filter(|&key| sight.keys_down[key]).map(Tint::Key);
-    lights.chain(keys).chain(sight.tone_hz.iter().any(|&hz| hz != 0).then_some(Tint::Sound)).collect()
+    let is_sounding = (0..sight.manners.len()).any(|chip| sight.tone_hz(chip) != 0);
+    lights.chain(keys).chain(is_sounding.then_some(Tint::Sound)).collect()
 }
 
 /// Without a loop, which the packaged program would not unroll.

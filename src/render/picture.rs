@@ -7,7 +7,8 @@ use std::path::Path;
 use resvg::tiny_skia::{self, Pixmap, PremultipliedColorU8};
 
 use super::raster::{Sprites, View, framed};
-use super::{Scene, Sight, Surround, document, placed};
+use super::{Scene, Surround, document, placed};
+use crate::engine::sight::Sight;
 use crate::error::{Error, Result};
 use crate::panel::svg;
 

@@ -3,7 +3,9 @@ use resvg::tiny_skia::{Pixmap, Transform};
 use super::picture::{self, Camera};
 use super::raster::View;
 use super::*;
+use crate::engine::Board;
 use crate::testing::{Wires, panel_text};
+use crate::time::Time;
 
 const WIDTH_PX: u32 = 400;
 

@@ -7,7 +7,8 @@ use super::motion::Motion;
 use super::sheet::Sheet;
 use crate::app::stage::Surface;
 use crate::app::stage::canvas::Canvas;
-use crate::render::{Scene, Sight};
+use crate::engine::sight::Sight;
+use crate::render::Scene;
 
 /// Drawing them takes several frames, so another thread does it. Until then only an outline moves.
 #[derive(Default)]

@@ -46,7 +46,7 @@ impl Link {
         let history = SharedHistory::new(&board, bounds);
         let engine_history = history.clone();
         let thread = std::thread::Builder::new().name("engine".to_owned()).stack_size(STACK_BYTES).spawn(move || {
-            let rig = Rig::new(board, vec![engine_history.scribe()]);
+            let rig = Rig::new(board, vec![engine_history.writer()]);
             let live = Live::new(&rig.board, engine_history, command_receiver, outbox);
             jobs::run(rig, live, host);
         });

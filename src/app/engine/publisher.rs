@@ -8,8 +8,8 @@ use crossbeam_channel::{Receiver, Sender};
 use super::{Detail, Note, Snapshot, Status};
 use crate::engine::Board;
 use crate::engine::history::SharedHistory;
+use crate::engine::sight::Sight;
 use crate::notice::Notice;
-use crate::render::Sight;
 use crate::time::Time;
 
 /// The clock and the log need no more than this.

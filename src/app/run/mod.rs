@@ -12,11 +12,11 @@ use std::sync::Arc;
 use super::engine::{Command, Detail, Job, Link, Note, RamBit, Snapshot, Status};
 use crate::engine::history::Bounds;
 use crate::engine::session::Press;
+use crate::engine::sight::Sight;
 use crate::engine::{Board, Start};
 use crate::host::Host;
 use crate::notice::{Notice, Phrase};
 use crate::panel::Panel;
-use crate::render::Sight;
 use crate::time::Time;
 use crate::wiring::Output;
 use past::Past;
@@ -202,7 +202,7 @@ impl Run {
     /// Plays the highest tone of the moment on show.
     #[cfg(feature = "sound")]
     fn sound_buzzers(&mut self) {
-        let tones = self.panel.buzzers.iter().map(|buzzer| self.sight().tone_hz[buzzer.chip]);
+        let tones = self.panel.buzzers.iter().map(|buzzer| self.sight().tone_hz(buzzer.chip));
         let hz = if self.is_moving() { tones.max().unwrap_or(0) } else { 0 };
         self.speaker.play(hz);
     }

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::{Run, start_engine};
 use crate::app::engine::{Command, Status};
 use crate::engine::Board;
-use crate::render::Sight;
+use crate::engine::sight::Sight;
 use crate::time::Time;
 
 const NANOSECOND: Time = Time::from_ns(1);
@@ -239,13 +239,13 @@ impl Run {
 
 /// When a blinking board turns dark or light, found by bisection within half a period.
 fn blink_between(board: &Board, mut from: Time, mut until: Time) -> Option<Time> {
-    let lit_before = board.lit_at(from);
-    if lit_before == board.lit_at(until) {
+    let lit_before = Sight::of(board, from).lit;
+    if lit_before == Sight::of(board, until).lit {
         return None;
     }
     while until - from > NANOSECOND {
         let middle = Time::from_ns(from.ns().midpoint(until.ns()));
-        if board.lit_at(middle) == lit_before {
+        if Sight::of(board, middle).lit == lit_before {
             from = middle;
         } else {
             until = middle;

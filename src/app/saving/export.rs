@@ -9,13 +9,14 @@ use crate::app::settings::Settings;
 use crate::engine::Board;
 use crate::engine::history::tape::Tape;
 use crate::engine::session::{Press, Rig};
+use crate::engine::sight::Sight;
 use crate::error::{Result, shell_quoted};
 use crate::host::recorder::Recorder;
 use crate::output::PendingFile;
 use crate::panel::Panel;
+use crate::render::Scene;
 use crate::render::gif::{FRAME, Film};
 use crate::render::picture::{self, Camera};
-use crate::render::{Scene, Sight};
 use crate::source::Source;
 use crate::time::Time;
 

@@ -7,9 +7,10 @@ use egui::{Color32, ColorImage, Mesh, Painter, Pos2, Rect, TextureHandle, Textur
 use resvg::tiny_skia::Pixmap;
 
 use super::frame::Frame;
+use crate::engine::sight::Sight;
 use crate::panel::Look;
 use crate::render::raster::{Sprites, View};
-use crate::render::{Glow, Scene, Sight};
+use crate::render::{Glow, Scene};
 
 const SETTLE_SECONDS: f64 = 0.12;
 /// Liquid crystal turns faster than it relaxes. These are time constants.

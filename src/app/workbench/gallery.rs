@@ -15,11 +15,12 @@ use crate::app::style::theme;
 use crate::chips::{Model, Purpose};
 use crate::engine::console::Silent;
 use crate::engine::session::{Port, Rig, Session, Until};
+use crate::engine::sight::Sight;
 use crate::engine::{Board, Start};
 use crate::host::{Host, STACK_BYTES};
 use crate::panel::{BUILT_IN, Panel};
 use crate::render::picture::Camera;
-use crate::render::{Scene, Sight, Surround};
+use crate::render::{Scene, Surround};
 use crate::time::Time;
 use crate::wiring::Kind;
 

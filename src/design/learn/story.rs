@@ -6,8 +6,8 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use crate::chips::{Cell, Core, DriveMode, Model, Outputs};
-use crate::engine::glance::{Glance, Sight, USUAL_SETTLE};
 use crate::engine::session::Observer;
+use crate::engine::sight::change_log::{ChangeLog, Shown, USUAL_SETTLE};
 use crate::engine::{Board, Event, Input};
 use crate::error::{Error, Result};
 use crate::host::replay::{Replay, Replayed};
@@ -38,7 +38,7 @@ pub struct Story {
 }
 
 struct Witness {
-    glance: Glance,
+    log: ChangeLog,
     /// A chip that has had only the capture's commands.
     unassumed: Box<dyn Core>,
     was_switched_on: Rc<std::cell::Cell<bool>>,
@@ -46,16 +46,16 @@ struct Witness {
 }
 
 impl Witness {
-    fn keep(&self, sights: Vec<Sight>) {
+    fn keep(&self, shown: Vec<Shown>) {
         let mut changes = self.changes.borrow_mut();
         let room = MOST_CHANGES - changes.len();
-        changes.extend(sights.into_iter().take(room).map(|sight| (sight.since, sight.lit.chips[0])));
+        changes.extend(shown.into_iter().take(room).map(|Shown { since, sight }| (since, sight.lit.chips[0])));
     }
 }
 
 impl Observer for Witness {
     fn input(&mut self, board: &Board, _: Input, events: &[Event]) {
-        self.glance.input(board, events);
+        self.log.input(board, events);
         for event in events {
             if let Event::Word(_, Word::Command(code)) = *event {
                 self.unassumed.command(code, board.now());
@@ -65,12 +65,12 @@ impl Observer for Witness {
     }
 
     fn elapse(&mut self, board: &Board, until: Time) {
-        let sights = self.glance.elapse(board, until);
+        let sights = self.log.elapse(board, until);
         self.keep(sights);
     }
 
     fn finish(mut self: Box<Self>, board: &Board, _: bool) -> Result<()> {
-        let sights = self.glance.finish(board);
+        let sights = self.log.finish(board);
         self.keep(sights);
         Ok(())
     }
@@ -86,7 +86,7 @@ impl Story {
         let (wiring, changes) = (Arc::new(Wiring::open(model.name.as_ref())?), Rc::default());
         let was_switched_on = Rc::default();
         let witness = |board: &Board| Witness {
-            glance: Glance::new(board, USUAL_SETTLE),
+            log: ChangeLog::new(board, USUAL_SETTLE),
             unassumed: model.specimen(),
             was_switched_on: Rc::clone(&was_switched_on),
             changes: Rc::clone(&changes),

@@ -2,14 +2,14 @@
 
 use std::collections::VecDeque;
 
-use crate::chips::{Chip, Duty};
+use crate::engine::sight::refresh::Refresh;
+use crate::engine::sight::{Manner, Sight};
 use crate::engine::{Board, Event};
 use crate::protocol::Word;
 use crate::time::Time;
-use crate::wiring::Lit;
 
-/// Changes that are closer together than this make one refresh.
-const SETTLE: Time = Time::from_ms(2);
+/// The window cannot wait long to learn that a refresh is over, so it allows only a short pause in one.
+const LONGEST_PAUSE: Time = Time::from_ms(2);
 /// A refresh that never settles is cut after this long.
 const LONGEST_REFRESH: Time = Time::from_ms(20);
 /// Of faults that are closer together, the first is marked.
@@ -38,47 +38,22 @@ pub struct KeyMove {
     pub down: bool,
 }
 
-/// How a chip shows what it lights.
-#[derive(Clone, Copy, PartialEq)]
-struct Manner {
-    duty: Option<Duty>,
-    tone_hz: Option<u16>,
-    blinking: bool,
-}
-
+/// All that a refresh can change.
 #[derive(PartialEq)]
-struct Picture {
-    lit: Lit,
-    manners: Vec<Manner>,
+struct Settled {
+    sight: Sight,
+    rams: Vec<Vec<Option<u8>>>,
 }
 
-impl Picture {
-    fn of(board: &Board) -> Picture {
-        let mut lit = board.lit_steadily();
-        for (commons, wired) in lit.chips.iter_mut().flatten().zip(board.wiring().wired.iter().flatten()) {
-            *commons &= wired;
-        }
-        let mut manners = manners(board);
-        for (manner, _) in
-            manners.iter_mut().zip(&lit.chips).filter(|(_, outputs)| outputs.iter().all(|&commons| commons == 0))
-        {
-            (manner.duty, manner.blinking) = (None, false);
-        }
-        Picture { lit, manners }
+impl Settled {
+    fn of(board: &Board) -> Settled {
+        let rams = board.chips().map(|chip| chip.ram_contents()).collect();
+        Settled { sight: Sight::steady(board).on_panel(board.wiring()), rams }
     }
 }
 
 fn manners(board: &Board) -> Vec<Manner> {
-    let manner = |chip: &Chip| Manner {
-        duty: chip.core.duty(),
-        tone_hz: chip.core.tone_hz(),
-        blinking: chip.core.blink().is_some(),
-    };
-    board.chips().map(manner).collect()
-}
-
-fn rams(board: &Board) -> Vec<Vec<Option<u8>>> {
-    board.chips().map(|chip| chip.ram_contents()).collect()
+    board.chips().map(Manner::of).collect()
 }
 
 fn keys(board: &Board) -> Vec<bool> {
@@ -90,7 +65,8 @@ pub struct Marks {
     changes: VecDeque<Change>,
     pub faults: VecDeque<Fault>,
     pub keys: VecDeque<KeyMove>,
-    /// The refresh under way.
+    refresh: Refresh,
+    /// What the refresh under way has changed so far.
     pending: Option<Change>,
     /// Its latest change came from a frame that has not ended.
     awaits_deselect: bool,
@@ -98,7 +74,7 @@ pub struct Marks {
     manners: Vec<Manner>,
     keys_down: Vec<bool>,
     /// As the last refresh left them.
-    settled: (Picture, Vec<Vec<Option<u8>>>),
+    settled: Settled,
 }
 
 impl Marks {
@@ -107,12 +83,13 @@ impl Marks {
             changes: VecDeque::new(),
             faults: VecDeque::new(),
             keys: VecDeque::new(),
+            refresh: Refresh::new(LONGEST_PAUSE, LONGEST_REFRESH),
             pending: None,
             awaits_deselect: false,
             revision: board.revision(),
             manners: manners(board),
             keys_down: keys(board),
-            settled: (Picture::of(board), rams(board)),
+            settled: Settled::of(board),
         }
     }
 
@@ -122,15 +99,19 @@ impl Marks {
             self.keys.clear();
         }
         self.revision = board.revision();
-        self.settled.0 = Picture::of(board);
+        self.settled.sight = Settled::of(board).sight;
         self.keys_down.resize(board.wiring().keys.len(), false);
         self.follow_keys(board);
     }
 
     /// Follows an input, with a bit for each chip whose RAM it changed. Gives the bytes that it took.
     pub(super) fn follow(&mut self, board: &Board, events: &[Event], written: u64) -> usize {
-        let (now, mut bytes, mut changed, mut has_ended) = (board.now(), 0, written != 0, false);
-        if std::mem::replace(&mut self.revision, board.revision()) != self.revision {
+        let now = board.now();
+        let mut bytes = 0;
+        let mut changed = written != 0;
+        let mut has_ended = false;
+        if board.revision() != self.revision {
+            self.revision = board.revision();
             bytes += self.follow_keys(board);
             changed |= bytes == 0;
         }
@@ -141,9 +122,14 @@ impl Marks {
                     bytes += size_of::<Fault>();
                 }
                 Event::Word(_, Word::Command(_)) => {
-                    changed |= std::mem::replace(&mut self.manners, manners(board)) != self.manners
+                    let manners = manners(board);
+                    changed |= manners != self.manners;
+                    self.manners = manners;
                 }
-                Event::Deselected { .. } => has_ended = std::mem::take(&mut self.awaits_deselect) || has_ended,
+                Event::Deselected { .. } => {
+                    has_ended |= self.awaits_deselect;
+                    self.awaits_deselect = false;
+                }
                 _ => {}
             }
         }
@@ -151,6 +137,7 @@ impl Marks {
         if changed || (has_ended && self.pending.is_some()) {
             let change = self.pending.get_or_insert(Change { from: now, at: now, is_visible: true, written: None });
             change.at = now;
+            self.refresh.extend(now);
             if written != 0 {
                 change.written.get_or_insert((0, now)).0 |= written;
             }
@@ -173,21 +160,24 @@ impl Marks {
 
     /// When the refresh under way counts as over, unless a frame is still writing.
     pub(super) fn settles_at(&self) -> Option<Time> {
-        self.pending.map(|change| (change.at + SETTLE).min(change.from + LONGEST_REFRESH))
+        self.refresh.ends_at()
     }
 
     /// The board sits untouched until `until`. Gives the bytes that it took.
     pub(super) fn settle(&mut self, board: &Board, until: Time) -> usize {
-        let is_over = self.settles_at().is_some_and(|due| due <= until) && !board.writing();
-        let Some(change) = self.pending.take_if(|_| is_over) else { return 0 };
-        let before = std::mem::replace(&mut self.settled, (Picture::of(board), rams(board)));
+        if !self.refresh.is_over(board, until) {
+            return 0;
+        }
+        self.refresh.end();
+        let Some(change) = self.pending.take() else { return 0 };
+        let before = std::mem::replace(&mut self.settled, Settled::of(board));
         if before == self.settled {
             return 0;
         }
-        let differing =
-            before.1.iter().zip(&self.settled.1).enumerate().map(|(chip, (old, new))| u64::from(old != new) << chip);
+        let rams = before.rams.iter().zip(&self.settled.rams).enumerate();
+        let differing = rams.map(|(chip, (old, new))| u64::from(old != new) << chip);
         let written = change.written.map(|(_, first)| (differing.sum(), first));
-        self.changes.push_back(Change { is_visible: before.0 != self.settled.0, written, ..change });
+        self.changes.push_back(Change { is_visible: before.sight != self.settled.sight, written, ..change });
         size_of::<Change>()
     }
 

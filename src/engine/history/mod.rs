@@ -88,18 +88,18 @@ impl SharedHistory {
     }
 
     /// What writes a run into this history.
-    pub fn scribe(&self) -> Box<dyn Observer> {
-        Box::new(Scribe { history: self.clone(), due: Time::ZERO })
+    pub fn writer(&self) -> Box<dyn Observer> {
+        Box::new(Writer { history: self.clone(), due: Time::ZERO })
     }
 }
 
-struct Scribe {
+struct Writer {
     history: SharedHistory,
     /// Until then, the passing of time changes nothing, and needs no lock.
     due: Time,
 }
 
-impl Observer for Scribe {
+impl Observer for Writer {
     fn input(&mut self, board: &Board, input: Input, events: &[Event]) {
         let mut history = self.history.lock();
         history.record(board, input, events);

@@ -1,9 +1,16 @@
 //! What a board shows. Pictures, the window, the history, `--changes` and the JSON all start from this one account.
 
+#[cfg(feature = "app")]
+pub mod change_log;
+#[cfg(feature = "app")]
+pub mod refresh;
+
 use super::Board;
-use crate::chips::{Duty, NO_OUTPUTS};
+use crate::chips::{Chip, Duty, NO_OUTPUTS};
 use crate::time::Time;
 use crate::wiring::Lit;
+#[cfg(feature = "app")]
+use crate::wiring::{Element, Wiring};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Sight {
@@ -20,6 +27,12 @@ pub struct Manner {
     pub duty: Option<Duty>,
     pub tone_hz: Option<u16>,
     pub blinks: bool,
+}
+
+impl Manner {
+    pub fn of(chip: &Chip) -> Manner {
+        Manner { duty: chip.core.duty(), tone_hz: chip.core.tone_hz(), blinks: chip.core.blink().is_some() }
+    }
 }
 
 impl Sight {
@@ -49,12 +62,37 @@ impl Sight {
     }
 }
 
-impl Board {
-    pub fn lit_at(&self, time: Time) -> Lit {
-        Sight::of(self, time).lit
+#[cfg(feature = "app")]
+impl Sight {
+    /// The share of the time for which one slot of an element is on, if it is lit at all.
+    pub fn level(&self, element: &Element, slot: usize) -> Option<f32> {
+        if !element.is_lit(slot, &self.lit) {
+            return None;
+        }
+        let duty = element.wires[slot].and_then(|output| self.manners[output.chip].duty);
+        Some(duty.map_or(1.0, |duty| duty.share() as f32))
     }
 
-    pub fn lit_steadily(&self) -> Lit {
-        Sight::steady(self).lit
+    /// Of each chip that can be dimmed.
+    pub fn duties(&self) -> impl Iterator<Item = Duty> {
+        self.manners.iter().filter_map(|manner| manner.duty)
+    }
+
+    pub fn are_chips_dark(&self) -> bool {
+        self.lit.chips.iter().all(|outputs| *outputs == NO_OUTPUTS)
+    }
+
+    /// Without what cannot be seen on a panel: outputs that light nothing, and the manner of a chip that is dark.
+    pub fn on_panel(mut self, wiring: &Wiring) -> Sight {
+        for (chip, outputs) in self.lit.chips.iter_mut().enumerate() {
+            for (commons, wired) in outputs.iter_mut().zip(&wiring.wired[chip]) {
+                *commons &= wired;
+            }
+            if *outputs == NO_OUTPUTS {
+                self.manners[chip].duty = None;
+                self.manners[chip].blinks = false;
+            }
+        }
+        self
     }
 }

@@ -118,7 +118,7 @@ proptest! {
     fn any_transaction_survives_encode_and_decode(model in select(vec!["HT1621", "HT1632C", "HTM1638"]), address in 0..64u8, data in vec(any::<u8>(), 1..40)) {
         let board = Board::new(wiring(model), Start::default());
         let history = SharedHistory::new(&board, Bounds::USUAL);
-        let mut rig = Rig::new(board, vec![history.scribe()]);
+        let mut rig = Rig::new(board, vec![history.writer()]);
         let holtek = model != "HTM1638";
         let words: Vec<u8> = data.iter().map(|&byte| if holtek { byte % 16 } else { byte }).collect();
         let codes: Vec<u16> = if holtek { data.iter().map(|&code| u16::from(code)).collect() } else { vec![u16::from(data[0] % 0xC0)] };
@@ -162,7 +162,7 @@ proptest! {
     fn a_trace_has_each_lines_level_at_any_moment(name in select(PANELS.to_vec()), actions in actions(), shares in vec(0.0..1.0f64, 20)) {
         let board = Board::new(wiring(name), Start::default());
         let history = SharedHistory::new(&board, Bounds { chunk_bytes: 300, pin_bytes: 40_000, ..Bounds::USUAL });
-        let mut rig = Rig::new(board, vec![history.scribe()]);
+        let mut rig = Rig::new(board, vec![history.writer()]);
         play(&mut rig, &actions);
         let history = history.lock();
         for share in shares {
@@ -181,7 +181,7 @@ proptest! {
     fn going_back_gives_exactly_the_state_of_a_fresh_run(name in select(PANELS.to_vec()), actions in actions(), shares in vec(0.0..1.0f64, 3)) {
         let board = Board::new(wiring(name), Start::default());
         let history = SharedHistory::new(&board, Bounds { chunk_bytes: 300, ..Bounds::USUAL });
-        let mut rig = Rig::new(board, vec![history.scribe()]);
+        let mut rig = Rig::new(board, vec![history.writer()]);
         play(&mut rig, &actions);
         let frames = history.lock().frame_numbers().end as f64;
         for share in shares {
@@ -199,7 +199,7 @@ proptest! {
 fn a_full_history_drops_its_oldest_part() {
     let board = Board::new(wiring("led-and-key"), Start::default());
     let history = SharedHistory::new(&board, Bounds { pin_bytes: 30_000, frame_bytes: 1_000, chunk_bytes: 1_000 });
-    let mut rig = Rig::new(board, vec![history.scribe()]);
+    let mut rig = Rig::new(board, vec![history.writer()]);
     for value in 0..=255 {
         transfer(&mut rig, 0, Transaction::Write { address: 0, data: &[value] }).unwrap();
     }
@@ -213,7 +213,7 @@ fn a_full_history_drops_its_oldest_part() {
 fn history_knows_which_writes_changed_a_bit_and_the_picture() {
     let board = Board::new(wiring("led-and-key"), Start { running: true, ..Start::default() });
     let history = SharedHistory::new(&board, Bounds { chunk_bytes: 300, ..Bounds::USUAL });
-    let mut rig = Rig::new(board, vec![history.scribe()]);
+    let mut rig = Rig::new(board, vec![history.writer()]);
     // One refresh every 10 ms. The fourth changes only an output that lights nothing, and the sixth undoes itself.
     let refreshes: [&[[u8; 2]]; 7] =
         [&[[1, 0]], &[[1, 0]], &[[3, 0]], &[[3, 2]], &[[2, 2]], &[[0, 2], [2, 2]], &[[2, 2]]];

@@ -16,8 +16,8 @@ use super::{Command, Job, Note, Status};
 use crate::engine::Board;
 use crate::engine::history::SharedHistory;
 use crate::engine::session::{Halt, Rig};
+use crate::engine::sight::Sight;
 use crate::notice::Notice;
-use crate::render::Sight;
 use crate::time::Time;
 use pacing::WallClock;
 

@@ -159,8 +159,7 @@ impl Part for Socket {
     }
 
     fn show(&self, _: &[Signal], sight: &mut Sight) {
-        let core = &self.chip.core;
         sight.lit.chips.push(self.chip.outputs());
-        sight.manners.push(Manner { duty: core.duty(), tone_hz: core.tone_hz(), blinks: core.blink().is_some() });
+        sight.manners.push(Manner::of(&self.chip));
     }
 }

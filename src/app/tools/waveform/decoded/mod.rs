@@ -147,7 +147,7 @@ mod tests {
     fn decode(panel: &str, drive: impl FnOnce(&mut Wires)) -> Decoded {
         let mut wires = Wires::new(panel);
         let history = SharedHistory::new(wires.board(), Bounds { chunk_bytes: 2300, ..Bounds::USUAL });
-        wires.rig = Rig::new(wires.board().clone(), vec![history.scribe()]);
+        wires.rig = Rig::new(wires.board().clone(), vec![history.writer()]);
         drive(&mut wires);
         let whole = Interval { from: Time::ZERO, until: wires.board().now() };
         Decoded::of(&history.lock(), &wires.board().wiring().circuit, whole)

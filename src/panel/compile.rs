@@ -13,19 +13,19 @@ use crate::format::builtin::BuiltIn;
 use crate::format::problems::Problems;
 use crate::format::schema::PanelFile;
 use crate::source::Source;
-use crate::wiring::build::{NO_CHIPS, Wirer};
+use crate::wiring::build::{UNFIT_CHIPS, Wirer};
 
 const DEFAULT_BOARD: Color = Color::hex(0x1b1e23);
 
 pub fn compile(source: Source, built_in: Option<&'static BuiltIn>) -> Result<Panel> {
     let file = format::parse(&source)?;
     let mut problems = Problems::of(&source);
-    let Some(wirer) = Wirer::new(&file, &mut problems) else { return Err(problems.into_error(NO_CHIPS)) };
+    let Some(wirer) = Wirer::new(&file, &mut problems) else { return Err(problems.into_error(UNFIT_CHIPS)) };
     let artwork = load_artwork(&file, &source, built_in)?;
     let size = file.size.or(artwork.as_ref().map(|artwork| artwork.size));
     let size = size
         .ok_or_else(|| source.error(0..0, "a panel without artwork needs `size: (width, height)`, in millimetres"))?;
-    let is_lcd = wirer.wiring.circuit.chips[0].fitting.model.family.purpose == Purpose::SegmentLcd;
+    let is_lcd = wirer.wiring.circuit.first_model().is_some_and(|model| model.family.purpose == Purpose::SegmentLcd);
     let look = file.look.unwrap_or(if is_lcd { Look::Lcd } else { Look::Led });
 
     let mut builder = Builder::new(wirer, look, artwork, &mut problems);

@@ -83,7 +83,7 @@ fn each_kind_of_mistake_says_what_was_expected() {
     let matrix = "Matrix(id: \"m\", at: (0, 0), columns: 1000, rows: 1000, pitch: 1, wire: \"0.0\")";
     for (chips, elements, words) in [
         ("(model: \"HTM1683\")", "", "did you mean `HTM1638`"),
-        ("", "", "at least one chip"),
+        ("", &lamp("SEG0/COM0"), "no chip for a `wire`"),
         ("(model: \"HT1632C-48\", commons: 16)", "", "cannot drive 16 commons"),
         ("(model: \"HT1621D\", clock: Crystal)", "", "no pins for `clock: Crystal`"),
         ("(model: \"HT1621\", pins: {\"CSS\": \"X\"})", "", "did you mean `CS`"),

@@ -13,7 +13,7 @@ use crate::format::values::{Table, Text};
 use crate::protocol::Role;
 use crate::time::Time;
 
-pub const NO_CHIPS: &str = "a panel needs at least one chip in `chips`";
+pub const UNFIT_CHIPS: &str = "the `chips` cannot be used";
 const MOST_COLORS: usize = 3;
 const MAX_KEYS: usize = 2048;
 const LONGEST_BOUNCE: Time = Time::from_ms(1000);
@@ -26,7 +26,7 @@ pub struct Wirer<'a> {
 }
 
 impl<'a> Wirer<'a> {
-    /// Nothing without chips, or if one is unknown.
+    /// Nothing if a chip is unknown.
     pub fn new(file: &PanelFile, problems: &mut Problems<'_>) -> Option<Wirer<'a>> {
         let wiring = Wiring { circuit: connect::build(file, problems)?, ..Wiring::default() };
         Some(Wirer { wiring, origins: Origins::default(), budget: Budget::default() })

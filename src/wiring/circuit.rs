@@ -1,7 +1,7 @@
 //! The chips of a panel, and the lines between them and the host.
 
 use super::parts::{KeyWire, Output};
-use crate::chips::Fitting;
+use crate::chips::{Fitting, Model};
 use crate::error::unknown;
 use crate::format::same_name;
 use crate::protocol::timing::Limits;
@@ -64,6 +64,11 @@ impl Circuit {
 
     pub fn line(&self, name: &str) -> Result<usize, String> {
         find("pin", name, self.lines.iter().map(|line| line.name.as_str()))
+    }
+
+    /// The model that a panel is known by. A panel of only buttons and lamps has none.
+    pub fn first_model(&self) -> Option<&'static Model> {
+        self.chips.first().map(|chip| chip.fitting.model)
     }
 
     /// The bus of each chip that has a pin on a line.

@@ -44,7 +44,7 @@ pub fn build(file: &PanelFile, problems: &mut Problems<'_>) -> Option<Circuit> {
     }
     file.chips.iter().zip(&circuit.chips).for_each(|(spec, chip)| check_chain(&circuit, chip, spec, problems));
     file.chips.iter().enumerate().for_each(|(index, spec)| check_twin(&circuit, index, spec, problems));
-    (!circuit.chips.is_empty()).then_some(circuit)
+    Some(circuit)
 }
 
 fn fit(index: usize, spec: &ChipSpec, problems: &mut Problems<'_>) -> Option<FittedChip> {

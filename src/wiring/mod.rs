@@ -39,7 +39,7 @@ impl Wiring {
         let (source, _) = builtin::find(name)?;
         let (file, mut problems) = (format::parse(&source)?, Problems::of(&source));
         let Some(mut wirer) = build::Wirer::new(&file, &mut problems) else {
-            return Err(problems.into_error(build::NO_CHIPS));
+            return Err(problems.into_error(build::UNFIT_CHIPS));
         };
         for spec in &file.elements {
             wirer.add(spec, &mut problems);

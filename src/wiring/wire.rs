@@ -6,9 +6,14 @@ use crate::chips::{Cell, Fitting};
 use crate::error::excerpt;
 use crate::format::formula::integer;
 
+const NO_CHIP: &str = "the panel has no chip for a `wire` to go to; add one to `chips`, or put a key or a lamp on a pin of the host with `line: \"NAME\"`";
+
 impl Circuit {
     /// The chip that a wire names, and the rest of the wire.
     fn split_chip<'a>(&self, wire: &'a str) -> Result<(usize, &'a str), String> {
+        if self.chips.is_empty() {
+            return Err(NO_CHIP.to_owned());
+        }
         let named = wire.split_once(['/', ':']).map(|(id, rest)| (self.chip(id.trim()), rest));
         match named {
             Some((Ok(chip), rest)) => Ok((chip, rest)),
@@ -67,8 +72,10 @@ impl Circuit {
                 "the {model} scans no keys; put this one on a pin of the host, with `line: \"NAME\"` in place of `wire`"
             )
         };
-        if self.chips.iter().all(|chip| chip.fitting.model.key_scans == 0) {
-            return Err(without_keys(self.chips[0].fitting.model.name));
+        if let Some(first) = self.first_model()
+            && self.chips.iter().all(|chip| chip.fitting.model.key_scans == 0)
+        {
+            return Err(without_keys(first.name));
         }
         let (chip, rest) = self.split_chip(wire)?;
         let model = self.chips[chip].fitting.model;

@@ -8,6 +8,7 @@ mod cases;
 mod desk;
 mod hosts;
 mod manual;
+mod no_chip;
 mod outputs;
 mod protocol;
 mod scripts;

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::{as_csv, inert};
 use crate::chips::Model;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::panel::Panel;
 use crate::wiring::{Kind, Output};
 
@@ -26,6 +26,11 @@ pub fn cell_name(panel: &Panel, element: usize, slot: usize) -> String {
 }
 
 pub fn write(panel: &Panel) -> Result<String> {
+    if panel.circuit.chips.is_empty() {
+        return Err(Error::new(
+            "the panel has no chip, so there is no table of its pins; the format `csv` lists its lines",
+        ));
+    }
     let mut names: BTreeMap<(usize, u8, u8), Vec<String>> = BTreeMap::new();
     for (index, element) in panel.elements.iter().enumerate() {
         for (slot, Output { chip, cell }) in

@@ -112,8 +112,9 @@ fn no_capture_is_misread_in_silence() {
     all_hold("captures/cases");
 }
 
-/// Real hardware's captures that are not kept in the project are in the folder that `VPANEL_MORE_CASES` names, if any.
+/// Real hardware's captures that are not kept in the project are in the folder that `VPANEL_MORE_CASES` names.
 #[test]
+#[ignore = "needs the folder that VPANEL_MORE_CASES names"]
 fn the_cases_that_lie_elsewhere_hold() {
-    std::env::var_os("VPANEL_MORE_CASES").iter().for_each(|folder| all_hold_in(folder.as_ref()));
+    all_hold_in(std::env::var_os("VPANEL_MORE_CASES").expect("VPANEL_MORE_CASES names no folder").as_ref());
 }

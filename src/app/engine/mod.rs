@@ -35,6 +35,7 @@ pub enum Job {
 }
 
 pub enum Command {
+    /// A key, and whether it goes down.
     Key(usize, bool),
     Pause(bool),
     /// Runs to the end of the next frame, then pauses.
@@ -58,7 +59,9 @@ pub enum Command {
 pub struct Detail {
     pub clock: bool,
     pub frames: bool,
+    /// Their settings and their RAM.
     pub chips: bool,
+    /// How often each fault has happened.
     pub tallies: bool,
 }
 

@@ -53,7 +53,8 @@ fn draw(driver: &mut Driver, element: usize, text: &str, elapsed: Time, drawn_sh
     }
 }
 
-/// The text starts at the left edge, so that what was just typed shows at once. It leaves there and returns at the right.
+/// The text starts at the left edge, so that what was just typed shows at once.
+/// It leaves there and returns at the right.
 fn scroll_shift(width: usize, room: usize, steps: u64) -> i64 {
     if width <= room {
         return 0;

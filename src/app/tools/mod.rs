@@ -11,7 +11,9 @@ pub mod waveform;
 #[derive(Default)]
 pub struct Tools {
     pub inspector: inspector::Inspector,
+    /// Of the script.
     pub editor: editor::Editor,
+    /// Of the panel's text.
     pub source: editor::Editor,
     pub bus_log: bus_log::BusLog,
     pub waveform: waveform::Waveform,
@@ -19,11 +21,12 @@ pub struct Tools {
     pub waveform_declined: bool,
     /// For the panel to show.
     pub typed: String,
+    /// What is being typed for a program's serial input.
     pub serial_line: String,
 }
 
 impl Tools {
-    /// For a new run. The editor and the log's filter stay.
+    /// For a new run. The editors and the log's filter stay.
     pub fn start_afresh(&mut self) {
         let filter = std::mem::take(&mut self.bus_log.filter);
         self.inspector = inspector::Inspector::default();

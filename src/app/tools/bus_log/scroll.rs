@@ -51,7 +51,8 @@ impl Scroll {
     }
 }
 
-/// How many rows lie above the view once `row` is in it. A row just outside comes to the edge, and a far one to the middle.
+/// How many rows lie above the view once `row` is in it.
+/// A row just outside comes to the edge, and a far one to the middle.
 fn revealing(row: f64, above: f64, visible: f64) -> f64 {
     let is_in_view = row >= above && row + 1.0 <= above + visible;
     let is_just_outside = row > above - 2.0 && row < above + visible + 1.0;

@@ -2,10 +2,16 @@
 
 mod bare;
 pub mod builtin;
+#[cfg_attr(not(feature = "app"), expect(dead_code))]
+pub mod field;
 pub mod formula;
+mod locate;
 mod parse;
 pub mod problems;
 pub mod table;
+#[cfg(test)]
+mod tests;
+mod tokens;
 // Every build reads the whole file, so that all refuse the same misspellings. Only the application draws it.
 #[cfg_attr(not(feature = "app"), expect(dead_code))]
 pub mod schema;

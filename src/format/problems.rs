@@ -49,7 +49,7 @@ impl<'a> Problems<'a> {
     }
 
     fn add(&mut self, at: &Text, fatal: bool, topic: Option<String>, message: String) {
-        let span = at.span(&self.source.text).unwrap_or(0..0);
+        let span = at.span();
         let room = self.found.len() < MOST_PROBLEMS || (fatal && !self.any_error());
         if room && self.seen.insert((span.start, fatal, topic)) {
             self.found.push((span, fatal, message));

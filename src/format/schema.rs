@@ -1,9 +1,11 @@
 //! The panel file, as written. `docs/panels.md` is its reference.
 //!
-//! Every `at` is a centre: of the thing itself, or of the first of a row of them.
+//! Each field is stated here and nowhere else: the parser's hints, the compiler's defaults and the designer's
+//! properties follow from its line. [`spec!`] tells how to read one.
 
 use serde::Deserialize;
 
+use super::field::{About, Field, Input, PLAIN, Value, choice, elements, spec};
 use super::values::{Color, Count, Length, Point, Radius, Rotation, Size, Slant, Span, Table, Text, Volts};
 use crate::chips::Clock;
 
@@ -11,71 +13,94 @@ pub const VERSION: u32 = 1;
 /// Stands where a pin or a segment is joined to nothing.
 pub const UNWIRED: &str = "-";
 
-#[derive(Deserialize)]
-#[serde(rename = "Panel", deny_unknown_fields)]
-pub struct PanelFile {
-    pub version: u32,
-    pub name: Option<String>,
-    #[serde(default)]
-    pub about: String,
-    pub size: Option<Size>,
-    pub color: Option<Color>,
-    pub radius: Option<Radius>,
-    pub look: Option<Look>,
-    pub artwork: Option<Text>,
-    /// Artwork that is meant to be bound to nothing.
-    #[serde(default)]
-    pub fixed: Vec<Text>,
-    /// Outputs and key lines that are meant to be used more than once.
-    #[serde(default)]
-    pub shared: Vec<Text>,
-    pub selector: Option<SelectorSpec>,
-    pub chips: Vec<ChipSpec>,
-    pub elements: Vec<ElementSpec>,
+/// A tenth of an inch, as on a pin header.
+const HEADER_STEP: Point = Point { x: 2.54, y: 0.0 };
+
+// What several structs have in common. The parser knows a field by its name alone, so one name has one `takes`.
+const ID: About = PLAIN.label("Name").means("What scripts and the header call it").takes("a name in quotes").unique();
+const AT: About = PLAIN
+    .label("Position")
+    .means("Its centre, or that of the first in a row, from the top left")
+    .needed()
+    .unique()
+    .set_by_artwork();
+const DRAWN: About = PLAIN.set_by_artwork();
+const STEP: About = DRAWN.means("From one to the next, across and down");
+const STROKE: About = DRAWN.means("The width of its lines");
+const COLOR: About = PLAIN.label("Colour");
+const FILLED: About = PLAIN.means("The inside of a closed outline lights too");
+const NAMES: About = PLAIN.takes("a list of names in quotes, such as [\"one\", \"two\"]").rare();
+const CLOCK: About = PLAIN.takes("Rc, Crystal or External on a chip, and a line's name in quotes on a selector");
+const ART: About = PLAIN
+    .label("Shapes")
+    .means("In the artwork: by name, or by place as @x,y")
+    .takes("a shape's name in quotes, or a [list] or a {map} of them")
+    .needed()
+    .unique();
+const WIRE: About = PLAIN
+    .means("Such as GRID1/SEG3 or K1/KS2. The Wire tool sets it by clicks.")
+    .takes("a chip's pins in quotes, such as \"SEG4/COM2\" or \"GRID1/SEG3\", or a [list] or a {map} of them")
+    .needed()
+    .unique();
+const LINE: About = PLAIN
+    .label("Host line")
+    .means("A name for a pin of the host itself, in place of a wire")
+    .takes("a line's name in quotes, such as \"UP\", or a [list] or a {map} of them")
+    .needed()
+    .unique();
+
+spec! {
+    PanelFile as "Panel" {
+        version: u32 => PLAIN.input(Input::Hidden),
+        name: Option<String>,
+        about: String = default,
+        size: Option<Size>,
+        color: Option<Color> => COLOR,
+        radius: Option<Radius> | Radius(2.0),
+        look: Option<Look>,
+        artwork: Option<Text> => PLAIN.takes("a file's name in quotes, such as \"glass.svg\""),
+        fixed: Vec<Text> = default => NAMES
+            .means("Shapes of the artwork that are meant not to light, such as [\"logo\"]"),
+        shared: Vec<Text> = default => NAMES
+            .means("Outputs that are meant to be used twice, such as [\"GRID1/SEG9\"]"),
+        selector: Option<SelectorSpec> => PLAIN
+            .means("A 74HC164 that selects the chips, such as (data: \"CS\", clock: \"CLK\")")
+            .rare(),
+        chips: Vec<ChipSpec> => PLAIN.input(Input::Hidden).takes("a list such as [(model: \"HT1621\")]"),
+        elements: Vec<ElementSpec> => PLAIN.input(Input::Hidden).takes("a list such as [Digits(…), Lamps(…)]"),
+    }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Deserialize)]
-pub enum Look {
-    Led,
-    Lcd,
-    BacklitLcd,
-    NegativeLcd,
+spec! {
+    /// A 74HC164 whose outputs `Q0`, `Q1`, … select the chips.
+    SelectorSpec as "Selector" {
+        data: Text,
+        clock: Text => CLOCK,
+    }
 }
 
-/// A 74HC164 whose outputs `Q0`, `Q1`, … select the chips.
-#[derive(Deserialize)]
-#[serde(rename = "Selector", deny_unknown_fields)]
-pub struct SelectorSpec {
-    pub data: Text,
-    pub clock: Text,
+spec! {
+    ChipSpec as "Chip" {
+        id: Option<Text> => ID,
+        model: Text => PLAIN.input(Input::Model).takes("a chip's name in quotes, such as \"HT1621\""),
+        pins: Option<Table> => PLAIN
+            .input(Input::Ron)
+            .means("Pins that are on other lines, such as {\"CS\": \"CS2\"}")
+            .takes("a map from the chip's pins to lines, such as {\"CS\": \"CS1\"}"),
+        commons: Option<u8> => PLAIN.input(Input::Commons),
+        bias: Option<Text> | Text::new("1/3") => PLAIN
+            .input(Input::Choice(&["\"1/2\"", "\"1/3\""]))
+            .takes("\"1/2\" or \"1/3\", in quotes"),
+        mos: Option<Mos> | Mos::N => PLAIN.label("MOS type"),
+        any_mode: bool = default => PLAIN.label("Any mode").means("The outputs suit any commons, bias and MOS type"),
+        supply: Option<Volts> | Volts(5.0),
+        clock: Clock = default => CLOCK,
+        slave_of: Option<Text> => PLAIN.label("Slave of").means("The chip whose OSC and SYNC feed this one"),
+        chained_to: Option<Text> => PLAIN.label("Chained to").means("The chip whose DOUT feeds this one's DIN"),
+    }
 }
 
-#[derive(Deserialize)]
-#[serde(rename = "Chip", deny_unknown_fields)]
-pub struct ChipSpec {
-    pub id: Option<Text>,
-    pub model: Text,
-    pub pins: Option<Table>,
-    pub commons: Option<u8>,
-    pub bias: Option<Text>,
-    pub mos: Option<Mos>,
-    #[serde(default)]
-    pub any_mode: bool,
-    pub supply: Option<Volts>,
-    #[serde(default)]
-    pub clock: Clock,
-    pub slave_of: Option<Text>,
-    pub chained_to: Option<Text>,
-}
-
-#[derive(Clone, Copy, PartialEq, Deserialize)]
-pub enum Mos {
-    N,
-    P,
-}
-
-#[derive(Deserialize)]
-pub enum ElementSpec {
+elements! {
     Digits(DigitsSpec),
     Matrix(MatrixSpec),
     Lamps(LampsSpec),
@@ -87,180 +112,202 @@ pub enum ElementSpec {
     Part(PartSpec),
 }
 
-#[derive(Deserialize)]
-#[serde(rename = "Digits", deny_unknown_fields)]
-pub struct DigitsSpec {
-    pub id: Text,
-    pub at: Option<Point>,
-    #[serde(default)]
-    pub rotation: Rotation,
-    #[serde(default)]
-    pub count: Count,
-    pub step: Option<Point>,
-    pub segments: Option<u8>,
-    pub height: Option<Length>,
-    pub width: Option<Length>,
-    pub stroke: Option<Length>,
-    pub slant: Option<Slant>,
-    pub art: Option<Table>,
-    #[serde(default)]
-    pub filled: bool,
-    pub color: Option<Each<Color>>,
-    pub look: Option<Look>,
-    pub wire: Table,
+spec! {
+    DigitsSpec as "Digits" {
+        id: Text => ID,
+        at: Option<Point> => AT,
+        rotation: Rotation = default => DRAWN,
+        count: Count = default,
+        step: Option<Point> => STEP,
+        segments: Option<u8> | 7_u8 => PLAIN.input(Input::Choice(&["7", "14", "16"])),
+        height: Option<Length> | Length(10.0) => DRAWN,
+        width: Option<Length> => DRAWN,
+        stroke: Option<Length> => STROKE,
+        slant: Option<Slant> | Slant(6.0) => DRAWN,
+        art: Option<Table> => ART,
+        filled: bool = default => FILLED,
+        color: Option<Each<Color>> => COLOR,
+        look: Option<Look>,
+        wire: Table => WIRE,
+    }
 }
 
-#[derive(Deserialize)]
-#[serde(rename = "Matrix", deny_unknown_fields)]
-pub struct MatrixSpec {
-    pub id: Text,
-    pub at: Point,
-    #[serde(default)]
-    pub rotation: Rotation,
-    pub columns: Count,
-    pub rows: Count,
-    pub pitch: Length,
-    pub shape: Option<Outline>,
-    #[serde(default)]
-    pub colors: Vec<Color>,
-    pub look: Option<Look>,
-    pub wire: Table,
+spec! {
+    MatrixSpec as "Matrix" {
+        id: Text => ID,
+        at: Point => AT,
+        rotation: Rotation = default,
+        columns: Count,
+        rows: Count,
+        pitch: Length,
+        shape: Option<Outline>,
+        colors: Vec<Color> = default => PLAIN
+            .input(Input::Colors)
+            .label("Colours")
+            .means("Up to three in each dot")
+            .takes("a list of colours, such as [\"#30e040\", \"#ff3020\"]"),
+        look: Option<Look>,
+        wire: Table => WIRE,
+    }
 }
 
-#[derive(Deserialize)]
-#[serde(rename = "Lamps", deny_unknown_fields)]
-pub struct LampsSpec {
-    pub id: Text,
-    pub at: Option<Point>,
-    #[serde(default)]
-    pub rotation: Rotation,
-    pub count: Option<Count>,
-    pub step: Option<Point>,
-    pub shape: Option<Each<Outline>>,
-    pub art: Option<Table>,
-    #[serde(default)]
-    pub filled: bool,
-    pub color: Option<Each<Color>>,
-    pub look: Option<Look>,
-    pub wire: Option<Table>,
-    pub line: Option<Table>,
+spec! {
+    LampsSpec as "Lamps" {
+        id: Text => ID,
+        at: Option<Point> => AT,
+        rotation: Rotation = default => DRAWN,
+        count: Option<Count>,
+        step: Option<Point> | Point { x: 6.0, y: 0.0 } => STEP,
+        shape: Option<Each<Outline>> => DRAWN,
+        art: Option<Table> => ART,
+        filled: bool = default => FILLED,
+        color: Option<Each<Color>> => COLOR,
+        look: Option<Look>,
+        wire: Option<Table> => WIRE,
+        line: Option<Table> => LINE,
+    }
 }
 
-#[derive(Deserialize)]
-#[serde(rename = "Keys", deny_unknown_fields)]
-pub struct KeysSpec {
-    pub id: Table,
-    pub at: Option<Point>,
-    #[serde(default)]
-    pub rotation: Rotation,
-    pub count: Option<Count>,
-    pub columns: Option<Count>,
-    pub step: Option<Point>,
-    pub size: Option<Size>,
-    #[serde(default)]
-    pub style: KeyStyle,
-    pub art: Option<Table>,
-    pub color: Option<Color>,
-    pub label: Option<Table>,
-    pub shortcut: Option<Table>,
-    #[serde(default)]
-    pub diodes: bool,
-    #[serde(default)]
-    pub bounce: Span,
-    #[serde(default)]
-    pub seed: u64,
-    pub wire: Option<Table>,
-    pub line: Option<Table>,
+spec! {
+    KeysSpec as "Keys" {
+        id: Table => ID.label("Names").rare(),
+        at: Option<Point> => AT,
+        rotation: Rotation = default => DRAWN,
+        count: Option<Count>,
+        columns: Option<Count> => DRAWN,
+        step: Option<Point> => STEP,
+        size: Option<Size> | Size { width: 6.0, height: 6.0 } => DRAWN,
+        style: KeyStyle = default => DRAWN,
+        art: Option<Table> => ART,
+        color: Option<Color> => COLOR,
+        label: Option<Table> => PLAIN.label("Labels").rare(),
+        shortcut: Option<Table> => PLAIN
+            .label("Shortcuts")
+            .means("A letter, a digit, or a key such as Up or Enter")
+            .unique()
+            .rare(),
+        diodes: bool = default => PLAIN.means("Without them, a chord on one K line shorts SEG lines"),
+        bounce: Span = default => PLAIN.means("How long the contact chatters, such as 10ms"),
+        seed: u64 = default => PLAIN.means("It picks the pattern of the bounce").rare(),
+        wire: Option<Table> => WIRE,
+        line: Option<Table> => LINE,
+    }
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize)]
-pub enum KeyStyle {
-    /// A metal-bodied push switch.
-    #[default]
-    Tactile,
-    /// A moulded key with its label on it.
-    Cap,
-    /// A ring printed on glass.
-    Touch,
+spec! {
+    BuzzerSpec as "Buzzer" {
+        id: Text => ID,
+        at: Point => AT,
+        diameter: Option<Length> | Length(9.0),
+        chip: Option<Text>,
+        color: Option<Color> => COLOR,
+    }
 }
 
-#[derive(Deserialize)]
-#[serde(rename = "Buzzer", deny_unknown_fields)]
-pub struct BuzzerSpec {
-    pub id: Text,
-    pub at: Point,
-    pub diameter: Option<Length>,
-    pub chip: Option<Text>,
-    pub color: Option<Color>,
+spec! {
+    GlassSpec as "Glass" {
+        at: Point => AT,
+        rotation: Rotation = default,
+        size: Size,
+        count: Count = default,
+        columns: Option<Count>,
+        step: Option<Point> => STEP,
+        color: Option<Color> => COLOR,
+        look: Option<Look>,
+    }
 }
 
-#[derive(Deserialize)]
-#[serde(rename = "Glass", deny_unknown_fields)]
-pub struct GlassSpec {
-    pub at: Point,
-    #[serde(default)]
-    pub rotation: Rotation,
-    pub size: Size,
-    #[serde(default)]
-    pub count: Count,
-    pub columns: Option<Count>,
-    pub step: Option<Point>,
-    pub color: Option<Color>,
-    pub look: Option<Look>,
+spec! {
+    LabelSpec as "Label" {
+        text: Table,
+        at: Point => AT,
+        rotation: Rotation = default,
+        count: Option<Count>,
+        columns: Option<Count>,
+        step: Option<Point> | HEADER_STEP => STEP,
+        height: Option<Length> | Length(1.6),
+        align: Align = default,
+        color: Option<Color> => COLOR,
+    }
 }
 
-#[derive(Deserialize)]
-#[serde(rename = "Label", deny_unknown_fields)]
-pub struct LabelSpec {
-    pub text: Table,
-    pub at: Point,
-    #[serde(default)]
-    pub rotation: Rotation,
-    pub count: Option<Count>,
-    pub columns: Option<Count>,
-    pub step: Option<Point>,
-    pub height: Option<Length>,
-    #[serde(default)]
-    pub align: Align,
-    pub color: Option<Color>,
+spec! {
+    ShapeSpec as "Shape" {
+        shape: Outline,
+        at: Point => AT,
+        rotation: Rotation = default,
+        count: Count = default,
+        columns: Option<Count>,
+        step: Option<Point> | HEADER_STEP => STEP,
+        color: Option<Color> => COLOR,
+        /// Draws the outline at this width, and leaves the inside empty.
+        stroke: Option<Length> => STROKE,
+    }
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize)]
-pub enum Align {
-    Left,
-    #[default]
-    Center,
-    Right,
+spec! {
+    PartSpec as "Part" {
+        kind: PartKind,
+        at: Point => AT,
+        rotation: Rotation = default,
+        count: Count = default,
+        columns: Option<Count>,
+        step: Option<Point> | HEADER_STEP => STEP,
+        size: Option<Size>,
+    }
 }
 
-#[derive(Deserialize)]
-#[serde(rename = "Shape", deny_unknown_fields)]
-pub struct ShapeSpec {
-    pub shape: Outline,
-    pub at: Point,
-    #[serde(default)]
-    pub rotation: Rotation,
-    #[serde(default)]
-    pub count: Count,
-    pub columns: Option<Count>,
-    pub step: Option<Point>,
-    pub color: Option<Color>,
-    /// Draws the outline at this width, and leaves the inside empty.
-    pub stroke: Option<Length>,
+/// Those of every struct. A name may come several times.
+pub fn all_fields() -> impl Iterator<Item = Field> {
+    let of_elements = ElementSpec::KINDS.iter().flat_map(|kind| ElementSpec::fields_of(kind));
+    PanelFile::fields().into_iter().chain(SelectorSpec::fields()).chain(ChipSpec::fields()).chain(of_elements)
 }
 
-#[derive(Deserialize)]
-#[serde(rename = "Part", deny_unknown_fields)]
-pub struct PartSpec {
-    pub kind: PartKind,
-    pub at: Point,
-    #[serde(default)]
-    pub rotation: Rotation,
-    #[serde(default)]
-    pub count: Count,
-    pub columns: Option<Count>,
-    pub step: Option<Point>,
-    pub size: Option<Size>,
+choice! {
+    Look {
+        Led,
+        Lcd,
+        BacklitLcd,
+        NegativeLcd,
+    }
+}
+
+choice! {
+    Mos {
+        N,
+        P,
+    }
+}
+
+choice! {
+    #[derive(Default)]
+    KeyStyle {
+        /// A metal-bodied push switch.
+        #[default]
+        Tactile,
+        /// A moulded key with its label on it.
+        Cap,
+        /// A ring printed on glass.
+        Touch,
+    }
+}
+
+choice! {
+    #[derive(Default)]
+    Align {
+        Left,
+        #[default]
+        Center,
+        Right,
+    }
+}
+
+impl Value for Clock {
+    const INPUT: Input = Input::Choice(&["Rc", "Crystal", "External"]);
+
+    fn written(&self) -> String {
+        format!("{self:?}")
+    }
 }
 
 /// Components that are only there to be looked at.
@@ -272,6 +319,11 @@ pub enum PartKind {
     Pin,
     Resistor,
     Capacitor,
+}
+
+impl Value for PartKind {
+    const INPUT: Input = Input::Choice(&["Chip(\"IC\")", "Hole", "Pin", "Resistor", "Capacitor"]);
+    const TAKES: &'static str = "Chip(\"marking\"), Hole, Pin, Resistor or Capacitor";
 }
 
 /// A shape around its centre.
@@ -290,6 +342,21 @@ pub enum Outline {
     Text(String, Length),
     /// The two dots of a clock, for digits of this height.
     Colon(Length),
+}
+
+impl Value for Outline {
+    const INPUT: Input = Input::Choice(&[
+        "Led(3)",
+        "Circle(3)",
+        "Rect(3, 2)",
+        "Rounded(3, 2, 0.5)",
+        "Text(\"ON\", 2.5)",
+        "Colon(14)",
+        "Polygon([(0, -2), (2, 2), (-2, 2)])",
+        "Path(\"M-2 0 L0 -2 L2 0 L0 2 Z\")",
+    ]);
+    const TAKES: &'static str =
+        "a shape such as Led(3), Circle(3), Rect(4, 2) or Text(\"kg\", 2); on Lamps, also a list of them";
 }
 
 #[derive(Clone, Debug, PartialEq, Deserialize)]
@@ -318,6 +385,12 @@ impl TryFrom<String> for PathData {
 pub enum Each<T> {
     Same(T),
     Own(Vec<T>),
+}
+
+impl<T: Value> Value for Each<T> {
+    const INPUT: Input = T::INPUT;
+    const TAKES: &'static str = T::TAKES;
+    const MAY_BE_LISTED: bool = true;
 }
 
 impl<T> Each<T> {

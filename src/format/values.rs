@@ -7,6 +7,7 @@ use std::ops::Range;
 use serde::Deserialize;
 use serde::de::{self, Deserializer, MapAccess, SeqAccess, Visitor};
 
+use super::field::{Input, Unit, Value};
 use crate::error::excerpt;
 use crate::time::Time;
 
@@ -14,30 +15,79 @@ use crate::time::Time;
 pub const MAX_MM: f32 = 10_000.0;
 /// The most that one element repeats.
 pub const MAX_COUNT: usize = 1024;
+/// Where the designer's control stops, for a number that has no limit of its own.
+const MOST_DRAGGED: f32 = 1e6;
+const WHOLE_NUMBER: &str = "a whole number, without quotes";
 
 /// A string that remembers where the file has it.
 #[derive(Clone, Debug, Default)]
 pub struct Text {
     pub value: String,
-    /// Where it lay in memory, if the parser could lend it: that is, if it has no escapes.
-    address: Option<usize>,
+    pub(super) origin: Origin,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) enum Origin {
+    #[default]
+    Unknown,
+    /// Where it lay in the parser's memory, until [`super::locate`] has found its place.
+    Lent {
+        address: usize,
+    },
+    File(Range<usize>),
 }
 
 impl Text {
     pub fn new(value: impl Into<String>) -> Text {
-        Text { value: value.into(), address: None }
+        Text { value: value.into(), origin: Origin::Unknown }
     }
 
-    /// Its bytes within the text that it was parsed from.
-    pub fn span(&self, file: &str) -> Option<Range<usize>> {
-        let lent = self.address.and_then(|address| address.checked_sub(file.as_ptr().addr()));
-        let start = lent.filter(|&start| start <= file.len()).or_else(|| {
-            let written = format!("{:?}", self.value);
-            file.find(&written).map(|quote| quote + 1)
-        })?;
-        Some(start..start + self.value.len())
+    /// The bytes between its quotes, or else the start of the file.
+    pub fn span(&self) -> Range<usize> {
+        match &self.origin {
+            Origin::File(span) => span.clone(),
+            Origin::Unknown | Origin::Lent { .. } => 0..0,
+        }
     }
 }
+
+impl Value for Text {
+    const INPUT: Input = String::INPUT;
+    const TAKES: &'static str = String::TAKES;
+
+    fn written(&self) -> String {
+        format!("{:?}", self.value)
+    }
+
+    fn visit_texts(&mut self, visit: &mut dyn FnMut(&mut Text)) {
+        visit(self);
+    }
+}
+
+impl Value for String {
+    const INPUT: Input = Input::Text;
+    const TAKES: &'static str = "a name in quotes";
+}
+
+impl Value for bool {
+    const INPUT: Input = Input::Flag;
+    const TAKES: &'static str = "true or false";
+}
+
+macro_rules! whole_numbers {
+    ($($type:ty),*) => {$(
+        impl Value for $type {
+            const INPUT: Input = Input::Whole(0.0..=MOST_DRAGGED);
+            const TAKES: &'static str = WHOLE_NUMBER;
+
+            fn written(&self) -> String {
+                self.to_string()
+            }
+        }
+    )*};
+}
+
+whole_numbers!(u8, u32, u64);
 
 /// One formula for every position, a list by position, or a map of exceptions.
 #[derive(Clone, Debug)]
@@ -47,17 +97,37 @@ pub enum Table {
     Map(Vec<(Text, Text)>),
 }
 
-struct TableVisitor(&'static str);
+impl Value for Table {
+    const INPUT: Input = Input::Table;
+    const TAKES: &'static str = "a text in quotes, or a [list] or a {map} of them";
+
+    fn visit_texts(&mut self, visit: &mut dyn FnMut(&mut Text)) {
+        match self {
+            Table::One(text) => visit(text),
+            Table::List(texts) => texts.visit_texts(visit),
+            Table::Map(entries) => {
+                for (key, text) in entries {
+                    visit(key);
+                    visit(text);
+                }
+            }
+        }
+    }
+}
+
+struct TableVisitor {
+    expected: &'static str,
+}
 
 impl<'de> Visitor<'de> for TableVisitor {
     type Value = Table;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(self.0)
+        f.write_str(self.expected)
     }
 
     fn visit_borrowed_str<E>(self, value: &'de str) -> Result<Table, E> {
-        Ok(Table::One(Text { value: value.to_owned(), address: Some(value.as_ptr().addr()) }))
+        Ok(Table::One(Text { value: value.to_owned(), origin: Origin::Lent { address: value.as_ptr().addr() } }))
     }
 
     fn visit_str<E>(self, value: &str) -> Result<Table, E> {
@@ -75,13 +145,14 @@ impl<'de> Visitor<'de> for TableVisitor {
 
 impl<'de> Deserialize<'de> for Table {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Table, D::Error> {
-        deserializer.deserialize_any(TableVisitor("a \"string\", a [list] of strings or a {map} of strings"))
+        deserializer
+            .deserialize_any(TableVisitor { expected: "a \"string\", a [list] of strings or a {map} of strings" })
     }
 }
 
 impl<'de> Deserialize<'de> for Text {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Text, D::Error> {
-        match deserializer.deserialize_str(TableVisitor("a string"))? {
+        match deserializer.deserialize_str(TableVisitor { expected: "a string" })? {
             Table::One(text) => Ok(text),
             _ => Err(de::Error::custom("expected a string")),
         }
@@ -124,6 +195,11 @@ impl Color {
     }
 }
 
+impl Value for Color {
+    const INPUT: Input = Input::Color;
+    const TAKES: &'static str = "a colour in quotes, such as \"#ff3020\"; on Lamps and Digits, also a list of them";
+}
+
 impl TryFrom<String> for Color {
     type Error = String;
 
@@ -156,7 +232,8 @@ impl Point {
         if degrees == 0.0 {
             return self;
         }
-        let ((sine, cosine), (x, y)) = (degrees.to_radians().sin_cos(), (self.x - centre.x, self.y - centre.y));
+        let (sine, cosine) = degrees.to_radians().sin_cos();
+        let (x, y) = (self.x - centre.x, self.y - centre.y);
         Point { x: centre.x + x * cosine - y * sine, y: centre.y + x * sine + y * cosine }
     }
 
@@ -170,46 +247,99 @@ impl TryFrom<(f32, f32)> for Point {
     type Error = String;
 
     fn try_from((x, y): (f32, f32)) -> Result<Point, String> {
-        let inside = x.abs() <= MAX_MM && y.abs() <= MAX_MM;
-        inside.then_some(Point { x, y }).ok_or_else(|| format!("({x}, {y}) is beyond the limit of {MAX_MM} mm"))
+        if x.abs() <= MAX_MM && y.abs() <= MAX_MM {
+            Ok(Point { x, y })
+        } else {
+            Err(format!("({x}, {y}) is beyond the limit of {MAX_MM} mm"))
+        }
+    }
+}
+
+impl Value for Point {
+    const INPUT: Input = Input::Pair { least: -MAX_MM };
+    const TAKES: &'static str = "two numbers of millimetres, across and down, such as (12, 8.5)";
+
+    fn written(&self) -> String {
+        format!("({}, {})", self.x, self.y)
+    }
+}
+
+impl Unit {
+    const fn takes(self) -> &'static str {
+        match self {
+            Unit::Millimetres => "a number of millimetres, such as 2.5, without quotes",
+            Unit::Degrees => "a number of degrees, such as 6, without quotes",
+            Unit::Volts => "a number of volts, such as 3.3, without quotes",
+        }
     }
 }
 
 /// A number that must lie in a range, with the words for saying so.
 macro_rules! bounded {
-    ($(#[$doc:meta])* $name:ident($inner:ty as $inner_name:literal), $range:expr, $what:literal) => {
-        $(#[$doc])*
-        #[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
-        #[serde(try_from = $inner_name)]
-        pub struct $name(pub $inner);
-
+    ($name:ident($inner:ty), $range:expr, $what:literal) => {
         impl TryFrom<$inner> for $name {
             type Error = String;
 
             fn try_from(value: $inner) -> Result<$name, String> {
                 let range = $range;
-                match range.contains(&value) {
-                    true => Ok($name(value)),
-                    false => Err(format!("expected {} from {} to {}, not {value}", $what, range.start(), range.end())),
+                if range.contains(&value) {
+                    Ok($name(value))
+                } else {
+                    Err(format!("expected {} from {} to {}, not {value}", $what, range.start(), range.end()))
                 }
             }
         }
     };
 }
 
-bounded!(Length(f32 as "f32"), 0.01..=MAX_MM, "a length in millimetres");
-bounded!(
+/// A bounded number that has a unit.
+macro_rules! measure {
+    ($(#[$attribute:meta])* $name:ident, $range:expr, $unit:expr, $what:literal) => {
+        $(#[$attribute])*
+        #[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
+        #[serde(try_from = "f32")]
+        pub struct $name(pub f32);
+
+        bounded!($name(f32), $range, $what);
+
+        impl Value for $name {
+            const INPUT: Input = Input::Number { range: $range, unit: $unit };
+            const TAKES: &'static str = $unit.takes();
+
+            fn written(&self) -> String {
+                self.0.to_string()
+            }
+        }
+    };
+}
+
+measure!(Length, 0.01..=MAX_MM, Unit::Millimetres, "a length in millimetres");
+measure!(
     /// Of a corner, which may be sharp.
-    Radius(f32 as "f32"), 0.0..=MAX_MM, "a radius in millimetres"
+    Radius, 0.0..=MAX_MM, Unit::Millimetres, "a radius in millimetres"
 );
-bounded!(Count(usize as "usize"), 1..=MAX_COUNT, "a count");
-bounded!(Slant(f32 as "f32"), -30.0..=30.0, "a slant in degrees");
-bounded!(
+measure!(Slant, -30.0..=30.0, Unit::Degrees, "a slant in degrees");
+measure!(
     /// Clockwise.
     #[derive(Default)]
-    Rotation(f32 as "f32"), -360.0..=360.0, "a rotation in degrees"
+    Rotation, -360.0..=360.0, Unit::Degrees, "a rotation in degrees"
 );
-bounded!(Volts(f32 as "f32"), 2.4..=5.5, "a supply in volts");
+measure!(Volts, 2.4..=5.5, Unit::Volts, "a supply in volts");
+
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
+#[serde(try_from = "usize")]
+pub struct Count(pub usize);
+
+bounded!(Count(usize), 1..=MAX_COUNT, "a count");
+
+impl Value for Count {
+    const INPUT: Input = Input::Whole(1.0..=MAX_COUNT as f32);
+    const TAKES: &'static str = WHOLE_NUMBER;
+
+    fn written(&self) -> String {
+        self.0.to_string()
+    }
+}
 
 impl Default for Count {
     fn default() -> Count {
@@ -233,6 +363,15 @@ impl Size {
     }
 }
 
+impl Value for Size {
+    const INPUT: Input = Input::Pair { least: 0.1 };
+    const TAKES: &'static str = "a width and a height in millimetres, such as (60, 24)";
+
+    fn written(&self) -> String {
+        format!("({}, {})", self.width, self.height)
+    }
+}
+
 impl From<(Length, Length)> for Size {
     fn from((width, height): (Length, Length)) -> Size {
         Size { width: width.0, height: height.0 }
@@ -243,6 +382,11 @@ impl From<(Length, Length)> for Size {
 #[derive(Clone, Copy, Debug, Default, Deserialize)]
 #[serde(try_from = "String")]
 pub struct Span(pub Time);
+
+impl Value for Span {
+    const INPUT: Input = Input::Text;
+    const TAKES: &'static str = "a time in quotes, such as \"10ms\"";
+}
 
 impl TryFrom<String> for Span {
     type Error = String;

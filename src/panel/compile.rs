@@ -41,7 +41,7 @@ pub fn compile(source: Source, built_in: Option<&'static BuiltIn>) -> Result<Pan
         size,
         color: file.color.or(artwork.is_none().then_some(DEFAULT_BOARD)),
         look,
-        radius_mm: file.radius.map_or(2.0, |radius| radius.0),
+        radius_mm: file.radius().0,
         artwork_path: artwork.as_ref().and_then(|artwork| artwork.path.clone()),
         artwork: artwork.map(|artwork| artwork.face()),
         decor,
@@ -75,8 +75,7 @@ pub fn load_artwork(file: &PanelFile, source: &Source, built_in: Option<&BuiltIn
             let folder = source.path.as_deref().and_then(Path::parent).unwrap_or(Path::new(""));
             let path = folder.join(&name.value);
             if !path.is_file() {
-                let span = name.span(&source.text).unwrap_or(0..0);
-                return Err(source.error(span, format!("there is no file {}", path.display())));
+                return Err(source.error(name.span(), format!("there is no file {}", path.display())));
             }
             Artwork::read(&path)?
         }

@@ -6,11 +6,12 @@ use egui::{
     Button, Color32, ComboBox, DragValue, Popup, PopupCloseBehavior, RectAlign, TextEdit, Ui, color_picker, vec2,
 };
 
-use super::fields::Input;
 use crate::app::style::theme::{color32, named};
 use crate::app::tools::editor;
 use crate::chips::Model;
 use crate::design::edit::syntax::{Form, Node, Path, Ron, number, quoted};
+use crate::format::field::{Input, Unit};
+use crate::format::values::MAX_MM;
 use crate::panel::Color;
 
 /// The usual LEDs, and then glass and boards.
@@ -18,31 +19,39 @@ const SWATCHES: [u32; 14] = [
     0xff2a18, 0xff8a10, 0xffd020, 0x40e030, 0x30d8d0, 0x3070ff, 0xf4f6ff, 0x1c241f, 0xaab5a0, 0x9ccdf2, 0x1d4a38,
     0x143f8c, 0x1b1e23, 0xe9e6df,
 ];
+/// For a default that has no colour of its own.
+const PICKER_START: Color = Color::hex(0x808080);
+/// Of a value that has several lines.
+const WORDS_SHOWN: usize = 8;
 
-/// An empty value is one that is left out, also as the answer. `name` is for screen readers.
-pub fn show(ui: &mut Ui, name: &str, input: &Input, value: &str) -> Option<String> {
+/// An empty value is one that is left out, also as the answer. `name` is for screen readers, and `model` is that of
+/// the chip whose field it is.
+pub fn show(ui: &mut Ui, name: &str, input: &Input, value: &str, model: Option<&Model>) -> Option<String> {
     let ron = Ron::parse(value.to_owned()).ok();
     let node = ron.as_ref().and_then(|ron| ron.get(&Path::default()));
-    let (as_text, as_number) = (node.and_then(Node::text), node.and_then(Node::number).unwrap_or(0.0));
+    let as_text = node.and_then(Node::text);
+    let as_number = node.and_then(Node::number).unwrap_or(0.0);
     let as_string = |typed: String| if typed.is_empty() { typed } else { quoted(&typed) };
     match input {
+        Input::Hidden => None,
         Input::Text => text(ui, name, as_text.unwrap_or(value)).map(as_string),
         Input::Ron => text(ui, name, value),
         Input::Table => text(ui, name, as_text.unwrap_or(value)).map(|typed| {
             let is_table = typed.starts_with(['[', '{']) && typed[1..].trim_start().starts_with('"');
             if is_table { typed } else { as_string(typed) }
         }),
-        Input::Number(range, unit) => drag(ui, name, as_number, range.clone(), unit),
+        Input::Number { range, unit } => drag(ui, name, as_number, range.clone(), Some(*unit)),
         Input::Whole(range) => {
             let mut whole = as_number as i64;
             let field = DragValue::new(&mut whole).range(range.clone()).clamp_existing_to_range(false).speed(0.05);
             named(ui.add(field), name).changed().then(|| whole.to_string())
         }
-        Input::Pair(least) => arguments(ui, name, node?, value, *least),
-        Input::Color => {
-            let picked = color(ui, name, as_text.and_then(|text| Color::try_from(text.to_owned()).ok()))
-                .map(|color| color.to_string());
-            picked.or(text(ui, &format!("{name} in hex"), as_text.unwrap_or_default())).map(as_string)
+        Input::Pair { least } => arguments(ui, name, node?, value, *least),
+        Input::Color | Input::Colors => {
+            let current = as_text.and_then(|text| Color::try_from(text.to_owned()).ok());
+            let picked = color(ui, name, current).map(|color| color.to_string());
+            let typed = text(ui, &format!("{name} in hex"), as_text.unwrap_or_default());
+            picked.or(typed).map(as_string)
         }
         Input::Flag => {
             let mut on = value == "true";
@@ -50,9 +59,10 @@ pub fn show(ui: &mut Ui, name: &str, input: &Input, value: &str) -> Option<Strin
         }
         Input::Choice(choices) => {
             let chosen = choice(ui, name, value, choices.iter().map(|&choice| choice.to_owned()));
-            chosen.or(node.and_then(|node| arguments(ui, name, node, value, 0.0)))
+            let adjusted = node.and_then(|node| arguments(ui, name, node, value, 0.0));
+            chosen.or(adjusted)
         }
-        Input::Numbers(numbers) => choice(ui, name, value, numbers.iter().map(u8::to_string)),
+        Input::Commons => choice(ui, name, value, model?.commons_choices().map(|commons| commons.to_string())),
         Input::Model => choice(ui, name, value, Model::all().map(|model| quoted(model.name))),
     }
 }
@@ -60,10 +70,11 @@ pub fn show(ui: &mut Ui, name: &str, input: &Input, value: &str) -> Option<Strin
 /// What is being typed stays as it is typed, even where the panel cannot take it yet.
 pub fn text(ui: &mut Ui, name: &str, value: &str) -> Option<String> {
     let id = ui.scope_id().with(name);
-    let typed = ui.data(|data| data.get_temp::<String>(id)).filter(|_| ui.memory(|memory| memory.has_focus(id)));
+    let has_focus = ui.memory(|memory| memory.has_focus(id));
+    let typed = if has_focus { ui.data(|data| data.get_temp::<String>(id)) } else { None };
     let mut typed = typed.unwrap_or_else(|| value.to_owned());
     if value.contains('\n') {
-        let first = value.split_whitespace().take(8).collect::<Vec<_>>().join(" ");
+        let first = value.split_whitespace().take(WORDS_SHOWN).collect::<Vec<_>>().join(" ");
         ui.add(egui::Label::new(first + "…").truncate()).on_hover_text("It has several lines; Source shows them");
         return None;
     }
@@ -89,23 +100,31 @@ fn color(ui: &mut Ui, name: &str, color: Option<Color>) -> Option<Color> {
             ui.spacing_mut().item_spacing.x = 2.0;
             ui.spacing_mut().button_padding.x = 0.0;
             for color in SWATCHES.map(Color::hex) {
-                picked = picked.or(named(ui.add(swatch(color, 16.0)), &color.to_string()).clicked().then_some(color));
+                if named(ui.add(swatch(color, 16.0)), &color.to_string()).clicked() {
+                    picked = Some(color);
+                }
             }
         });
-        let mut own = color32(color.unwrap_or(Color::hex(0x808080)));
+        let mut own = color32(color.unwrap_or(PICKER_START));
         ui.spacing_mut().slider_width = 190.0;
-        picked.or(color_picker::color_picker_color32(ui, &mut own, color_picker::Alpha::Opaque).then_some(Color([
-            own.r(),
-            own.g(),
-            own.b(),
-        ])))
+        if color_picker::color_picker_color32(ui, &mut own, color_picker::Alpha::Opaque) {
+            picked = Some(Color([own.r(), own.g(), own.b()]));
+        }
+        picked
     });
     picker?.inner
 }
 
-fn drag(ui: &mut Ui, name: &str, mut value: f32, range: RangeInclusive<f32>, unit: &str) -> Option<String> {
-    let field = DragValue::new(&mut value).range(range).clamp_existing_to_range(false).suffix(unit);
-    let field = field.speed(if unit == "°" { 0.5 } else { 0.05 }).custom_formatter(|value, _| number(value as f32));
+fn drag(ui: &mut Ui, name: &str, mut value: f32, range: RangeInclusive<f32>, unit: Option<Unit>) -> Option<String> {
+    let suffix = match unit {
+        Some(Unit::Millimetres) => " mm",
+        Some(Unit::Degrees) => "°",
+        Some(Unit::Volts) => " V",
+        None => "",
+    };
+    let speed = if unit == Some(Unit::Degrees) { 0.5 } else { 0.05 };
+    let field = DragValue::new(&mut value).range(range).clamp_existing_to_range(false).suffix(suffix);
+    let field = field.speed(speed).custom_formatter(|value, _| number(value as f32));
     named(ui.add(field), name).changed().then(|| number(value))
 }
 
@@ -133,12 +152,13 @@ fn arguments(ui: &mut Ui, name: &str, node: &Node, value: &str, least: f32) -> O
     for (index, argument) in order {
         let name = format!("{name} {}", index + 1);
         let new = match (argument.number(), argument.text()) {
-            (Some(number), _) => drag(ui, &name, number, least..=10_000.0, ""),
+            (Some(number), _) => drag(ui, &name, number, least..=MAX_MM, None),
             (_, Some(words)) => text(ui, &name, words).map(|typed| quoted(&typed)),
             _ => text(ui, &name, &value[argument.span.clone()]),
         };
-        changed =
-            changed.or(new.map(|new| [&value[..argument.span.start], &new, &value[argument.span.end..]].concat()));
+        if let Some(new) = new {
+            changed.get_or_insert([&value[..argument.span.start], &new, &value[argument.span.end..]].concat());
+        }
     }
     changed
 }

@@ -2,23 +2,38 @@
 
 use egui::{Align, Label, Layout, RichText, Ui, vec2};
 
-use super::fields::{self, Input};
-use super::inputs;
 use super::sheet::Sheet;
+use super::{fields, inputs};
 use crate::app::message::{Message, Purpose};
 use crate::app::style::theme::named;
 use crate::app::workbench::bars::button;
+use crate::chips::Model;
 use crate::design::edit::syntax::{Form, Path, Ron};
 use crate::design::edit::{Edit, Entry};
+use crate::format::field::{Field, Input};
 
 const LABEL_WIDTH: f32 = 68.0;
+const RESET_WIDTH: f32 = 22.0;
 const ROW_HEIGHT: f32 = 22.0;
+const TEXT_SIZE: f32 = 13.0;
 /// More than this, and they are named by their formulas alone.
 const MOST_LISTED: usize = 32;
+/// The fields of which each key has a text of its own, with their headings.
+const KEY_TEXTS: [(&str, &str); 3] = [("id", "Name"), ("label", "Label"), ("shortcut", "Shortcut")];
+/// What a dot's first, second and third colours start as.
+const DOT_COLORS: [&str; 3] = ["\"#ff2a18\"", "\"#30e020\"", "\"#2060ff\""];
 
 struct Rows<'a> {
     sheet: &'a Sheet,
     messages: &'a mut Vec<Message>,
+}
+
+/// Whose fields are shown.
+struct Owners {
+    /// Never empty. The first one's values are shown, and a change goes to all.
+    paths: Vec<Path>,
+    /// Of a chip.
+    model: Option<&'static Model>,
 }
 
 pub fn show(ui: &mut Ui, sheet: &Sheet, selection: &[usize], messages: &mut Vec<Message>) {
@@ -27,140 +42,155 @@ pub fn show(ui: &mut Ui, sheet: &Sheet, selection: &[usize], messages: &mut Vec<
     let mut rows = Rows { sheet, messages };
     ui.push_id(selection, |ui| if selection.is_empty() { rows.board(ui) } else { rows.entries(ui, selection) });
     // They come and go as a value is dragged, so nothing may lie below them.
-    let findings = selection.iter().flat_map(|&entry| &sheet.things[entry].findings);
-    for finding in findings.chain(sheet.findings.iter().filter(|_| selection.is_empty())) {
-        ui.add(Label::new(RichText::new(finding).color(ui.visuals().warn_fg_color).size(13.0)).wrap());
+    let warnings: Vec<&String> = if selection.is_empty() {
+        sheet.findings.iter().collect()
+    } else {
+        selection.iter().flat_map(|&entry| &sheet.things[entry].findings).collect()
+    };
+    for warning in warnings {
+        ui.add(Label::new(RichText::new(warning).color(ui.visuals().warn_fg_color).size(TEXT_SIZE)).wrap());
     }
 }
 
-/// A label, and then the controls. With `resets`, a button at the end, of which it says whether it was clicked.
-fn row(ui: &mut Ui, label: &str, meaning: &str, resets: bool, controls: impl FnOnce(&mut Ui)) -> bool {
-    let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), ROW_HEIGHT), egui::Sense::hover());
-    let mut part = |from: f32, to: f32| {
-        let area = egui::Rect::from_x_y_ranges(from..=to.max(from), rect.y_range());
-        ui.new_child(
-            egui::UiBuilder::new()
-                .id_salt((label, from == rect.left()))
-                .max_rect(area)
-                .layout(Layout::left_to_right(Align::Center)),
-        )
-    };
-    let end = rect.right() - 22.0;
-    let name = part(rect.left(), rect.left() + LABEL_WIDTH).add(Label::new(RichText::new(label).size(13.0)).truncate());
-    if !meaning.is_empty() {
-        name.on_hover_text(meaning);
+/// A label, then the controls, then perhaps a button that resets them.
+#[derive(Default)]
+struct Row<'a> {
+    label: &'a str,
+    meaning: &'a str,
+    has_reset: bool,
+}
+
+impl Row<'_> {
+    /// Says whether the reset was clicked.
+    fn show(self, ui: &mut Ui, controls: impl FnOnce(&mut Ui)) -> bool {
+        let Row { label, meaning, has_reset } = self;
+        let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), ROW_HEIGHT), egui::Sense::hover());
+        let mut part = |from: f32, to: f32| {
+            let area = egui::Rect::from_x_y_ranges(from..=to.max(from), rect.y_range());
+            let builder = egui::UiBuilder::new().id_salt((label, from == rect.left()));
+            ui.new_child(builder.max_rect(area).layout(Layout::left_to_right(Align::Center)))
+        };
+        let controls_start = rect.left() + LABEL_WIDTH;
+        let controls_end = rect.right() - RESET_WIDTH;
+        let name = part(rect.left(), controls_start).add(Label::new(RichText::new(label).size(TEXT_SIZE)).truncate());
+        if !meaning.is_empty() {
+            name.on_hover_text(meaning);
+        }
+        controls(&mut part(controls_start, controls_end));
+        if !has_reset {
+            return false;
+        }
+        let reset = part(controls_end + 3.0, rect.right()).add(egui::Button::new("×").frame_when_inactive(false));
+        named(reset, &format!("Reset {label}")).on_hover_text("Back to the default").clicked()
     }
-    controls(&mut part(rect.left() + LABEL_WIDTH, end));
-    let reset = egui::Button::new("×").frame_when_inactive(false);
-    resets
-        && named(part(end + 3.0, rect.right()).add(reset), &format!("Reset {label}"))
-            .on_hover_text("Back to the default")
-            .clicked()
 }
 
 impl Rows<'_> {
     fn board(&mut self, ui: &mut Ui) {
         let panel = &self.sheet.panel;
-        let (usual, rare) = fields::BOARD.split_at(fields::BOARD.len() - 3);
-        for name in usual {
-            self.field(ui, &[Path::default()], "", name, fields::usual_of_board(panel, name));
-            if *name == "artwork" {
-                row(ui, "", "", false, |ui| {
-                    button(ui, self.messages, "Choose artwork…", Message::Choose(Purpose::Artwork))
-                });
+        let owners = Owners { paths: vec![Path::default()], model: None };
+        let (rare, usual): (Vec<Field>, Vec<Field>) =
+            fields::of_board().into_iter().partition(|field| field.about.is_rare);
+        for field in &usual {
+            self.field(ui, &owners, field, &fields::default_of_board(panel, field));
+            if field.name == "artwork" {
+                self.button_row(ui, "Choose artwork…", Message::Choose(Purpose::Artwork));
             }
         }
         ui.collapsing("More", |ui| {
-            rare.iter().for_each(|name| self.field(ui, &[Path::default()], "", name, String::new()))
+            for field in &rare {
+                self.field(ui, &owners, field, &fields::default_of_board(panel, field));
+            }
         });
-        for (index, chip) in panel.circuit.chips.iter().enumerate() {
-            let (model, (free, all)) = (chip.fitting.model, panel.free_outputs(index));
-            let is_its = |name: &&&str| match **name {
-                "commons" | "any_mode" => model.family.modes.commons.len() > 1,
-                "clock" => !model.clocks.is_empty(),
-                "bias" => model.family.modes.has_bias,
-                "mos" => model.family.modes.has_mos,
-                "chained_to" => model.bus().is_latched(),
-                "slave_of" => model.family.shares_clock,
-                _ => true,
-            };
-            ui.separator();
-            ui.horizontal(|ui| {
-                ui.strong(format!("Chip {}", chip.id));
-                ui.weak(format!("{free} of {all} outputs free"));
-                if panel.circuit.chips.len() > 1 && named(ui.button("Remove"), &format!("Remove {}", chip.id)).clicked()
-                {
-                    self.messages.push(Message::Edit(Edit::Set(Path::chip(index), None)));
-                }
-            });
-            ui.push_id(index, |ui| {
-                for name in fields::CHIP.iter().filter(is_its) {
-                    self.field(ui, &[Path::chip(index)], model.name, name, fields::usual_of_chip(chip, name));
-                }
-            });
+        for index in 0..panel.circuit.chips.len() {
+            self.chip(ui, index);
         }
         button(ui, self.messages, "Add a chip", Message::Edit(Edit::AddChip));
     }
 
+    fn chip(&mut self, ui: &mut Ui, index: usize) {
+        let panel = &self.sheet.panel;
+        let chip = &panel.circuit.chips[index];
+        let (free, all) = panel.free_outputs(index);
+        ui.separator();
+        ui.horizontal(|ui| {
+            ui.strong(format!("Chip {}", chip.id));
+            ui.weak(format!("{free} of {all} outputs free"));
+            if panel.circuit.chips.len() > 1 && named(ui.button("Remove"), &format!("Remove {}", chip.id)).clicked() {
+                self.messages.push(Message::Edit(Edit::Set(Path::chip(index), None)));
+            }
+        });
+        let owners = Owners { paths: vec![Path::chip(index)], model: Some(chip.fitting.model) };
+        ui.push_id(index, |ui| {
+            for field in &fields::of_chip(chip.fitting.model) {
+                self.field(ui, &owners, field, &fields::default_of_chip(chip, field));
+            }
+        });
+    }
+
     /// Of several, the fields that they all have, with the first one's values.
     fn entries(&mut self, ui: &mut Ui, selection: &[usize]) {
-        let (sheet, paths) = (self.sheet, selection.iter().map(|&entry| Path::entry(entry)).collect::<Vec<_>>());
-        let first = sheet.entry(selection[0]);
-        let all_have =
-            |name: &&str| selection.iter().all(|&entry| fields::of_entry(sheet.entry(entry)).any(|own| own == *name));
-        let is_shown = |name: &&str| match selection.len() {
-            1 => !(first.keys().len() == 1 && ["id", "label", "shortcut"].contains(name)),
-            _ => !fields::UNIQUE.contains(name),
-        };
-        let is_rare =
-            |name: &&str| *name == "seed" || (first.kind() == "Keys" && ["id", "label", "shortcut"].contains(name));
-        let (rare, names): (Vec<&str>, Vec<&str>) =
-            fields::of_entry(first).filter(all_have).filter(is_shown).partition(is_rare);
-        for name in names {
-            let usual = fields::usual_of_entry(first, name);
-            self.field(ui, &paths, first.kind(), name, usual.clone());
-            if name == "count" && selection.len() == 1 && (1..=MOST_LISTED).contains(&first.keys().len()) {
+        let first = self.sheet.entry(selection[0]);
+        let is_alone = selection.len() == 1;
+        let mut shown = fields::of_entry(first);
+        for &other in &selection[1..] {
+            let of_other = fields::of_entry(self.sheet.entry(other));
+            shown.retain(|field| !field.about.is_unique && of_other.iter().any(|own| own.name == field.name));
+        }
+        if is_alone && first.keys().len() == 1 {
+            shown.retain(|field| !KEY_TEXTS.iter().any(|&(name, _)| name == field.name));
+        }
+        let owners = Owners { paths: selection.iter().map(|&entry| Path::entry(entry)).collect(), model: None };
+        let (rare, usual): (Vec<Field>, Vec<Field>) = shown.into_iter().partition(|field| field.about.is_rare);
+        for field in &usual {
+            let default = fields::default_of_entry(first, field);
+            self.field(ui, &owners, field, &default);
+            if is_alone && field.name == "count" && (1..=MOST_LISTED).contains(&first.keys().len()) {
                 self.keys(ui, first);
             }
-            let may_be_listed = matches!((first.kind(), name), ("Digits" | "Lamps", "color") | ("Lamps", "shape"));
-            let is_listed = sheet.ron.get(&first.path(name)).is_some_and(|node| node.form == Form::List);
-            if may_be_listed && !is_listed && selection.len() == 1 && (2..=MOST_LISTED).contains(&first.count()) {
-                let list =
-                    format!("[{}]", vec![sheet.ron.raw(&first.path(name)).unwrap_or(&usual); first.count()].join(", "));
-                let label = format!("A {} for each", fields::wording(name).0.to_lowercase());
-                ui.push_id(name, |ui| {
-                    row(ui, "", "", false, |ui| {
-                        button(ui, self.messages, &label, Message::Edit(Edit::Set(first.path(name), Some(list))))
-                    })
-                });
+            if is_alone && field.may_be_listed {
+                self.offer_list(ui, first, field, &default);
             }
         }
         if !rare.is_empty() {
             ui.collapsing("More", |ui| {
-                rare.iter()
-                    .for_each(|name| self.field(ui, &paths, first.kind(), name, fields::usual_of_entry(first, name)))
+                for field in &rare {
+                    self.field(ui, &owners, field, &fields::default_of_entry(first, field));
+                }
             });
         }
     }
 
+    /// A button that turns one value for all positions into one for each.
+    fn offer_list(&mut self, ui: &mut Ui, entry: Entry<'_>, field: &Field, default: &str) {
+        let path = entry.path(field.name);
+        let is_listed = entry.ron.get(&path).is_some_and(|node| node.form == Form::List);
+        if is_listed || !(2..=MOST_LISTED).contains(&entry.count()) {
+            return;
+        }
+        let value = entry.ron.raw(&path).unwrap_or(default);
+        let list = format!("[{}]", vec![value; entry.count()].join(", "));
+        let label = format!("A {} for each", field.label().to_lowercase());
+        ui.push_id(field.name, |ui| self.button_row(ui, &label, Message::Edit(Edit::Set(path, Some(list)))));
+    }
+
+    fn button_row(&mut self, ui: &mut Ui, label: &str, message: Message) {
+        Row::default().show(ui, |ui| button(ui, self.messages, label, message));
+    }
+
     /// Each key's own texts, whatever formula they come from.
     fn keys(&mut self, ui: &mut Ui, entry: Entry<'_>) {
-        ui.columns_const(|headings: &mut [Ui; 3]| {
-            headings
-                .iter_mut()
-                .zip(["Name", "Label", "Shortcut"])
-                .for_each(|(ui, heading)| drop(ui.label(RichText::new(heading).size(13.0))));
+        ui.columns_const(|columns: &mut [Ui; 3]| {
+            for (ui, (_, heading)) in columns.iter_mut().zip(KEY_TEXTS) {
+                ui.label(RichText::new(heading).size(TEXT_SIZE));
+            }
         });
         for (position, key) in entry.keys().iter().enumerate() {
-            let texts = [
-                ("id", key.id.as_str()),
-                ("label", &key.label),
-                ("shortcut", key.shortcut.as_deref().unwrap_or_default()),
-            ];
+            let texts = [key.id.as_str(), &key.label, key.shortcut.as_deref().unwrap_or_default()];
             ui.columns_const(|columns: &mut [Ui; 3]| {
-                for (ui, (field, text)) in columns.iter_mut().zip(texts) {
-                    let name = format!("{} of key {}", fields::wording(field).0, position + 1);
-                    if let Some(text) = inputs::text(ui, &name, text) {
+                for (index, (field, heading)) in KEY_TEXTS.into_iter().enumerate() {
+                    let name = format!("{heading} of key {}", position + 1);
+                    if let Some(text) = inputs::text(&mut columns[index], &name, texts[index]) {
                         let edit = Edit::SetText { entry: entry.index, field, position, text: text.replace('{', "{{") };
                         self.messages.push(Message::Adjust(edit, egui::Id::unique((entry.index, name)).value()));
                     }
@@ -170,61 +200,69 @@ impl Rows<'_> {
         ui.separator();
     }
 
-    /// One field of all that `owners` lead to.
-    fn field(&mut self, ui: &mut Ui, owners: &[Path], kind: &str, name: &str, usual: String) {
-        let (input, (label, meaning)) = (fields::input(kind, name), fields::wording(name));
-        let is_of_keys = kind == "Keys" && ["id", "label", "shortcut"].contains(&name);
-        let label = if is_of_keys { label + "s" } else { label };
-        let stated = self.sheet.ron.raw(&owners[0].key(name));
-        let value = stated.unwrap_or(&usual);
-        let is_mixed = owners.iter().any(|owner| self.sheet.ron.raw(&owner.key(name)) != stated);
-        let resets = stated.is_some() && !fields::is_needed(kind, name) && !matches!(input, Input::Flag);
-        let list = Ron::parse(value.to_owned())
-            .ok()
-            .filter(|_| value.starts_with('[') && matches!(input, Input::Color | Input::Choice(_)));
+    fn field(&mut self, ui: &mut Ui, owners: &Owners, field: &Field, default: &str) {
+        let Some(new) = self.changed_value(ui, owners, field, default) else { return };
+        let new = if new.is_empty() { None } else { Some(new) };
+        let edits = owners.paths.iter().map(|owner| Edit::Set(owner.key(field.name), new.clone()));
+        let series = egui::Id::unique(format!("{:?}{}", owners.paths, field.name)).value();
+        self.messages.push(Message::Adjust(Edit::All(edits.collect()), series));
+    }
+
+    /// Shows a field, and gives its new value if the user changed it. An empty one is to be left out.
+    fn changed_value(&self, ui: &mut Ui, owners: &Owners, field: &Field, default: &str) -> Option<String> {
+        let stated_by = |owner: &Path| self.sheet.ron.raw(&owner.key(field.name));
+        let stated = stated_by(&owners.paths[0]);
+        let value = stated.unwrap_or(default);
+        if value.starts_with('[')
+            && matches!(field.input, Input::Color | Input::Colors | Input::Choice(_))
+            && let Ok(list) = Ron::parse(value.to_owned())
+        {
+            return changed_list(ui, field, &list);
+        }
+        let label = field.label();
+        let is_mixed = owners.paths.iter().any(|owner| stated_by(owner) != stated);
+        let has_reset = stated.is_some() && !field.is_needed && field.input != Input::Flag;
         let mut new = None;
-        match list {
-            Some(list) => new = items(ui, &label, &input, list, name == "colors"),
-            None if row(ui, &label, meaning, resets, |ui| {
-                ui.push_id("note", |ui| {
-                    is_mixed.then(|| ui.weak("mixed").on_hover_text("This is the first one's. A change goes to all."))
-                });
-                new = inputs::show(ui, &label, &input, value);
-            }) =>
-            {
-                new = Some(String::new())
-            }
-            None => {}
-        }
-        if let Some(new) = new {
-            let edits =
-                owners.iter().map(|owner| Edit::Set(owner.key(name), Some(new.clone()).filter(|new| !new.is_empty())));
-            let adjusting = egui::Id::unique(format!("{owners:?}{name}")).value();
-            self.messages.push(Message::Adjust(Edit::All(edits.collect()), adjusting));
-        }
+        let is_reset = Row { label: &label, meaning: field.about.meaning, has_reset }.show(ui, |ui| {
+            ui.push_id("note", |ui| {
+                if is_mixed {
+                    ui.weak("mixed").on_hover_text("This is the first one's. A change goes to all.");
+                }
+            });
+            new = inputs::show(ui, &label, &field.input, value, owners.model);
+        });
+        if is_reset { Some(String::new()) } else { new }
     }
 }
 
-/// A row for each item of a list. One that `grows` has up to three; any other can go back to one value for all.
-fn items(ui: &mut Ui, label: &str, input: &Input, mut list: Ron, grows: bool) -> Option<String> {
-    let (before, item) = (list.clone(), |index: usize| Path::default().index(index));
+/// A row for each item. A dot's colours can be added and removed; any other list can go back to one value for all.
+fn changed_list(ui: &mut Ui, field: &Field, before: &Ron) -> Option<String> {
+    let item = |index: usize| Path::default().index(index);
     let count = before.length(&Path::default());
+    let can_grow = field.input == Input::Colors;
+    let mut list = before.clone();
     for index in 0..count.min(MOST_LISTED) {
-        let (label, value, mut new) =
-            (format!("{label} {}", index + 1), before.raw(&item(index)).unwrap_or_default(), None);
-        if row(ui, &label, "", count > 1 || !grows, |ui| new = inputs::show(ui, &label, input, value)) {
-            if !grows {
+        let label = format!("{} {}", field.label(), index + 1);
+        let value = before.raw(&item(index)).unwrap_or_default();
+        let mut new = None;
+        let row = Row { label: &label, meaning: "", has_reset: count > 1 || !can_grow };
+        if row.show(ui, |ui| new = inputs::show(ui, &label, &field.input, value, None)) {
+            if !can_grow {
                 return before.raw(&item(0)).map(str::to_owned);
             }
             list.remove(&item(index)).ok()?;
         }
-        new.into_iter().for_each(|new| drop(list.set(&item(index), &new)));
+        if let Some(new) = new {
+            // What is not RON yet leaves the list as it was.
+            let _ = list.set(&item(index), &new);
+        }
     }
-    if grows && count < 3 {
-        let next = ["\"#ff2a18\"", "\"#30e020\"", "\"#2060ff\""][count];
-        ui.push_id(label, |ui| {
-            row(ui, "", "", false, |ui| _ = ui.button("Add a colour").clicked().then(|| list.set(&item(count), next)))
-        });
+    if can_grow && let Some(next) = DOT_COLORS.get(count) {
+        let mut is_added = false;
+        ui.push_id(field.label(), |ui| Row::default().show(ui, |ui| is_added = ui.button("Add a colour").clicked()));
+        if is_added {
+            list.set(&item(count), next).ok()?;
+        }
     }
     (list.text != before.text).then_some(list.text)
 }

@@ -1,7 +1,9 @@
 //! One item of a panel's `elements`, as its text and the compiled panel describe it together.
 
-use super::syntax::{Path, Ron};
-use crate::panel::{Decor, DigitStyle, Element, Figure, Key, Panel, Point, Size};
+use super::syntax::{Path, Ron, number};
+use crate::format::field::Field;
+use crate::format::schema::ElementSpec;
+use crate::panel::{Decor, DigitStyle, Element, Figure, Key, Outline, Panel, Point, Segment, Size};
 use crate::wiring::Kind;
 
 #[derive(Clone, Copy)]
@@ -37,16 +39,20 @@ impl<'a> Entry<'a> {
         &self.panel.face.decor[self.panel.entries[self.index].decor.clone()]
     }
 
+    /// Its field of this name, if its kind has one.
+    pub fn field(self, name: &str) -> Option<Field> {
+        ElementSpec::fields_of(self.kind()).into_iter().find(|field| field.name == name)
+    }
+
     /// A few words for the user.
     pub fn title(self) -> String {
-        let first_key =
-            self.keys().first().map(|key| format!("{}{}", key.id, if self.keys().len() > 1 { "…" } else { "" }));
-        let label = self
-            .decor()
-            .first()
-            .and_then(|decor| if let Decor::Label { text, .. } = &decor.2 { Some(text.clone()) } else { None });
-        let id = self.ron.get(&self.path("id")).and_then(|id| id.text()).map(str::to_owned);
-        first_key.or(label).or(id).map_or(self.kind().to_owned(), |name| format!("{} “{name}”", self.kind()))
+        let name = match (self.keys(), self.decor()) {
+            ([key], _) => Some(key.id.clone()),
+            ([first, ..], _) => Some(format!("{}…", first.id)),
+            (_, [(.., Decor::Label { text, .. }), ..]) => Some(text.clone()),
+            _ => self.ron.get(&self.path("id")).and_then(|id| id.text()).map(str::to_owned),
+        };
+        name.map_or(self.kind().to_owned(), |name| format!("{} “{name}”", self.kind()))
     }
 
     pub fn count(self) -> usize {
@@ -67,7 +73,7 @@ impl<'a> Entry<'a> {
         self.ron.number(&self.path("rotation")).unwrap_or(0.0)
     }
 
-    fn segments(self) -> impl Iterator<Item = &'a crate::panel::Segment> {
+    fn segments(self) -> impl Iterator<Item = &'a Segment> {
         let own = self.panel.entries[self.index].elements.clone();
         self.panel.segments.iter().chain(&self.panel.unwired).filter(move |segment| own.contains(&segment.element))
     }
@@ -87,19 +93,38 @@ impl<'a> Entry<'a> {
         }
     }
 
-    /// The same, for one that repeats.
+    /// From one position to the next, whether the file states it or not. Nothing unless it repeats.
     pub fn step(self) -> Option<[f32; 2]> {
-        let (at, parts) = (self.at()?, self.element().map_or(1, |element| element.parts()));
-        let offset = |n: usize| {
-            let of_light = self.segments().find(|segment| segment.slots.start / parts == n).map(|segment| segment.at);
-            let place =
-                of_light.or(self.keys().get(n).map(|key| key.at)).or(self.decor().get(n).map(|decor| decor.0))?;
-            let upright = place.turned(at, -self.rotation());
-            Some([upright.x - at.x, upright.y - at.y])
+        let at = self.at()?;
+        if let Some(stated) = self.pair("step") {
+            return Some(stated);
+        }
+        if self.element().is_some_and(|element| matches!(element.kind, Kind::Matrix { .. })) {
+            return None;
+        }
+        let offset = |position: usize| {
+            let upright = self.centre_of(position)?.turned(at, -self.rotation());
+            Some(Point { x: upright.x - at.x, y: upright.y - at.y })
         };
-        let is_matrix = self.element().is_some_and(|element| matches!(element.kind, Kind::Matrix { .. }));
-        let next_row = self.ron.number(&self.path("columns")).and_then(|columns| offset(columns as usize));
-        self.pair("step")
-            .or_else(|| offset(1).filter(|_| !is_matrix).map(|[x, y]| [x, next_row.map_or(y, |below| below[1])]))
+        let next = offset(1)?;
+        let below = self.ron.number(&self.path("columns")).and_then(|columns| offset(columns as usize));
+        Some([next.x, below.unwrap_or(next).y])
+    }
+
+    fn centre_of(self, position: usize) -> Option<Point> {
+        let parts = self.element().map_or(1, |element| element.parts());
+        let of_light = self.segments().find(|segment| segment.slots.start / parts == position).map(|light| light.at);
+        let of_key = self.keys().get(position).map(|key| key.at);
+        let of_decor = self.decor().get(position).map(|&(at, ..)| at);
+        of_light.or(of_key).or(of_decor)
+    }
+
+    /// The shape of its lamps or dots as RON writes it, if they are round. They are where the file states no shape.
+    pub fn round_shape(self) -> Option<String> {
+        match &self.panel.figures[self.segments().next()?.figure] {
+            Figure::Outline(Outline::Led(diameter)) => Some(format!("Led({})", number(diameter.0))),
+            Figure::Outline(Outline::Circle(diameter)) => Some(format!("Circle({})", number(diameter.0))),
+            _ => None,
+        }
     }
 }

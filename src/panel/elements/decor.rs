@@ -6,11 +6,8 @@ use crate::format::table::Place;
 use crate::format::values::{Count, Rotation, Text};
 use crate::panel::{Decor, PartKind, Point, Size};
 
-/// A tenth of an inch, as on a pin header.
-const USUAL_STEP: Point = Point { x: 2.54, y: 0.0 };
-
-fn layout(at: Point, count: usize, columns: Option<Count>, step: Option<Point>, rotation: Rotation) -> Layout {
-    Layout { at, rotation, step: step.unwrap_or(USUAL_STEP), count, columns: columns.map(|columns| columns.0) }
+fn layout(at: Point, count: usize, columns: Option<Count>, step: Point, rotation: Rotation) -> Layout {
+    Layout { at, rotation, step, count, columns: columns.map(|columns| columns.0) }
 }
 
 impl PartKind {
@@ -43,7 +40,7 @@ impl Builder<'_, '_> {
             .step
             .unwrap_or(Point { x: spec.size.width, y: if spec.columns.is_some() { spec.size.height } else { 0.0 } });
         let glass = Decor::Glass { size: spec.size, look: spec.look.unwrap_or(self.look), color: spec.color };
-        self.repeat(layout(spec.at, spec.count.0, spec.columns, Some(step), spec.rotation), glass)
+        self.repeat(layout(spec.at, spec.count.0, spec.columns, step, spec.rotation), glass)
     }
 
     pub(super) fn add_shape(&mut self, spec: &ShapeSpec) -> Option<()> {
@@ -52,24 +49,24 @@ impl Builder<'_, '_> {
             color: spec.color,
             stroke_mm: spec.stroke.map(|stroke| stroke.0),
         };
-        self.repeat(layout(spec.at, spec.count.0, spec.columns, spec.step, spec.rotation), shape)
+        self.repeat(layout(spec.at, spec.count.0, spec.columns, spec.step(), spec.rotation), shape)
     }
 
     pub(super) fn add_part(&mut self, spec: &PartSpec) -> Option<()> {
         self.repeat(
-            layout(spec.at, spec.count.0, spec.columns, spec.step, spec.rotation),
+            layout(spec.at, spec.count.0, spec.columns, spec.step(), spec.rotation),
             Decor::Part { kind: spec.kind.clone(), size: spec.size },
         )
     }
 
     pub(super) fn add_label(&mut self, spec: &LabelSpec) -> Option<()> {
         let owner = spec.text.first()?;
-        let layout = layout(spec.at, spec.text.count_or(spec.count), spec.columns, spec.step, spec.rotation);
+        let layout = layout(spec.at, spec.text.count_or(spec.count), spec.columns, spec.step(), spec.rotation);
         self.problems.check_numbered(owner, Some(&spec.text), layout.count);
         for n in 0..layout.count {
             if let Some((_, text)) = self.problems.look_up(&spec.text, &Place::in_block(n, spec.columns)) {
                 self.reserve(owner, text.chars().count().max(1))?;
-                let height_mm = spec.height.map_or(1.6, |height| height.0);
+                let height_mm = spec.height().0;
                 let label = Decor::Label { text, height_mm, align: spec.align, color: spec.color };
                 self.decor.push((layout.point(n), spec.rotation.0, label));
             }

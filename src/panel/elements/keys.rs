@@ -15,7 +15,7 @@ impl Builder<'_, '_> {
     pub(super) fn add_keys(&mut self, spec: &KeysSpec) -> Option<()> {
         let (owner, count) = (&spec.owner(), spec.id.count_or(spec.count));
         let at = self.origin(owner, spec.at, spec.rotation, spec.art.as_ref())?;
-        let size = spec.size.unwrap_or(Size { width: 6.0, height: 6.0 });
+        let size = spec.size();
         let usual_step = Point { x: size.width + 3.0, y: if spec.columns.is_some() { size.height + 3.0 } else { 0.0 } };
         let (step, columns) = (spec.step.unwrap_or(usual_step), spec.columns.map(|columns| columns.0));
         let layout = Layout { at, step, count, columns, rotation: spec.rotation };
@@ -73,7 +73,7 @@ impl Builder<'_, '_> {
     pub(super) fn add_buzzer(&mut self, spec: &BuzzerSpec) -> Option<()> {
         self.reserve(&spec.id, 1)?;
         let wiring = self.wirer.wiring.buzzers.last()?.clone();
-        let diameter_mm = spec.diameter.map_or(9.0, |diameter| diameter.0);
+        let diameter_mm = spec.diameter().0;
         self.buzzers.push(Buzzer { wiring, at: spec.at, diameter_mm, color: spec.color });
         Some(())
     }

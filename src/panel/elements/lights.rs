@@ -99,13 +99,13 @@ impl Builder<'_, '_> {
         let (count, names) = (spec.count.0, font.segments());
         self.reserve(&spec.id, count * names.len())?;
         let at = self.origin(&spec.id, spec.at, spec.rotation, spec.art.as_ref())?;
-        let height = spec.height.map_or(10.0, |height| height.0);
+        let height = spec.height().0;
         let (width_share, stroke_share) = if font == SegmentFont::Seven { (0.55, 0.115) } else { (0.62, 0.08) };
         let digit = DigitStyle {
             font,
             size: Size { width: spec.width.map_or(height * width_share, |width| width.0), height },
             stroke_mm: spec.stroke.map_or(height * stroke_share, |stroke| stroke.0),
-            slant_degrees: spec.slant.map_or(6.0, |slant| slant.0),
+            slant_degrees: spec.slant().0,
         };
         if digit.stroke_mm * 3.0 > digit.size.width.min(height / 1.5) {
             self.problems.error(&spec.id, "the `stroke` is too wide for digits of this size");
@@ -159,13 +159,7 @@ impl Builder<'_, '_> {
         let shapes = self.each(&spec.id, "shape", spec.shape.as_ref(), count)?;
         self.reserve(&spec.id, (0..count).map(|n| Builder::weight(shapes.get(n).or(shapes.first()))).sum())?;
         let at = self.origin(&spec.id, spec.at, spec.rotation, spec.art.as_ref())?;
-        let layout = Layout {
-            at,
-            step: spec.step.unwrap_or(Point { x: 6.0, y: 0.0 }),
-            count,
-            columns: None,
-            rotation: spec.rotation,
-        };
+        let layout = Layout { at, step: spec.step(), count, columns: None, rotation: spec.rotation };
         let showing = Showing { id: &spec.id, layout, art: spec.art.as_ref(), filled: spec.filled, colors };
         self.problems.check_numbered(&spec.id, spec.art.as_ref(), count);
 

@@ -4,8 +4,8 @@ use std::collections::HashSet;
 
 use super::traffic::Link;
 use crate::capture::Channel;
-use crate::error::listed;
-use crate::notice::{Cure, Setting};
+use crate::error::{listed, shell_quoted};
+use crate::notice::{Phrase, Setting};
 use crate::wiring::Wiring;
 
 const MOST_LISTED: usize = 32;
@@ -28,10 +28,17 @@ pub fn label(channels: &[Channel], index: usize) -> &str {
     if is_shared { &channel.path } else { &channel.name }
 }
 
-/// The setting that states these links.
-pub fn setting_for(wiring: &Wiring, channels: &[Channel], links: &[Link]) -> Cure {
+/// Such as `STB=D0`, for each link.
+pub fn pairs(wiring: &Wiring, channels: &[Channel], links: &[Link]) -> Vec<String> {
     let pair = |link: &Link| format!("{}={}", wiring.circuit.lines[link.line].name, label(channels, link.source));
-    Setting::Channels.each(links.iter().map(pair))
+    links.iter().map(pair).collect()
+}
+
+/// The setting with these pairs, where they cannot be applied as they are.
+pub fn example(pairs: &[String]) -> Phrase {
+    let flag = |pair: &String| format!("{} {}", Setting::Channels.flag(), shell_quoted(pair));
+    let flags: Vec<String> = pairs.iter().map(flag).collect();
+    Phrase::either(flags.join(" "), Setting::Channels.example(pairs.join(", ")))
 }
 
 /// A sentence that names them.

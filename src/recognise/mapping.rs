@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use super::channels::{described, distinct, setting_for};
+use super::channels::{described, distinct, example, pairs};
 use super::identify::{identify, instead_of};
 use super::names::{self, Fit};
 use super::search::{self, Choice};
@@ -61,7 +61,7 @@ impl ChannelFinder<'_> {
     }
 
     fn setting(&self, links: &[Link]) -> Cure {
-        setting_for(self.wiring, &self.capture.channels, links)
+        Setting::Channels.each(pairs(self.wiring, &self.capture.channels, links))
     }
 
     fn name_fit(&self, line: usize, channel: usize) -> Option<Fit> {
@@ -147,15 +147,13 @@ impl ChannelFinder<'_> {
         let unsettled = choices.iter().filter(|choice| choice.is_needed && choice.preferred.len() != 1);
         let pins: Vec<&str> = unsettled.map(|choice| self.wiring.circuit.lines[choice.line].name.as_str()).collect();
         let examples: Vec<String> = pins.iter().map(|pin| format!("{pin}=CHANNEL")).collect();
-        let flags: Vec<String> =
-            examples.iter().map(|example| format!("{} {example}", Setting::Channels.flag())).collect();
         let pins = listed(&pins, "and");
         let channels = described(&self.capture.channels);
         phrase!(
             "neither the names nor the traffic show which channel is {pins}.\n{channels}\n\
              Check the panel, then say which with {} (or `none` for a pin that was not captured). \
              `vpanel identify` tells which chips the traffic fits.",
-            Phrase::either(flags.join(" "), Setting::Channels.example(examples.join(", ")))
+            example(&examples)
         )
     }
 

@@ -9,7 +9,7 @@ use crate::engine::cause::Cause;
 use crate::error::{Result, listed};
 use crate::notice::{Cure, Notice, Phrase, Setting, phrase};
 use crate::protocol::Role;
-use crate::recognise::channels::{all_distinct, label, setting_for};
+use crate::recognise::channels::{all_distinct, example, label, pairs};
 use crate::recognise::identify::{Candidate, identify, instead_of};
 use crate::recognise::selects::other_selects;
 use crate::recognise::traffic::{Link, Traffic, sources_of};
@@ -172,7 +172,11 @@ impl Audit<'_> {
     }
 
     fn advice_on_channels(&self, best: &Candidate) -> Phrase {
-        let mut settings = Phrase::from(setting_for(&best.wiring, &self.capture.channels, &best.links));
+        let pairs = pairs(&best.wiring, &self.capture.channels, &best.links);
+        // They name a bare chip's pins, which this panel may not have.
+        let is_on_panel = |link: &Link| self.board.wiring().line(&best.wiring.circuit.lines[link.line].name).is_ok();
+        let is_cure = best.models.contains(&self.model()) && best.links.iter().all(is_on_panel);
+        let mut settings = if is_cure { Setting::Channels.each(pairs).into() } else { example(&pairs) };
         if best.is_inverted {
             settings.push(phrase!(" {}", invert_all()));
         }

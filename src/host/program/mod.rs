@@ -21,7 +21,7 @@ use crate::error::{Error, Result};
 use crate::notice::{Notice, Setting, phrase};
 use crate::recognise::names::stated_line;
 use crate::source::extension;
-use pins::{Harness, Hookup, Naming};
+use pins::{Harness, Naming, PinMap};
 use process::Shim;
 use serial::SerialInput;
 
@@ -88,7 +88,7 @@ impl Program {
         command.env("VPANEL_PIN_NS", options.cpu.call_ns().to_string());
         command.env("VPANEL_PID", std::process::id().to_string());
 
-        let harness = Harness::new(Hookup::new(wiring, naming, words, &options.pins)?, session.board());
+        let harness = Harness::new(PinMap::new(wiring, naming, words, &options.pins)?, session.board());
         let shim = Shim::new(harness, SerialInput::new(&options.sends), crash_advice);
         process::run(command, shim, &self.path, session, found)
     }

@@ -98,6 +98,7 @@ fn take_lines(text: &str) {
     for line in text.lines() {
         let _ = crate::host::protocol::respond(&mut board, line);
         program::Request::parse(line);
+        program::markup::parse(line);
         let _ = line.parse::<Time>();
         let _ = line.parse::<Press>();
         let _ = line.parse::<learn::Seen>();

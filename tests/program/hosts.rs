@@ -190,6 +190,8 @@ fn a_micropython_program_echoes_a_key_and_sleeps_in_emulated_time() {
     host(desk.write("b.py", "print('before')\n1 / 0"), "b.py", &[])
         .says(1, &["before", "b.py\", line 2", "ZeroDivisionError"]);
     host(desk.write("c.py", "def f(:"), "c.py", &[]).says(2, &["line 1", "SyntaxError"]);
+    host(desk.write("d.py", "import machine; machine.UART(0)"), "d.py", &["--for", "50ms"])
+        .says(0, &["note: nothing is connected to the UART; --send goes to standard input"]);
 }
 
 #[test]
@@ -222,7 +224,7 @@ fn avr_firmware_echoes_a_key_and_can_use_its_spi_unit() {
     finish(&mut desk.tool("avr-objcopy", &["-O", "ihex", "a.elf", "a.hex"]), "").ok();
     echoes_a_key(&desk, "a.elf", &[]);
     echoes_a_key(&desk, "a.hex", &[]);
-    host(&desk, "a.elf", &["--mcu", "z80"]).says(2, &["no MCU `z80`"]);
+    host(&desk, "a.elf", &["--mcu", "z80"]).says(2, &["no MCU `z80`; choose one with --mcu, such as"]);
     host(&desk, "a.elf", &["--mcu-hz", "64000000", "--for", "5ms"]).says(0, &["select-timing"]);
 
     let spi = "#include <avr/io.h>

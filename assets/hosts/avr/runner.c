@@ -72,7 +72,8 @@ static avr_t *make_mcu(const char *name) {
         if (made) return made;
         if (!isalpha((unsigned char)stem[length - 1])) break;
     }
-    vpanel_refuse("simavr has no MCU `%s`; choose one with --mcu, such as atmega328p, atmega2560 or attiny85", name);
+    vpanel_refuse("simavr has no MCU `%s`; choose one with " VPANEL_HOST_SETTING("processor")
+                  ", such as atmega328p, atmega2560 or attiny85", name);
 }
 
 static uint32_t read_image(const char *path, uint8_t *buffer, size_t room) {
@@ -87,8 +88,8 @@ static void load(const char *flash_path, const char *eeprom_path) {
     static uint8_t image[1 << 20];
     const uint32_t length = read_image(flash_path, image, sizeof image), room = avr->flashend + 1;
     if (length > room) {
-        vpanel_refuse("the program takes %u bytes, and the %s has %u; if it is for another AVR, name that with --mcu",
-                      length, avr->mmcu, room);
+        vpanel_refuse("the program takes %u bytes, and the %s has %u; if it is for another AVR, name that with "
+                      VPANEL_HOST_SETTING("processor"), length, avr->mmcu, room);
     }
     avr_loadcode(avr, image, length, 0);
     avr->codeend = avr->flashend;

@@ -56,6 +56,9 @@ int vpanel_receive(vpanel_ns *sent);
 void vpanel_note(const char *format, ...) __attribute__((format(printf, 1, 2)));
 /* Ends the run with one line of error, because the program cannot be used. */
 void vpanel_refuse(const char *format, ...) __attribute__((format(printf, 1, 2), noreturn));
+/* Names a host setting in the text of either, which vpanel shows as a flag or as a field of the window. Its forms are
+ * in src/host/program/markup.rs. */
+#define VPANEL_HOST_SETTING(text) "\037" text "\037"
 
 /* ---- timing.c: time that passes, and what interrupts it. vpanel_wait_ns rings the alarms that fall due. */
 

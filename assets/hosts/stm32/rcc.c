@@ -43,7 +43,8 @@ static uint32_t crystal_hertz(void) {
     if (vpanel_crystal_hertz()) return vpanel_crystal_hertz();
     /* The two usual crystals. These PLLs need 1 MHz after their first divider, which rules one out. */
     const int megahertz = vpanel_family()->pll == PLL_OUTPUT_P && pll.PLLM > 8 ? 25 : 8;
-    NOTE_ONCE("the crystal is taken to be %d MHz; for another, use --define HSE_VALUE=HERTZ", megahertz);
+    NOTE_ONCE("the crystal is taken to be %d MHz; for another, use "
+              VPANEL_HOST_SETTING("macros like HSE_VALUE=HERTZ"), megahertz);
     return (uint32_t)megahertz * 1000000;
 }
 

@@ -2,6 +2,7 @@
 //!
 //! Each runs in a process of its own, on a shim from `assets/hosts` that reports its pins.
 
+pub mod markup;
 pub mod options;
 pub mod pins;
 mod process;

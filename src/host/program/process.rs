@@ -6,6 +6,7 @@ use std::process::{Child, Command, ExitStatus, Stdio};
 
 use crossbeam_channel::Sender;
 
+use super::markup;
 use super::pins::{Action, Harness};
 use super::request::{Reading, Request, forecast_answer};
 use super::serial::SerialInput;
@@ -77,9 +78,9 @@ impl Responder for Shim {
                 }
             }
             Request::Print(text) => harness.take(session, Action::Print(text.to_owned()))?,
-            Request::Note(text) => harness.take(session, Action::Note(text.into()))?,
+            Request::Note(text) => harness.take(session, Action::Note(markup::parse(text)))?,
             Request::Uses(path) => session.console.depends_on(&[path.into()]),
-            Request::Refuse(cause) => self.refusal = Some(cause.into()),
+            Request::Refuse(cause) => self.refusal = Some(markup::parse(cause)),
             Request::Got(pin) => {
                 if let Some(pin) = harness.hookup.id_of(pin) {
                     harness.read(session, pin, true)?;

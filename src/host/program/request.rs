@@ -27,11 +27,11 @@ pub enum Request<'a> {
     Sync,
     /// `>TEXT`
     Print(&'a str),
-    /// `note TEXT`, for the user.
+    /// `note TEXT`, for the user. It may name settings, as `markup` tells.
     Note(&'a str),
     /// `uses PATH`: one of the program's own files.
     Uses(&'a str),
-    /// `refuse TEXT`: why the program cannot be used.
+    /// `refuse TEXT`: why the program cannot be used, in the same markup.
     Refuse(&'a str),
 }
 

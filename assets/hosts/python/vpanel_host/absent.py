@@ -5,7 +5,7 @@ from __future__ import annotations
 import errno
 import os
 
-from .link import note
+from .link import note, setting
 from .scheduler import scheduler
 
 # An address byte at 100 kHz.
@@ -37,7 +37,7 @@ def pwm() -> None:
 
 
 def uart() -> None:
-    note("nothing is connected to the UART; --send goes to standard input")
+    note(f"nothing is connected to the UART; {setting('serial-input')} goes to standard input")
 
 
 def network() -> None:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 
 from . import imports, sources
+from .link import setting
 
 # They are part of a board's firmware, or drive hardware by ways that vpanel does not see.
 HARDWARE_MODULES = {
@@ -40,14 +41,14 @@ def _advice_for_missing(name: str) -> str:
     if top in SETTINGS_FILES:
         return f"the program expects you to write {top}.py beside it"
     if sources.is_micropython():
-        return "put its .py source beside the program, or name its folder with --lib DIR"
+        return f"put its .py source beside the program, or name its folder with {setting('libraries')}"
     if top.startswith("adafruit_"):
         package = "adafruit-circuitpython-" + top.removeprefix("adafruit_").replace("_", "-")
     elif top == "luma":
         package = "luma.core" if name == top else ".".join(name.split(".")[:2])
     else:
         package = PACKAGES.get(top, top)
-    return f"name its folder with --lib DIR or, if it is on PyPI, try: python3 -m pip install {package}"
+    return f"name its folder with {setting('libraries')} or, if it is on PyPI, try: python3 -m pip install {package}"
 
 
 def _is_python_2(error: Exception) -> bool:

@@ -8,7 +8,7 @@ import sys
 from typing import Any
 
 from . import waits
-from .link import link, note
+from .link import link, note, setting
 from .scheduler import NEVER, Alarm, scheduler
 
 PRINT_NS = 100_000
@@ -60,7 +60,7 @@ class SerialInput(io.BufferedIOBase):
         if not self.has_bytes():
             printer.finish_line()
             if self._ask_ns == NEVER:
-                note("the program waits for input; --send TEXT@TIME gives it a line")
+                note(f"the program waits for input; {setting('serial-input like TEXT@TIME')} gives it a line")
             scheduler.wait(self.has_bytes)
         return self._unread.pop(0)
 

@@ -93,6 +93,11 @@ link = Link()
 note = link.note
 
 
+def setting(text: str) -> str:
+    """Name a host setting in a note or a refusal. Its forms are in src/host/program/markup.rs."""
+    return f"\x1f{text}\x1f"
+
+
 def tolerate(module: str, call: str) -> None:
     """Note a call that works here and would fail on the hardware."""
     note(f"the real {module} refuses {call}; it is let through here")

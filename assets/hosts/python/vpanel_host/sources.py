@@ -12,7 +12,7 @@ from functools import cache
 from importlib.machinery import ModuleSpec, PathFinder
 
 from . import python_2
-from .link import note
+from .link import note, setting
 
 # As vpanel named it. In the paths of modules, Python has resolved any symbolic link.
 MAIN = os.path.abspath(sys.argv[0])
@@ -106,7 +106,7 @@ def add_repository_folder(name: str) -> None:
         folder = found[0]
         sys.path.append(folder)
         _own_folders.append(folder)
-        note(f"`{name}` is taken from {folder}; --lib DIR chooses another")
+        note(f"`{name}` is taken from {folder}; {setting('libraries')} chooses another")
 
 
 def _read(path: str) -> bytes:

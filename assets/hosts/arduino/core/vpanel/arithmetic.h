@@ -47,7 +47,8 @@ constexpr T abs(T value) {
 #ifdef ARDUINO_ARCH_VPANEL
 /* Boards differ in this, so with none chosen it stays the C library's. */
 inline void vpanel_note_rounding() {
-    VPANEL_NOTE_ONCE("round() gives a float here, and a whole number on an AVR; --board uno shows that");
+    VPANEL_NOTE_ONCE("round() gives a float here, and a whole number on an AVR; "
+                     VPANEL_HOST_SETTING("board to uno") " shows that");
 }
 template <class T> constexpr auto vpanel_round(T value) {
     if (!__builtin_is_constant_evaluated()) vpanel_note_rounding();

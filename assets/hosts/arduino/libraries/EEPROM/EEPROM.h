@@ -105,7 +105,8 @@ class EEPROMClass {
 #ifdef VPANEL_UNO
         using Plain = std::remove_cv_t<T>;
         if (std::is_same<Plain, int>::value || std::is_same<Plain, unsigned>::value) {
-            VPANEL_NOTE_ONCE("an int takes 4 bytes of EEPROM here, and 2 with --board uno: values may overlap");
+            VPANEL_NOTE_ONCE("an int takes 4 bytes of EEPROM here, and 2 with "
+                             VPANEL_HOST_SETTING("board to uno") ": values may overlap");
         }
 #endif
     }

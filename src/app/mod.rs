@@ -24,7 +24,6 @@ mod timer;
 mod tools;
 mod update;
 mod window;
-mod wording;
 mod workbench;
 
 #[cfg(any(test, fuzzing))]

@@ -135,8 +135,8 @@ impl Learner {
         } else if let Some(learnt) = &self.learnt {
             ui.label(&learnt.summary);
             ui.collapsing("What is still open", |ui| {
-                for doubt in &learnt.doubts {
-                    ui.weak(doubt.replace('`', ""));
+                for remark in &learnt.remarks {
+                    ui.weak(remark.words(Audience::Window).replace('`', ""));
                 }
             });
         } else if self.story.is_none() || !self.readings.is_empty() {

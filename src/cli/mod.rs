@@ -149,7 +149,9 @@ fn execute(command: Command) -> Result<Status> {
         Command::Learn { capture, chip, reads, reading, destination } => {
             inputs.add([&capture], "the capture");
             let story = learn::Story::of(&reading.replay(capture), chip)?;
-            story.cut_short.iter().for_each(|warning| Stream::Err.line(warning));
+            if let Some(warning) = &story.cut_short {
+                Stream::Err.line(warning);
+            }
             Stream::Err.tell_all(&story.diagnostics);
             let learnt = learn::panel(&story, &reads)?;
             Stream::Err.tell_all(&learnt.remarks);
@@ -162,7 +164,9 @@ fn execute(command: Command) -> Result<Status> {
             inputs.add([&table], "the table");
             inputs.add(&options.artwork, "the artwork");
             let imported = import::panel(&table, chip, &import::Options { panel_path: destination.file(), ..options })?;
-            imported.remarks.iter().for_each(|remark| Stream::Err.line(remark));
+            for remark in &imported.remarks {
+                Stream::Err.line(remark);
+            }
             destination.take_panel(&imported.text, &inputs)?;
         }
         Command::Export { panel, format, destination } => {

@@ -2,12 +2,12 @@
 
 use std::io;
 
-use super::replay::edge_order;
 use crate::capture::vcd_writer::VcdWriter;
 use crate::engine::session::Observer;
 use crate::engine::{Board, Event, Input};
 use crate::error::{Error, Result};
 use crate::output::PendingFile;
+use crate::recognise::player::edge_order;
 use crate::time::Time;
 
 /// A long wait with a fast IRQ would otherwise fill the disk.

@@ -14,26 +14,6 @@ use crate::notice::{Audience, Cure, Phrase, Setting, Value};
 use crate::panel::Panel;
 use crate::recognise::names::stated_line;
 
-// LEFTOVER: delete with app/wording.rs.
-pub const LABELS: [(&str, &str); 16] = [
-    ("--pins", "Pins"),
-    ("--board", "Board"),
-    ("--lib", "Libraries"),
-    ("--define", "Macros"),
-    ("--send", "Serial input"),
-    ("--cpu", "Pin calls"),
-    ("--mcu-hz", "Clock"),
-    ("--mcu", "Processor"),
-    ("--map", "Channels"),
-    ("--deglitch", "Deglitch"),
-    ("--rate", "Sample rate"),
-    ("--time-unit", "Time unit"),
-    ("--threshold", "Threshold"),
-    ("--invert", "Invert"),
-    ("--running", "Starts after set-up"),
-    ("--power-on", "RAM at power-on"),
-];
-
 impl Options {
     pub fn applied_to(&self, host: Host) -> Host {
         match host {

@@ -47,7 +47,7 @@ pub struct Learnt {
     pub summary: String,
     /// What is still open.
     pub remarks: Vec<Notice>,
-    // LEFTOVER: read `remarks` in app/study and in the tests, and delete this.
+    // LEFTOVER: read `remarks` in learn/tests.rs, and delete this.
     pub doubts: Vec<String>,
     /// The moment whose reading would settle most.
     pub next: Option<Time>,

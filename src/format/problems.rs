@@ -5,17 +5,32 @@ use std::ops::Range;
 
 use super::values::Text;
 use crate::error::{Error, Result};
-use crate::notice::{Level, Notice};
+use crate::notice::{Level, Notice, Phrase};
 use crate::source::Source;
 
 /// More than this, and a file is not a panel with mistakes.
 const MOST_PROBLEMS: usize = 100;
 
-/// Errors and warnings, at most one for each place: a formula can be wrong at every dot.
+/// The code of the warning that a digit lacks a wire for one of its segments.
+pub const INCOMPLETE_DIGIT: &str = "incomplete-digit";
+
+/// Errors and warnings. One place has at most one error, and one warning of a code: a formula can be wrong at every dot.
 pub struct Problems<'a> {
     source: &'a Source,
-    found: Vec<(Range<usize>, bool, String)>,
-    seen: HashSet<(usize, bool, Option<String>)>,
+    found: Vec<Problem>,
+    seen: HashSet<Sameness>,
+}
+
+struct Problem {
+    notice: Notice,
+    span: Range<usize>,
+}
+
+/// What makes two problems one. Only warnings have a code.
+#[derive(PartialEq, Eq, Hash)]
+struct Sameness {
+    start: usize,
+    code: Option<&'static str>,
 }
 
 impl<'a> Problems<'a> {
@@ -23,41 +38,55 @@ impl<'a> Problems<'a> {
         Problems { source, found: Vec::new(), seen: HashSet::new() }
     }
 
-    /// Each in a few words, with the byte of the file that it is about.
-    #[cfg(feature = "app")]
-    pub fn places(&self) -> Vec<(usize, String)> {
-        self.found.iter().map(|(span, _, message)| (span.start, message.clone())).collect()
+    pub fn error(&mut self, at: &Text, message: impl Into<Phrase>) {
+        let has_room = self.has_room() || !self.any_error();
+        if has_room && self.seen.insert(Sameness { start: at.span().start, code: None }) {
+            self.found.push(Problem { notice: Notice::error(message), span: at.span() });
+        }
     }
 
-    pub fn error(&mut self, at: &Text, message: impl Into<String>) {
-        self.add(at, true, None, message.into());
+    pub fn warn_once(&mut self, at: &Text, code: &'static str, message: impl Into<Phrase>) {
+        if self.has_room() && self.seen.insert(Sameness { start: at.span().start, code: Some(code) }) {
+            self.warn_each(at, code, message);
+        }
     }
 
-    /// `topic` lets one place have warnings of several kinds.
+    /// For what one place may be told several times, such as once for each digit.
+    pub fn warn_each(&mut self, at: &Text, code: &'static str, message: impl Into<Phrase>) {
+        if self.has_room() {
+            self.found.push(Problem { notice: Notice::warning(message).with_code(code), span: at.span() });
+        }
+    }
+
+    // LEFTOVER: have wiring/build.rs call `warn_each(.., INCOMPLETE_DIGIT, ..)` and wiring/connect.rs call
+    // `warn_once(.., "twin-chips", ..)`, and delete this.
     pub fn warn(&mut self, at: &Text, topic: &str, message: String) {
-        self.add(at, false, Some(topic.to_owned()), message);
+        if topic == "twin" {
+            self.warn_once(at, "twin-chips", message)
+        } else {
+            self.warn_each(at, INCOMPLETE_DIGIT, message)
+        }
     }
 
     /// The value, or else nothing and an error at `at`.
     pub fn check<T>(&mut self, at: &Text, result: Result<T, String>) -> Option<T> {
-        result.map_err(|message| self.error(at, message)).ok()
+        match result {
+            Ok(value) => Some(value),
+            Err(message) => self.fail(at, message),
+        }
     }
 
-    pub fn fail<T>(&mut self, at: &Text, message: impl Into<String>) -> Option<T> {
+    pub fn fail<T>(&mut self, at: &Text, message: impl Into<Phrase>) -> Option<T> {
         self.error(at, message);
         None
     }
 
-    fn add(&mut self, at: &Text, fatal: bool, topic: Option<String>, message: String) {
-        let span = at.span();
-        let room = self.found.len() < MOST_PROBLEMS || (fatal && !self.any_error());
-        if room && self.seen.insert((span.start, fatal, topic)) {
-            self.found.push((span, fatal, message));
-        }
+    fn has_room(&self) -> bool {
+        self.found.len() < MOST_PROBLEMS
     }
 
     fn any_error(&self) -> bool {
-        self.found.iter().any(|problem| problem.1)
+        self.found.iter().any(|problem| problem.notice.level == Level::Error)
     }
 
     /// The errors, for a file that has been given up on.
@@ -68,12 +97,10 @@ impl<'a> Problems<'a> {
 
     /// The warnings or, if there is an error, everything as one.
     pub fn finish(mut self) -> Result<Vec<Notice>> {
-        self.found.sort_by_key(|(span, fatal, _)| (!fatal, span.start));
-        let notices = self.found.iter().map(|(span, fatal, message)| {
-            let level = if *fatal { Level::Error } else { Level::Warning };
-            Notice::new(level, message).at(self.source.place(span.clone()))
-        });
+        let has_failed = self.any_error();
+        self.found.sort_by_key(|problem| (problem.notice.level != Level::Error, problem.span.start));
+        let notices = self.found.into_iter().map(|problem| problem.notice.at(self.source.place(problem.span)));
         let notices: Vec<Notice> = notices.collect();
-        if self.any_error() { Error::of_all(notices).map_or(Ok(Vec::new()), Err) } else { Ok(notices) }
+        if has_failed { Error::of_all(notices).map_or(Ok(Vec::new()), Err) } else { Ok(notices) }
     }
 }

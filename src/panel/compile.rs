@@ -34,8 +34,12 @@ pub fn compile(source: Source, built_in: Option<&'static BuiltIn>) -> Result<Pan
     let Builder { wirer, elements, segments, unwired, keys, buzzers, figures, decor, artwork, problems: found, .. } =
         builder;
     let wiring = Arc::new(wirer.finish(&file, found));
-    let findings = problems.places();
     let warnings = problems.finish()?;
+    // LEFTOVER: delete with `Panel::findings`.
+    let finding = |warning: &crate::notice::Notice| {
+        Some((warning.place.quote()?.span.start, warning.message.words(crate::notice::Audience::Window)))
+    };
+    let findings = warnings.iter().filter_map(finding).collect();
 
     let face = Face {
         size,

@@ -8,6 +8,12 @@ use crate::format::schema::PanelFile;
 
 const MOST_NAMED: usize = 16;
 
+// The codes of these warnings.
+const OVERLAPPING_KEYS: &str = "overlapping-keys";
+const LINKED_PICTURE: &str = "linked-picture";
+const DROPPED_FILTERS: &str = "dropped-filters";
+pub const UNBOUND_ARTWORK: &str = "unbound-artwork";
+
 pub fn run(file: &PanelFile, builder: &mut Builder<'_, '_>) {
     overlapping_keys(builder);
     unbound_artwork(file, builder);
@@ -26,9 +32,9 @@ fn overlapping_keys(builder: &mut Builder<'_, '_>) {
     let overlap = |a: &Key, b: &Key| !are_apart(a, b) && !are_apart(b, a);
     for (index, key) in builder.keys.iter().enumerate() {
         if let Some(other) = builder.keys[..index].iter().find(|other| overlap(key, other)) {
-            builder.problems.warn(
+            builder.problems.warn_once(
                 builder.key_origins[index],
-                "overlap",
+                OVERLAPPING_KEYS,
                 format!("the keys `{}` and `{}` overlap", other.id, key.id),
             );
         }
@@ -46,12 +52,12 @@ fn unbound_artwork(file: &PanelFile, builder: &mut Builder<'_, '_>) {
             "the artwork links to {}, which is not loaded. Embed the picture in the SVG, or make it the `artwork` itself",
             listed(&links, "and")
         );
-        builder.problems.warn(origin, "linked", message);
+        builder.problems.warn_once(origin, LINKED_PICTURE, message);
     }
     if artwork.lacks_filters {
-        builder.problems.warn(
+        builder.problems.warn_once(
             origin,
-            "filters",
+            DROPPED_FILTERS,
             format!("{SLOW_FILTERS}, so it is drawn without them. {FILTERS_CURE}"),
         );
     }
@@ -66,6 +72,6 @@ fn unbound_artwork(file: &PanelFile, builder: &mut Builder<'_, '_>) {
             "unbound artwork: nothing lights {}, drawn like the shapes that do light. List a name in `fixed` if that is meant",
             listed(&unbound[..unbound.len().min(MOST_NAMED)], "or") + rest.as_str()
         );
-        builder.problems.warn(origin, "unbound", message);
+        builder.problems.warn_once(origin, UNBOUND_ARTWORK, message);
     }
 }

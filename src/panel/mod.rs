@@ -17,6 +17,7 @@ use std::sync::Arc;
 pub use crate::format::builtin::BUILT_IN;
 pub use crate::format::schema::{Align, KeyStyle, Look, Outline, PartKind};
 pub use crate::format::values::{Color, Point, Size};
+pub use lint::UNBOUND_ARTWORK;
 
 use crate::error::Result;
 use crate::format::{self, builtin};
@@ -43,7 +44,7 @@ pub struct Panel {
     pub figures: Vec<Figure>,
     /// What would spoil a board order but does not stop the panel from running.
     pub warnings: Vec<Notice>,
-    /// The same in a few words, each with the byte of the file that it is about.
+    // LEFTOVER: delete once app/tools/editor/notes.rs reads `warnings`.
     pub findings: Vec<(usize, String)>,
     /// One for each item of the file's `elements`.
     pub entries: Vec<Entry>,

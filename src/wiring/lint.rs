@@ -9,6 +9,8 @@ use crate::format::same_name;
 use crate::format::schema::PanelFile;
 use crate::format::values::Text;
 
+const USED_TWICE: &str = "used-twice";
+
 /// Where the file wires each slot of each element, and each key.
 #[derive(Default)]
 pub struct Origins<'a> {
@@ -52,14 +54,14 @@ pub fn shared_wires(file: &PanelFile, wiring: &Wiring, origins: &Origins<'_>, pr
     for (origin, message, more) in clashes {
         let rest =
             if more > 0 { format!(". The same goes for {} here", counted(more, "more output")) } else { String::new() };
-        problems.warn(origin, "twice", message + rest.as_str());
+        problems.warn_once(origin, USED_TWICE, message + rest.as_str());
     }
 
     let mut first_keys = HashMap::new();
     for (key, origin) in wiring.keys.iter().zip(&origins.keys) {
         let first = *first_keys.entry(key.wire).or_insert(key);
         if !std::ptr::eq(first, key) && !meant_switches.contains(&key.wire) {
-            problems.warn(origin, "twice", twice(&circuit.key_wire_name(key.wire), &first.id, &key.id));
+            problems.warn_once(origin, USED_TWICE, twice(&circuit.key_wire_name(key.wire), &first.id, &key.id));
         }
     }
 }

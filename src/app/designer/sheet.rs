@@ -11,6 +11,7 @@ use crate::design::edit::syntax::{Path, Ron, quoted};
 use crate::design::edit::{Edit, Entry, Slot, outputs};
 use crate::design::export;
 use crate::error::Result;
+use crate::notice::Audience;
 use crate::panel::{Panel, Point, Size};
 use crate::render::{Scene, decor_bounds};
 use crate::wiring::{KeyWire, Output};
@@ -85,9 +86,13 @@ impl Sheet {
         let mut sheet = Sheet { panel, ron, things, spots, findings, users, shared };
         sheet.find_spots(scene);
         sheet.things = (0..sheet.panel.entries.len()).map(|index| sheet.thing(index)).collect();
-        for (at, finding) in &sheet.panel.findings {
-            let owner = sheet.things.iter_mut().find(|thing| thing.span.contains(at));
-            owner.map_or(&mut sheet.findings, |thing| &mut thing.findings).push(finding.clone());
+        for warning in &sheet.panel.warnings {
+            let at = warning.place.quote().map_or(0, |quote| quote.span.start);
+            let words = warning.message.words(Audience::Window);
+            match sheet.things.iter_mut().find(|thing| thing.span.contains(&at)) {
+                Some(thing) => thing.findings.push(words),
+                None => sheet.findings.push(words),
+            }
         }
         Ok(sheet)
     }

@@ -3,29 +3,18 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use clap::Parser;
-
 use crate::chips::Model;
 use crate::design::edit::syntax::{self, pair};
 use crate::design::edit::{self, Edit};
-use crate::design::{import, starter};
+use crate::design::import::{self, Flag, Imported, Options};
+use crate::design::starter;
 use crate::error::{Error, Result};
+use crate::notice::Audience;
 use crate::panel::{BUILT_IN, Panel};
 use crate::source::{Source, extension};
 
-/// The flags of `import`, each with its control's label and its hint. One that has no hint takes no value.
-pub const GUESSES: [(&str, &str, &str); 10] = [
-    ("--first-seg", "First SEG", "The chip's lowest"),
-    ("--first-com", "First common", "The chip's lowest"),
-    ("--reverse-pins", "Reverse the pins", ""),
-    ("--reverse-commons", "Reverse the commons", ""),
-    ("--reverse-digits", "Reverse the digits", ""),
-    ("--map", "Pin map", "5=SEG9, COM1=COM3"),
-    ("--rename", "Rename", "P1=2DP, NC="),
-    ("--lettering", "Lettering", "A,B,C,…"),
-    ("--table", "Which table", "The largest; or 1, 2, …"),
-    ("--encoding", "Encoding", "Detected; or gbk, …"),
-];
+const NAME: &str = "new.ron";
+const PICK_SHAPES: &str = "Pick its shapes with the Artwork tool, and say what they are.";
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub enum Origin {
@@ -46,45 +35,30 @@ pub struct Recipe {
     /// For artwork without a table: the user will say what its shapes are.
     pub leaves_shapes: bool,
     pub width_mm: Option<f32>,
-    /// As [`GUESSES`] has them. An empty one is not given.
-    pub guesses: [String; GUESSES.len()],
+    /// What is typed for each of [`Flag::GUESSES`]. An empty one is not given.
+    pub guesses: [String; Flag::GUESSES.len()],
 }
 
 pub struct Made {
     pub panel: Arc<Panel>,
     pub script: Option<&'static str>,
+    /// To be printed when it has been created.
     pub summary: String,
-    /// So the guesses have an effect.
-    pub is_imported: bool,
+    /// Set where the guesses have an effect.
+    pub imported: Option<Imported>,
 }
 
-#[derive(Parser)]
-#[command(no_binary_name = true)]
-struct Words {
-    #[command(flatten)]
-    options: import::Options,
-}
+impl Made {
+    fn plain(text: &str, summary: String) -> Result<Made> {
+        Ok(Made { panel: Arc::new(Panel::parse(Source::new(NAME, text))?), script: None, summary, imported: None })
+    }
 
-pub fn is_artwork(path: &Path) -> bool {
-    ["svg", "png", "jpg", "jpeg"].contains(&extension(path).as_str())
-}
-
-/// Whether `import` finds a table in it, for some chip.
-pub fn model_for(table: &Path) -> Option<usize> {
-    Model::all().position(|model| import::panel(table, model, &Default::default()).is_ok())
-}
-
-/// Where a text names a flag, it names its control.
-pub fn reworded(text: &str) -> String {
-    let labels =
-        GUESSES.into_iter().map(|(flag, label, _)| (flag, label)).chain([("--artwork", "Artwork"), ("--chip", "Chip")]);
-    let reword = |line: &str| {
-        labels.clone().fold(line.to_owned(), |line, (flag, label)| line.replace(flag, &format!("“{label}”")))
-    };
-    text.lines()
-        .map(|line| if line.contains(" | ") { line.to_owned() } else { reword(line) })
-        .collect::<Vec<_>>()
-        .join("\n")
+    /// Whether its outputs were made up, since the artwork carried no wiring.
+    // LEFTOVER: have `App::create` ask this in place of `summary.contains("MADE UP")`, and drop the `allow`.
+    #[allow(dead_code)]
+    pub fn has_made_up_wiring(&self) -> bool {
+        self.imported.as_ref().is_some_and(|imported| imported.is_made_up)
+    }
 }
 
 impl Recipe {
@@ -93,76 +67,60 @@ impl Recipe {
     }
 
     pub fn make(&self) -> Result<Made> {
-        let model = self.model();
-        let plain = |text: String, summary: String| {
-            Ok(Made {
-                panel: Arc::new(Panel::parse(Source::new("new.ron", &text))?),
-                script: None,
-                summary,
-                is_imported: false,
-            })
-        };
         match (self.origin, &self.table, &self.artwork) {
             (Origin::Chip, ..) => {
+                let model = self.model();
                 let aliases: String = model.aliases.iter().map(|alias| format!(", or {alias}")).collect();
-                plain(
-                    starter::blank(model),
-                    format!("An empty board with {}{aliases}.\n{}", model.with_article(), model.summary()),
-                )
+                let summary = format!("An empty board with {}{aliases}.\n{}", model.with_article(), model.summary());
+                Made::plain(&starter::blank(model), summary)
             }
             (Origin::BuiltIn, ..) => {
-                let panel = Panel::open(BUILT_IN[self.built_in].name.as_ref())?;
-                let (summary, script) = (panel.about.clone(), Some(BUILT_IN[self.built_in].script));
-                Ok(Made { panel: Arc::new(panel), script, summary, is_imported: false })
+                let built_in = &BUILT_IN[self.built_in];
+                let panel = Panel::open(built_in.name.as_ref())?;
+                let summary = panel.about.clone();
+                Ok(Made { panel: Arc::new(panel), script: Some(built_in.script), summary, imported: None })
             }
-            (_, Some(table), artwork) => self.import(table, artwork.clone(), model),
-            (_, None, Some(artwork)) => {
-                let next = "Pick its shapes with the Artwork tool, and say what they are.";
-                let summary = match extension(artwork) == "svg" {
-                    true if self.leaves_shapes => next.to_owned(),
-                    true => match self.import(artwork, None, model) {
-                        Err(error) if self.guesses.iter().all(String::is_empty) => {
-                            format!("Nothing is bound: {}\n{next}", error.to_string().trim_start_matches("error: "))
-                        }
-                        made => return made,
-                    },
-                    false => "The photo is the face. Put digits, lamps and keys over it with Lay out.".to_owned(),
-                };
-                plain(starter::on_artwork(model, artwork, self.width_mm)?, summary)
-            }
-            (_, None, None) => Err(Error::new("choose a table, artwork or both, or drop them here")),
+            (Origin::Files, Some(table), artwork) => self.import(table, artwork.clone()),
+            (Origin::Files, None, Some(artwork)) => self.make_on_artwork(artwork),
+            (Origin::Files, None, None) => Err(Error::new("choose a table, artwork or both, or drop them here")),
         }
     }
 
-    fn import(&self, path: &Path, artwork: Option<PathBuf>, model: &'static Model) -> Result<Made> {
-        let words = GUESSES.iter().zip(&self.guesses).filter(|(_, value)| !value.trim().is_empty());
-        let words = words.flat_map(|((flag, _, hint), value)| match *flag {
-            _ if hint.is_empty() => vec![(*flag).to_owned()],
-            "--rename" => value.split(',').map(|pair| format!("{flag}={pair}")).collect(),
-            _ => vec![format!("{flag}={}", value.trim())],
-        });
-        let first_line = |error: clap::Error| {
-            Error::new(error.to_string().lines().next().unwrap_or_default().trim_start_matches("error: "))
+    /// Without a table. Artwork that cannot be imported as it is becomes the face of an empty panel.
+    fn make_on_artwork(&self, artwork: &Path) -> Result<Made> {
+        let summary = if extension(artwork) != "svg" {
+            "The photo is the face. Put digits, lamps and keys over it with Lay out.".to_owned()
+        } else if self.leaves_shapes {
+            PICK_SHAPES.to_owned()
+        } else {
+            match self.import(artwork, None) {
+                Err(error) if self.guesses.iter().all(String::is_empty) => {
+                    format!("Nothing is bound: {}\n{PICK_SHAPES}", error.reason().words(Audience::Window))
+                }
+                made => return made,
+            }
         };
-        let options = import::Options { artwork, ..Words::try_parse_from(words).map_err(first_line)?.options };
-        let imported = import::panel(path, model, &options)?;
-        let mut panel = Panel::parse(Source::new("new.ron", &imported.text))?;
-        if let Some(width) = self.width_mm.filter(|_| panel.face.artwork.is_some()) {
+        Made::plain(&starter::on_artwork(self.model(), artwork, self.width_mm)?, summary)
+    }
+
+    fn import(&self, path: &Path, artwork: Option<PathBuf>) -> Result<Made> {
+        let mut options = Options { artwork, ..Options::default() };
+        for (flag, typed) in Flag::GUESSES.into_iter().zip(&self.guesses) {
+            if !typed.trim().is_empty() {
+                options.set(flag, typed).map_err(Error::new)?;
+            }
+        }
+        let imported = import::panel(path, self.model(), &options)?;
+        let mut panel = Panel::parse(Source::new(NAME, &imported.text))?;
+        if let Some(width) = self.width_mm
+            && panel.face.artwork.is_some()
+        {
             let size = pair(width, width * panel.face.size.height / panel.face.size.width);
             panel = edit::apply(&panel, &Edit::Set(syntax::Path::default().key("size"), Some(size)))?.panel;
         }
-        Ok(Made { panel: Arc::new(panel), script: None, summary: imported.remarks.join("\n"), is_imported: true })
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use clap::CommandFactory;
-
-    #[test]
-    fn every_flag_of_import_has_a_control() {
-        for flag in super::Words::command().get_arguments().filter_map(clap::Arg::get_long) {
-            assert!(!super::reworded(&format!("--{flag}")).contains("--"), "{flag}");
-        }
+        // The form is closed by the time this is printed, so it names flags and not controls.
+        let mut lines = vec![imported.summary.as_table().words(Audience::Terminal)];
+        lines.extend(imported.warnings.iter().map(|warning| warning.words(Audience::Terminal)));
+        Ok(Made { panel: Arc::new(panel), script: None, summary: lines.join("\n"), imported: Some(imported) })
     }
 }

@@ -21,6 +21,7 @@ pub use entry::Entry;
 pub use wiring::Slot;
 
 use crate::error::{Error, Result};
+use crate::format::problems::INCOMPLETE_DIGIT;
 use crate::panel::{Panel, Point};
 use crate::wiring::{KeyWire, Output};
 use outputs::{Free, UNWIRED};
@@ -210,7 +211,7 @@ fn conflicts(panel: &Panel) -> usize {
 }
 
 fn incomplete(panel: &Panel) -> usize {
-    panel.findings.iter().filter(|finding| finding.1.contains("is incomplete")).count()
+    panel.warnings.iter().filter(|warning| warning.has_code(INCOMPLETE_DIGIT)).count()
 }
 
 /// An exception that says what the formula says is none.

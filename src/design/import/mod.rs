@@ -7,28 +7,32 @@ mod art;
 mod files;
 mod glass;
 mod keys;
+mod options;
 mod outputs;
 mod report;
+mod summary;
 mod table;
 #[cfg(test)]
 mod tests;
 mod write;
 
-use std::path::{Path, PathBuf};
-
-use encoding_rs::Encoding;
+use std::path::Path;
 
 use crate::chips::Model;
 use crate::error::{Error, Result};
-use crate::notice::Audience;
+use crate::format::problems::INCOMPLETE_DIGIT;
+use crate::notice::{Audience, Notice, phrase};
 use crate::panel::artwork::{self, Artwork};
-use crate::panel::{Panel, Size};
+use crate::panel::{Panel, Size, UNBOUND_ARTWORK};
 use crate::source::{Source, extension};
 use art::looks::Looks;
 pub use art::{geometry, looks};
 use glass::Glass;
 pub use glass::lettering::Lettering;
+pub use options::{Flag, Options};
 use report::Report;
+pub use summary::Summary;
+use summary::Topic;
 use table::Table;
 use write::Plain;
 
@@ -36,63 +40,19 @@ use write::Plain;
 const MOST_SEGMENTS: usize = 2048;
 /// Artwork that is smaller has no real size, and a segment's shadow would be as large as the segment.
 pub const SMALLEST_ARTWORK_MM: f32 = 12.0;
-
-/// What the files cannot say, or say wrongly.
-#[derive(Default, clap::Args)]
-pub struct Options {
-    /// Take the shapes from this SVG, or put the digits over this PNG or JPEG; without --output, run this in
-    /// the folder where the panel will be saved
-    #[arg(long, value_name = "FILE")]
-    pub artwork: Option<PathBuf>,
-    /// The SEG or ROW number that the first pin goes to [default: the chip's lowest]
-    #[arg(long, value_name = "NUMBER", help_heading = "Wiring")]
-    pub first_seg: Option<u8>,
-    /// The COM or GRID number that the first common goes to [default: the chip's lowest]
-    #[arg(long, value_name = "NUMBER", help_heading = "Wiring")]
-    pub first_com: Option<u8>,
-    /// Take the pins from the highest down
-    #[arg(long, help_heading = "Wiring")]
-    pub reverse_pins: bool,
-    /// Take the commons from the highest down
-    #[arg(long, help_heading = "Wiring")]
-    pub reverse_commons: bool,
-    /// The outputs that the table's pins or commons go to, such as 5=SEG9,6-9=SEG15,COM1=COM3
-    #[arg(long, value_name = "PIN=OUTPUT,…", value_delimiter = ',', value_parser = pair, help_heading = "Wiring")]
-    pub map: Vec<(String, String)>,
-    /// Digit 1 is the rightmost
-    #[arg(long, help_heading = "Reading the table")]
-    pub reverse_digits: bool,
-    /// The table's letters for a digit's 7, 14 or 16 segments, in the order of the panel reference
-    #[arg(long, value_name = "A,B,…", help_heading = "Reading the table")]
-    pub lettering: Option<Lettering>,
-    /// Read a cell as another name, such as P1=2DP, or as nothing
-    #[arg(long, value_name = "CELL=NAME", value_parser = pair, allow_hyphen_values = true, help_heading = "Reading the table")]
-    pub rename: Vec<(String, String)>,
-    /// Which of the file's tables to take, from 1 [default: the one with the most segments]
-    #[arg(long = "table", value_name = "NUMBER", help_heading = "Reading the table")]
-    pub table_number: Option<usize>,
-    /// The table's encoding, such as gbk or windows-1252 [default: detected]
-    #[arg(long, value_parser = encoding, help_heading = "Reading the table")]
-    pub encoding: Option<&'static Encoding>,
-    /// Where the panel will be saved, if that is known.
-    #[arg(skip)]
-    pub panel_path: Option<PathBuf>,
-}
-
-fn pair(text: &str) -> Result<(String, String), &'static str> {
-    let (left, right) = text.rsplit_once('=').ok_or("expected two names with a `=` between them")?;
-    Ok((left.trim().to_owned(), right.trim().to_owned()))
-}
-
-fn encoding(label: &str) -> Result<&'static Encoding, &'static str> {
-    Encoding::for_label_no_replacement(label.as_bytes()).ok_or("there is no such encoding")
-}
+/// The longer side that such artwork is given.
+const ENLARGED_ARTWORK_MM: f32 = 40.0;
 
 const MADE_UP: &str = "// The artwork carries no wiring, so the outputs were made up when it was imported.";
 
 pub struct Imported {
     pub text: String,
-    /// The summary, and then the panel's warnings.
+    pub summary: Summary,
+    /// Those of the panel's that the summary does not have in the table's own terms.
+    pub warnings: Vec<Notice>,
+    /// The artwork carried no wiring.
+    pub is_made_up: bool,
+    // LEFTOVER: have src/cli print `summary.as_table()` and then `warnings`, and delete this.
     pub remarks: Vec<String>,
 }
 
@@ -102,36 +62,39 @@ pub fn panel(path: &Path, model: &'static Model, options: &Options) -> Result<Im
     if ["png", "jpg", "jpeg"].contains(&extension(path).as_str()) || (is_artwork && options.artwork.is_some()) {
         return Err(Error::in_file(
             path,
-            "expected the table here, as text or a spreadsheet; a picture of the face goes after --artwork",
+            phrase!(
+                "expected the table here, as text or a spreadsheet; a picture of the face goes after {}",
+                Flag::Artwork
+            ),
         ));
     }
     let artwork_path = if is_artwork { Some(path) } else { options.artwork.as_deref() };
     let artwork = artwork_path.map(|path| Artwork::parse(&Artwork::read(path)?, None)).transpose()?;
-    let document = (!is_artwork).then(|| files::read(path, options.encoding)).transpose()?;
+    let document = if is_artwork { None } else { Some(files::read(path, options.encoding)?) };
     let mut report = Report::new(path, document.as_ref().and_then(|document| document.source.as_ref()));
     let [display, keys] = match (&document, &artwork) {
         (Some(document), _) => table::find(document, options.table_number, &mut report)?,
         (None, artwork) => [artwork.as_ref().map(|artwork| art::own_table::table(artwork, model, &mut report)), None],
     };
     if let Some(guess) = document.as_ref().and_then(|document| document.guessed_encoding) {
-        report.say("encoding", format!("read as {} (--encoding)", guess.name()));
+        report.say(Topic::Encoding, phrase!("read as {} ({})", guess.name(), Flag::Encoding));
     }
     let is_made_up = display.as_ref().is_some_and(|table| table.is_made_up);
     let home = options.panel_path.as_deref();
     let from_home = home.zip(artwork_path).and_then(|(panel, file)| artwork::name_in(panel, file));
+    // The artwork's name leads to it either from the panel's folder or from the current one.
+    let checked_at = if from_home.is_some() { home } else { None };
     let as_given = || artwork_path.map(|path| path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/"));
-    let (checked_at, artwork_name) = (home.filter(|_| from_home.is_some()), from_home.or_else(as_given));
+    let artwork_name = from_home.or_else(as_given);
     let text = Import { model, options, artwork_name, report: &mut report }.panel_text(path, display, keys, artwork)?;
     let text = if is_made_up { format!("{MADE_UP}\n{text}") } else { text };
-    let checked =
-        Panel::parse(Source { path: checked_at.map(Path::to_owned), ..Source::new("the imported panel", &text) })?;
-    // The summary has these in the table's own terms.
-    let warnings = checked
-        .warnings
-        .into_iter()
-        .map(|warning| warning.words(Audience::Terminal))
-        .filter(|warning| !warning.contains("is incomplete") && !warning.contains("unbound artwork"));
-    Ok(Imported { text, remarks: [report.summary()].into_iter().chain(warnings).collect() })
+    let source = Source { path: checked_at.map(Path::to_owned), ..Source::new("the imported panel", &text) };
+    let mut warnings = Panel::parse(source)?.warnings;
+    warnings.retain(|warning| !warning.has_code(INCOMPLETE_DIGIT) && !warning.has_code(UNBOUND_ARTWORK));
+    let summary = report.summary();
+    let mut remarks = vec![summary.as_table().words(Audience::Terminal)];
+    remarks.extend(warnings.iter().map(|warning| warning.words(Audience::Terminal)));
+    Ok(Imported { text, summary, warnings, is_made_up, remarks })
 }
 
 struct Import<'a, 'report> {
@@ -150,25 +113,27 @@ impl Import<'_, '_> {
         mut artwork: Option<Artwork>,
     ) -> Result<String> {
         let (model, options) = (self.model, self.options);
-        let (mut glass, mut commons) = (Glass::default(), model.usual_commons());
+        let mut glass = Glass::default();
+        let mut commons = model.usual_commons();
         if let Some(table) = display.as_ref().filter(|table| !table.entries.is_empty()) {
             let wires = outputs::assign(table, model, options, self.report);
             if table.entries.len() > MOST_SEGMENTS {
-                self.report.refuse(&format!("the table is over the limit of {MOST_SEGMENTS} segments"));
+                self.report.refuse(format!("the table is over the limit of {MOST_SEGMENTS} segments"));
                 self.report.check()?;
             }
-            (glass, commons) = (Glass::read(table, &wires.of_entries, options, self.report), wires.commons);
+            glass = Glass::read(table, &wires.of_entries, options, self.report);
+            commons = wires.commons;
         }
-        let keys = keys
-            .filter(|_| display.is_none() || model.key_scans > 0)
-            .map_or_else(Vec::new, |table| keys::read(&table, model, self.report));
+        let keys = match keys {
+            Some(table) if display.is_none() || model.key_scans > 0 => keys::read(&table, model, self.report),
+            _ => Vec::new(),
+        };
         self.report.check()?;
         if glass.parts().next().is_none() && keys.is_empty() {
-            let cause = match extension(path) == "svg" {
-                true => {
-                    "no digit was recognised in it, and no shape has a name or wiring; name its shapes as a table does, and give that"
-                }
-                false => "the table names no segment",
+            let cause = if extension(path) == "svg" {
+                "no digit was recognised in it, and no shape has a name or wiring; name its shapes as a table does, and give that"
+            } else {
+                "the table names no segment"
             };
             return Err(self.report.about_file(cause));
         }
@@ -177,7 +142,8 @@ impl Import<'_, '_> {
             Some(model.cell_name(crate::chips::Cell { row: index(seg)?, common: index(com)? }))
         };
         let is_drawn_so = artwork.as_ref().is_some_and(|artwork| art::bind(&mut glass, artwork, carried, self.report));
-        glass.summarise(if is_drawn_so { ", as they are drawn" } else { " (--reverse-digits)" }, self.report);
+        let order = if is_drawn_so { phrase!(", as they are drawn") } else { phrase!(" ({})", Flag::ReverseDigits) };
+        glass.summarise(order, self.report);
 
         let mut fields = vec![format!("name: {:?}", path.file_stem().unwrap_or_default().to_string_lossy())];
         fields.extend(self.artwork_name.iter().map(|name| format!("artwork: {name:?}")));
@@ -186,7 +152,8 @@ impl Import<'_, '_> {
         if artwork.as_ref().is_none_or(|artwork| artwork.size != size) {
             fields.push(format!("size: ({}, {})", rounded(size.width), rounded(size.height)));
         }
-        let (modes, mut mode) = (&model.family.modes, String::new());
+        let modes = &model.family.modes;
+        let mut mode = String::new();
         if modes.commons.len() > 1 {
             mode += &format!(", commons: {}", model.commons_for(commons));
         }
@@ -204,14 +171,13 @@ impl Import<'_, '_> {
         let plain = Plain::of(glass);
         match artwork {
             Some(artwork) if glass.parts().any(|part| part.art.is_some()) => {
-                let (own, looks) = (artwork.size, Looks::of(artwork, glass, self.model, self.report));
+                let own = artwork.size;
+                let looks = Looks::of(artwork, glass, self.model, self.report);
                 fields.push(format!("look: {:?}", looks.look));
                 fields.extend(looks.board.map(|color| format!("color: \"{color}\"")));
                 let longer = own.width.max(own.height);
-                (
-                    if longer < SMALLEST_ARTWORK_MM { scaled(own, 40.0 / longer) } else { own },
-                    write::on_artwork(glass, &looks),
-                )
+                let size = if longer < SMALLEST_ARTWORK_MM { scaled(own, ENLARGED_ARTWORK_MM / longer) } else { own };
+                (size, write::on_artwork(glass, &looks))
             }
             Some(artwork) if glass.parts().next().is_some() => {
                 let cause = if artwork.pieces().is_empty() {
@@ -220,7 +186,7 @@ impl Import<'_, '_> {
                     "none of its shapes fits a name or looks like a digit"
                 };
                 self.report.say(
-                    "artwork",
+                    Topic::Artwork,
                     format!(
                         "{cause}, so plain digits lie over it: set `size`, and move them with `at`, `step` and `height`"
                     ),

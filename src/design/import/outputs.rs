@@ -1,14 +1,16 @@
 //! Which of the chip's outputs a table's pins and commons go to.
 
-use super::Options;
 use super::files::cell::{ADDRESS, Cell, Label};
 use super::report::Report;
 use super::table::{Naming, Table};
+use super::{Flag, Options, Topic};
 use crate::chips::{self, Model};
+use crate::notice::{Phrase, phrase};
 
 /// One side of the chip's matrix.
 struct Side<'a> {
-    topic: &'static str,
+    /// The pins or the commons.
+    topic: Topic,
     /// As the chip's datasheet has it, such as `SEG`.
     word: &'static str,
     /// For outputs that have letters, in the order of their numbers.
@@ -20,8 +22,8 @@ struct Side<'a> {
     headings: &'a [Cell],
     first: Option<u8>,
     is_reversed: bool,
-    /// Its own flags for those two.
-    flags: [&'static str; 2],
+    first_flag: Flag,
+    reverse_flag: Flag,
 }
 
 /// For each entry of a table, its output as a panel file writes it.
@@ -35,7 +37,7 @@ pub fn assign(table: &Table, model: &Model, options: &Options, report: &mut Repo
     let (row_word, common_word, first) = model.output_naming();
     let numbers = |indices: Vec<u8>| indices.into_iter().map(|index| u32::from(index + first)).collect();
     let commons = Side {
-        topic: "commons",
+        topic: Topic::Commons,
         word: common_word,
         letters: &[],
         outputs: numbers((0..model.commons).collect()),
@@ -43,14 +45,15 @@ pub fn assign(table: &Table, model: &Model, options: &Options, report: &mut Repo
         headings: &table.commons,
         first: options.first_com,
         is_reversed: options.reverse_commons,
-        flags: ["--first-com", "--reverse-commons"],
+        first_flag: Flag::FirstCom,
+        reverse_flag: Flag::ReverseCommons,
     };
-    let mut stated = Stated::read(&options.map, [&table.pins, &table.commons], model, report);
-    let (common_numbers, about_commons) = commons.assign(stated.commons.split_off(0), |_| true, model, report);
+    let stated = Stated::read(&options.map, [&table.pins, &table.commons], model, report);
+    let (common_numbers, about_commons) = commons.assign(stated.commons, |_| true, model, report);
     let driven = common_numbers.iter().flatten().map(|number| *number as u8 + 1 - first).max().unwrap_or(0);
     let mode = model.commons_for(driven);
     let pins = Side {
-        topic: "pins",
+        topic: Topic::Pins,
         word: row_word,
         letters: model.family.naming.row_letters,
         outputs: numbers(model.usable_rows(mode).collect()),
@@ -58,22 +61,21 @@ pub fn assign(table: &Table, model: &Model, options: &Options, report: &mut Repo
         headings: &table.pins,
         first: options.first_seg,
         is_reversed: options.reverse_pins,
-        flags: ["--first-seg", "--reverse-pins"],
+        first_flag: Flag::FirstSeg,
+        reverse_flag: Flag::ReversePins,
     };
     let is_used = |pin: usize| table.entries.iter().any(|entry| entry.pin == pin);
     let (pin_numbers, about_pins) = pins.assign(stated.pins, is_used, model, report);
     report.say(pins.topic, about_pins);
     if table.pins.iter().all(|pin| pin.text.is_empty()) {
-        report.say(pins.topic, "no headings were found for them, so they were counted in the table's order".into());
+        report.say(pins.topic, "no headings were found for them, so they were counted in the table's order");
     }
     report.say(commons.topic, about_commons);
     match table.naming {
         Naming::Absent => {
-            report.say(commons.topic, "the table does not name them, so a pin's cells were taken in order".into())
+            report.say(commons.topic, "the table does not name them, so a pin's cells were taken in order")
         }
-        Naming::Other => {
-            report.say(commons.topic, "the table does not call them COM or GRID, so this is a guess".into())
-        }
+        Naming::Other => report.say(commons.topic, "the table does not call them COM or GRID, so this is a guess"),
         Naming::Common => {}
     }
     let index = |number: Option<u32>| number.map_or(0, |number| number as u8 - first);
@@ -102,13 +104,13 @@ impl Side<'_> {
             return lettered;
         }
         let is_chips = |label: &&Label| match self.topic {
-            "pins" => label.is_chips_pin() || (label.stem == ADDRESS && model.is_addressed_by_row()),
+            Topic::Pins => label.is_chips_pin() || (label.stem == ADDRESS && model.is_addressed_by_row()),
             _ => label.is_common(),
         };
         let numbers = self.headings.iter().map(|heading| Some(heading.label.as_ref().filter(is_chips)?.number));
         let numbers: Vec<u32> = numbers.collect::<Option<_>>()?;
         let is_plain_run = *numbers.first()? <= 1 && numbers.windows(2).all(|pair| pair[0] + 1 == pair[1]);
-        Some(numbers).filter(|_| !is_plain_run && self.first.is_none() && !self.is_reversed)
+        (!is_plain_run && self.first.is_none() && !self.is_reversed).then_some(numbers)
     }
 
     /// The output's number for each heading, and a line for the summary.
@@ -118,16 +120,16 @@ impl Side<'_> {
         is_used: impl Fn(usize) -> bool,
         model: &Model,
         report: &mut Report<'_>,
-    ) -> (Vec<Option<u32>>, String) {
-        let (word, [first_flag, reverse_flag]) = (self.word, self.flags);
+    ) -> (Vec<Option<u32>>, Phrase) {
+        let word = self.word;
         let has = format!("the {} has {}", model.name, self.ranges);
         for number in numbers.iter_mut().filter(|number| number.is_some_and(|number| !self.outputs.contains(&number))) {
-            report.refuse(&format!("--map names {word}{}, but {has}", number.take().unwrap_or(0)));
+            report.refuse(phrase!("{} names {word}{}, but {has}", Flag::Map, number.take().unwrap_or(0)));
         }
         let start = self.first.map_or(0, u32::from);
         if self.first.is_some() && !self.outputs.contains(&start) {
-            report.refuse(&format!("{first_flag} {start}: {has}"));
-            return (vec![None; numbers.len()], String::new());
+            report.refuse(phrase!("{} {start}: {has}", self.first_flag));
+            return (vec![None; numbers.len()], Phrase::default());
         }
         let own = self.own_numbers(model);
         let open: Vec<usize> = (0..numbers.len()).filter(|&index| numbers[index].is_none()).collect();
@@ -135,12 +137,12 @@ impl Side<'_> {
             .as_ref()
             .and_then(|own| open.iter().find(|&&index| is_used(index) && !self.outputs.contains(&own[index])));
         let how = match (&own, stranger) {
-            _ if open.is_empty() => ", as --map says".to_owned(),
+            _ if open.is_empty() => phrase!(", as {} says", Flag::Map),
             (Some(own), None) => {
-                open.iter().for_each(|&index| {
-                    numbers[index] = Some(own[index]).filter(|number| self.outputs.contains(number))
-                });
-                format!(", by their own {}", if self.letters.is_empty() { "numbers" } else { "names" })
+                for &index in &open {
+                    numbers[index] = Some(own[index]).filter(|number| self.outputs.contains(number));
+                }
+                phrase!(", by their own {}", if self.letters.is_empty() { "numbers" } else { "names" })
             }
             _ => {
                 let free: Vec<u32> = self
@@ -151,33 +153,37 @@ impl Side<'_> {
                     .collect();
                 let order: Vec<usize> =
                     if self.is_reversed { open.iter().rev().copied().collect() } else { open.clone() };
-                order.iter().zip(&free).for_each(|(&index, &number)| numbers[index] = Some(number));
+                for (&index, &number) in order.iter().zip(&free) {
+                    numbers[index] = Some(number);
+                }
                 if let Some(&index) = order.iter().skip(free.len()).find(|&&index| is_used(index)) {
-                    let (heading, count) = (&self.headings[index], order.len());
+                    let count = order.len();
                     report.fault(
-                        heading,
-                        &format!(
+                        &self.headings[index],
+                        format!(
                             "no {word} is left for {}, of {count} {}: {has}",
                             name_of(self.headings, index),
-                            self.topic
+                            self.topic.word()
                         ),
                     );
                 }
-                stranger.map_or(", in order".to_owned(), |&index| {
-                    format!(", in order, since the {} has no {}", model.name, self.headings[index].text)
+                stranger.map_or(phrase!(", in order"), |&index| {
+                    phrase!(", in order, since the {} has no {}", model.name, &self.headings[index].text)
                 })
             }
         };
         for (index, number) in numbers.iter().enumerate().filter_map(|(index, number)| Some((index, (*number)?))) {
             if let Some(other) = numbers[..index].iter().position(|other| *other == Some(number)) {
                 let names = [other, index].map(|index| name_of(self.headings, index)).join(" and ");
-                report.refuse(&format!(
-                    "{names} would both be on {}; give each its own with --map",
-                    self.output_name(number)
+                report.refuse(phrase!(
+                    "{names} would both be on {}; give each its own with {}",
+                    self.output_name(number),
+                    Flag::Map
                 ));
             }
         }
-        let line = format!("{}{how} ({first_flag}, {reverse_flag}, --map)", self.pairs(&numbers));
+        let line =
+            phrase!("{}{} ({}, {}, {})", self.pairs(&numbers), how, self.first_flag, self.reverse_flag, Flag::Map);
         (numbers, line)
     }
 
@@ -232,7 +238,9 @@ impl Stated {
                     model.name
                 )),
             };
-            outcome.unwrap_or_else(|cause| report.refuse(&format!("--map {from}={to}: {cause}")));
+            if let Err(cause) = outcome {
+                report.refuse(phrase!("{} {from}={to}: {cause}", Flag::Map));
+            }
         }
         stated
     }

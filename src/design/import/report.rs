@@ -1,23 +1,23 @@
 //! What an import has to say: all that is wrong at once, or else a summary of what it assumed.
 
-use std::fmt::Display;
 use std::path::Path;
 
-use super::files::cell::Cell;
+use super::files::cell::{Cell, CellPlace};
+use super::summary::{Line, Summary, Topic};
 use crate::error::{Error, Result, excerpt};
-use crate::notice::Notice;
+use crate::notice::{Notice, Phrase, Place, phrase};
 use crate::source::Source;
 
 const MOST_FAULTS: usize = 20;
 const MOST_LISTED: usize = 12;
-const TOPIC_WIDTH: usize = 13;
+const MOST_CELLS_LISTED: usize = 64;
 
 pub struct Report<'a> {
     path: &'a Path,
     source: Option<&'a Source>,
     faults: Vec<Notice>,
     possible_causes: Vec<Notice>,
-    lines: Vec<(&'static str, String)>,
+    lines: Vec<Line>,
     passed_over: Vec<String>,
 }
 
@@ -33,44 +33,44 @@ impl<'a> Report<'a> {
         }
     }
 
-    pub fn about_file(&self, cause: impl Display) -> Error {
+    pub fn about_file(&self, cause: impl Into<Phrase>) -> Error {
         Error::in_file(self.path, cause)
     }
 
-    pub fn fault(&mut self, cell: &Cell, message: &str) {
+    pub fn fault(&mut self, cell: &Cell, message: impl Into<Phrase>) {
         if self.faults.len() > MOST_FAULTS {
             return;
         }
-        let placed = if cell.place.is_empty() { message.to_owned() } else { format!("{}: {message}", cell.place) };
-        let error = match self.source.zip(cell.offset) {
-            Some((source, offset)) if cell.place.starts_with("line") => {
-                source.error(offset..offset + cell.text.len(), message)
-            }
-            Some((source, offset)) => source.error(offset..offset + cell.text.len(), &placed),
-            None => self.about_file(placed),
+        let quote = self.source.zip(cell.offset).map(|(source, offset)| source.place(offset..offset + cell.text.len()));
+        let message: Phrase = message.into();
+        let message = match &cell.place {
+            CellPlace::Nowhere => message,
+            // The quote shows the line.
+            CellPlace::Line(_) if quote.is_some() => message,
+            place => phrase!("{place}: {}", message),
         };
-        self.faults.extend_from_slice(error.notices());
+        self.faults.push(Notice::error(message).at(quote.unwrap_or_else(|| Place::file(self.path))));
     }
 
     /// A fault of the flags, or of the file as a whole.
-    pub fn refuse(&mut self, message: &str) {
+    pub fn refuse(&mut self, message: impl Into<Phrase>) {
         self.fault(&Cell::default(), message);
     }
 
     /// A line of the summary. It should name the flag that changes it.
-    pub fn say(&mut self, topic: &'static str, text: String) {
-        self.lines.push((topic, text));
+    pub fn say(&mut self, topic: Topic, text: impl Into<Phrase>) {
+        self.lines.push(Line { topic, text: text.into() });
     }
 
     /// A line of the summary that may also explain a fault, and so follows any.
     pub fn suspect(&mut self, doubt: &str) {
-        self.say("CHECK", doubt.to_owned());
+        self.say(Topic::Check, doubt);
         self.possible_causes.push(Notice::note(doubt));
     }
 
     /// Takes back what a later step knows better.
-    pub fn unsay(&mut self, topic: &str) {
-        self.lines.retain(|line| line.0 != topic);
+    pub fn unsay(&mut self, topic: Topic) {
+        self.lines.retain(|line| line.topic != topic);
     }
 
     pub fn pass_over(&mut self, what: String) {
@@ -90,16 +90,11 @@ impl<'a> Report<'a> {
         Error::of_all([faults, self.possible_causes.clone()].concat()).map_or(Ok(()), Err)
     }
 
-    pub fn summary(mut self) -> String {
+    pub fn summary(mut self) -> Summary {
         if !self.passed_over.is_empty() {
-            self.lines.push(("passed over", first_few(&self.passed_over)));
+            self.say(Topic::PassedOver, first_few(&self.passed_over));
         }
-        let mut text = format!("{} was read so:", self.path.display());
-        for (index, (topic, line)) in self.lines.iter().enumerate() {
-            let is_repeat = index > 0 && self.lines[index - 1].0 == *topic;
-            text += &format!("\n  {:TOPIC_WIDTH$}{line}", if is_repeat { "" } else { topic });
-        }
-        text
+        Summary { path: self.path.to_owned(), lines: self.lines }
     }
 }
 
@@ -110,7 +105,7 @@ pub fn first_few(names: &[impl AsRef<str>]) -> String {
 
 /// Far more of them, since each may be a cell that was misread.
 pub fn all(names: &[impl AsRef<str>]) -> String {
-    up_to(64, &names.iter().map(|name| excerpt(name.as_ref())).collect::<Vec<_>>())
+    up_to(MOST_CELLS_LISTED, &names.iter().map(|name| excerpt(name.as_ref())).collect::<Vec<_>>())
 }
 
 fn up_to(most: usize, names: &[impl AsRef<str>]) -> String {

@@ -3,6 +3,7 @@
 use resvg::tiny_skia::{Pixmap, Transform};
 
 use crate::chips::{Model, Purpose};
+use crate::design::import::Topic;
 use crate::design::import::glass::{Glass, Part};
 use crate::design::import::report::Report;
 use crate::panel::artwork::{Artwork, Binding, Piece};
@@ -98,7 +99,7 @@ impl<'a> Looks<'a> {
             Some(_) => ", on a dark board, since it has no background",
             None => "",
         };
-        report.say("look", format!("{words}{ground} (`look` and `color` in the panel)"));
+        report.say(Topic::Look, format!("{words}{ground} (`look` and `color` in the panel)"));
         Looks { artwork, look, board, under }
     }
 

@@ -11,6 +11,7 @@ use usvg::tiny_skia_path::Rect;
 
 use super::glass::{Digit, Glass, LampKind, Part};
 use super::report::{self, Report};
+use crate::design::import::Topic;
 use crate::error::counted;
 use crate::panel::artwork::Artwork;
 use crate::wiring::font::SegmentFont;
@@ -81,7 +82,7 @@ pub fn bind(
     }
     glass.digits.iter_mut().for_each(|digit| follow_drawing(digit, artwork, report));
     if artwork.pieces().len() > MOST_PIECES {
-        report.say("CHECK", format!("only the first {MOST_PIECES} of its shapes were looked at"));
+        report.say(Topic::Check, format!("only the first {MOST_PIECES} of its shapes were looked at"));
     }
     let guessed = bind_figures(glass, &mut stock, report);
     let is_ordered = !guessed && glass.digits.iter().all(|digit| stock.digit_bounds(digit).is_some());
@@ -115,7 +116,7 @@ fn follow_drawing(digit: &mut Digit, artwork: &Artwork, report: &mut Report<'_>)
     let moved: Vec<_> = figure.pieces.iter().filter_map(drawn_at).collect();
     if digit.font != SegmentFont::Seven {
         digit.segments.extend(moved.into_iter().enumerate());
-        return report.unsay("lettering");
+        return report.unsay(Topic::Lettering);
     }
     let mut misnamed = Vec::new();
     for ((_, part), (_, drawn)) in
@@ -126,7 +127,7 @@ fn follow_drawing(digit: &mut Digit, artwork: &Artwork, report: &mut Report<'_>)
     }
     if !misnamed.is_empty() {
         report.say(
-            "CHECK",
+            Topic::Check,
             format!("the shapes {} are drawn as other segments, and were taken for those", misnamed.join(", ")),
         );
     }
@@ -158,7 +159,7 @@ fn bind_figures(glass: &mut Glass, stock: &mut Stock<'_>, report: &mut Report<'_
     }
     if !numbers.is_empty() {
         report.say(
-            "artwork",
+            Topic::Artwork,
             format!(
                 "no names fit digits {}, so they were found by their shapes, in the order of reading",
                 numbers.join(" ")
@@ -167,7 +168,7 @@ fn bind_figures(glass: &mut Glass, stock: &mut Stock<'_>, report: &mut Report<'_
     }
     if !figures.is_empty() {
         report.say(
-            "artwork",
+            Topic::Artwork,
             format!("the table has no cells for {} of it, left as drawn", counted(figures.len(), "digit")),
         );
     }
@@ -287,7 +288,7 @@ fn list_unmatched(glass: &Glass, stock: &Stock<'_>, report: &mut Report<'_>) {
     }
     if !cells.is_empty() {
         report.say(
-            "unmatched",
+            Topic::Unmatched,
             format!("no shape for {}: wired, but not shown. Give each one's shape its name", report::all(&cells)),
         );
     }
@@ -310,7 +311,9 @@ fn list_unmatched(glass: &Glass, stock: &Stock<'_>, report: &mut Report<'_>) {
     shapes.dedup();
     shapes.sort_by_key(|name| name.starts_with('@'));
     if !shapes.is_empty() {
-        report
-            .say("unmatched", format!("no cell for these shapes, which stay as drawn: {}", report::first_few(&shapes)));
+        report.say(
+            Topic::Unmatched,
+            format!("no cell for these shapes, which stay as drawn: {}", report::first_few(&shapes)),
+        );
     }
 }

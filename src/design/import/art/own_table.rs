@@ -10,6 +10,8 @@ use crate::chips::Model;
 use crate::design::import::files::cell::{Cell, Label, is_segment_letter, words};
 use crate::design::import::report::Report;
 use crate::design::import::table::{Naming, Table, index_of};
+use crate::design::import::{Flag, Topic};
+use crate::notice::phrase;
 use crate::panel::artwork::Artwork;
 
 /// The SEG and the COM of a piece: from attributes, or from a name such as `SEG4_COM2`.
@@ -51,7 +53,7 @@ fn remark_on_mixed(artwork: &Artwork, figures: &[Figure], named: &[Strokes], rep
         figures.iter().filter(|figure| figure.pieces.iter().filter_map(owner).collect::<BTreeSet<_>>().len() > 1)
     {
         let names = figure.pieces.iter().filter_map(name).collect::<Vec<_>>().join(", ");
-        report.say("CHECK", format!("{names} lie as one digit and were taken for one, but are named as several"));
+        report.say(Topic::Check, format!("{names} lie as one digit and were taken for one, but are named as several"));
     }
 }
 
@@ -174,17 +176,16 @@ pub fn table(artwork: &Artwork, model: &Model, report: &mut Report<'_>) -> Table
     table.sort();
     if left_out > 0 {
         report.say(
-            "too many",
+            Topic::TooMany,
             format!("the {} has no outputs left for {left_out} more shapes, which stay as drawn", model.name),
         );
     }
-    report.say(
-        "wiring",
-        if is_wired {
-            "as its shapes carry it".to_owned()
-        } else {
-            "MADE UP, since its shapes carry none: give the maker's table, and this file as --artwork".to_owned()
-        },
-    );
+    if is_wired {
+        report.say(Topic::Wiring, "as its shapes carry it");
+    } else {
+        let advice =
+            phrase!("MADE UP, since its shapes carry none: give the maker's table, and this file as {}", Flag::Artwork);
+        report.say(Topic::MadeUpWiring, advice);
+    }
     table
 }

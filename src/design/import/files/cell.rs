@@ -7,12 +7,31 @@ const LONGEST_LABEL: usize = 24;
 #[derive(Clone, Debug, Default)]
 pub struct Cell {
     pub text: String,
-    /// Such as "cell C3" or "line 12".
-    pub place: String,
+    pub place: CellPlace,
     pub line: usize,
     /// Where a text file has it.
     pub offset: Option<usize>,
     pub label: Option<Label>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub enum CellPlace {
+    /// It was made up.
+    #[default]
+    Nowhere,
+    Line(usize),
+    /// Such as "cell C3".
+    InGrid(String),
+}
+
+impl fmt::Display for CellPlace {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            CellPlace::Nowhere => Ok(()),
+            CellPlace::Line(number) => write!(f, "line {number}"),
+            CellPlace::InGrid(name) => f.write_str(name),
+        }
+    }
 }
 
 /// A word and a number, as in `COM 2`, `VBuf[3]` or just `7`.
@@ -115,7 +134,7 @@ pub fn words(text: &str) -> Vec<&str> {
 
 impl Cell {
     /// Without the quotes, the emphasis and the spaces around it.
-    pub fn new(raw: &str, place: String, line: usize, offset: Option<usize>) -> Cell {
+    pub fn new(raw: &str, place: CellPlace, line: usize, offset: Option<usize>) -> Cell {
         let is_space = |c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}');
         let mut text = raw.trim_matches(is_space);
         if text.matches('"').count() < 2 || (text.starts_with('"') && text.ends_with('"')) {
@@ -138,7 +157,7 @@ impl Cell {
 
     /// One that is in no file.
     pub fn made_up(text: &str) -> Cell {
-        Cell::new(text, String::new(), 0, None)
+        Cell::new(text, CellPlace::Nowhere, 0, None)
     }
 
     pub fn is_blank(&self) -> bool {

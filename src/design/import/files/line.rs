@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use unicode_width::UnicodeWidthChar;
 
-use super::cell::Cell;
+use super::cell::{Cell, CellPlace};
 
 pub const BARS: [char; 5] = ['|', '│', '┃', '║', '｜'];
 
@@ -19,7 +19,7 @@ pub struct Line {
 impl Line {
     /// The cell that a part of `text` is.
     pub fn cell(&self, from: usize, to: usize) -> Cell {
-        Cell::new(&self.text[from..to], format!("line {}", self.number), self.number, Some(self.start + from))
+        Cell::new(&self.text[from..to], CellPlace::Line(self.number), self.number, Some(self.start + from))
     }
 
     /// Where parts of `text`, in order, are on the screen.

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::aligned::{self, Gaps};
-use super::cell::{Cell, column_letters};
+use super::cell::{Cell, CellPlace, column_letters};
 use super::line::{BARS, Line};
 use super::{Grid, fits, gutters};
 
@@ -95,7 +95,7 @@ fn csv_grid(text: &str, separator: u8) -> Option<Grid> {
             let found = text.get(offset..).and_then(|rest| rest.get(..raw.len() + 1).unwrap_or(rest).find(raw));
             let from = offset + found.unwrap_or(0);
             offset = from + raw.len() + 1 + found.unwrap_or(0);
-            Cell::new(raw, format!("cell {}{line}", column_letters(column)), line, Some(from))
+            Cell::new(raw, CellPlace::InGrid(format!("cell {}{line}", column_letters(column))), line, Some(from))
         };
         rows.extend((length > 0).then(|| record.iter().take(length).enumerate().map(cell).collect()));
     }

@@ -7,7 +7,7 @@ use calamine::{
     Xlsx, XlsxCellFormula, XlsxError,
 };
 
-use super::cell::{Cell, column_letters};
+use super::cell::{Cell, CellPlace, column_letters};
 use super::{Grid, MAX_CELLS, fits, ods};
 use crate::design::import::report::first_few;
 
@@ -150,7 +150,7 @@ fn grid(mut cells: Vec<Found>, sheet: Sheet) -> Option<Grid> {
     let mut rows = fits(height, width).then(|| vec![vec![Cell::default(); width]; height])?;
     for cell in cells {
         let place = format!("cell {} of {}", cell.name(), sheet.name);
-        rows[cell.row][cell.column] = Cell::new(&cell.text, place, cell.row + 1, None);
+        rows[cell.row][cell.column] = Cell::new(&cell.text, CellPlace::InGrid(place), cell.row + 1, None);
     }
     Some(Grid { rows, sheet: Some(sheet.name), doubts, ..Grid::default() })
 }

@@ -5,10 +5,11 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::lettering::Lettering;
 use super::spelling::{COLON_WORDS, POINT_WORDS, Spelling};
 use super::{Digit, Glass, Loose};
-use crate::design::import::Options;
 use crate::design::import::files::cell::is_segment_letter;
 use crate::design::import::report::Report;
 use crate::design::import::table::Table;
+use crate::design::import::{Flag, Options, Topic};
+use crate::notice::phrase;
 use crate::wiring::font::SegmentFont;
 
 /// Where the table has a digit's segment.
@@ -36,20 +37,24 @@ pub fn number_bare_letters(cells: &mut [Loose<'_>], table: &Table, report: &mut 
     let commons: BTreeSet<usize> = bare.iter().map(|cell| cell.common).collect();
     if on_commons.len() == bare.len() && bare.len() >= 5 * commons.len() {
         let number = |common: usize| table.commons[common].label.as_ref().map_or(0, |label| label.number);
-        bare.iter_mut().for_each(|cell| cell.text = format!("{}{}", number(cell.common), cell.text));
-        return report.say("letters", "they have no digit's number, so each common was taken for a digit".to_owned());
+        for cell in bare {
+            cell.text = format!("{}{}", number(cell.common), cell.text);
+        }
+        return report.say(Topic::Letters, "they have no digit's number, so each common was taken for a digit");
     }
-    let (mut digit, mut seen) = (1, BTreeSet::new());
+    let mut digit = 1;
+    let mut seen = BTreeSet::new();
     for pin in bare.chunk_by_mut(|a, b| a.pin == b.pin) {
         if pin.iter().any(|cell| seen.contains(&cell.text.to_uppercase())) {
-            (digit, seen) = (digit + 1, BTreeSet::new());
+            digit += 1;
+            seen.clear();
         }
         for cell in pin {
             seen.insert(cell.text.to_uppercase());
             cell.text = format!("{digit}{}", cell.text);
         }
     }
-    report.say("letters", "they have no digit's number, so a new digit starts at each pin that repeats one".to_owned());
+    report.say(Topic::Letters, "they have no digit's number, so a new digit starts at each pin that repeats one");
 }
 
 /// Takes the cells that are segments. Points and colons stay.
@@ -62,10 +67,11 @@ pub fn take(cells: &mut Vec<Loose<'_>>, options: &Options, report: &mut Report<'
     let spellings: Vec<Vec<Spelling>> = cells.iter().map(spell).collect();
     let style = Style::of(&spellings, stated);
     if stated.is_none() && style.letters_name_digits() {
-        report.refuse(
+        report.refuse(phrase!(
             "its letters seem to name the digits, and its numbers their segments. Give the numbers of the segments \
-             a to g, as in --lettering 1,2,3,4,5,6,7: a is the top, b to f go clockwise, and g is the middle",
-        );
+             a to g, as in {} 1,2,3,4,5,6,7: a is the top, b to f go clockwise, and g is the middle",
+            Flag::Lettering
+        ));
     }
     let mut found = Found { digits: BTreeMap::new(), places: Vec::new(), firsts: BTreeMap::new() };
     let mut is_taken = vec![false; cells.len()];
@@ -83,7 +89,7 @@ pub fn take(cells: &mut Vec<Loose<'_>>, options: &Options, report: &mut Report<'
             .parse()
             .map_or(String::new(), |known: Lettering| known.font.segments()[..known.font.point()].join(","));
         let doubt = if stated.is_some() { "" } else { "a guess, as makers differ: " };
-        report.say("lettering", format!("{doubt}--lettering {lettering} for {own}"));
+        report.say(Topic::Lettering, phrase!("{doubt}{} {lettering} for {own}", Flag::Lettering));
     }
     (Glass { digits: found.digits.into_values().collect(), lamps: Vec::new() }, found.places)
 }
@@ -201,8 +207,13 @@ impl Found {
                 let meant = lettering.segments(token);
                 if meant.is_empty() || (is_word && spelling.letters.len() > 1) {
                     if is_plain && spelling.is_number_first && lettering.font != SegmentFont::Seven && !is_word {
-                        let (count, name) = (lettering.font.point(), &cell.text);
-                        report.fault(cell.cell, &format!("`{name}` is none of the {count} segments {lettering}; give the table's own with --lettering"));
+                        let count = lettering.font.point();
+                        let name = &cell.text;
+                        let message = phrase!(
+                            "`{name}` is none of the {count} segments {lettering}; give the table's own with {}",
+                            Flag::Lettering
+                        );
+                        report.fault(cell.cell, message);
                     }
                     return false;
                 }
@@ -219,13 +230,13 @@ impl Found {
         for (spelling, token, segment) in segments {
             let (number, font) = (spelling.digit, style.letterings[&spelling.digit].font);
             if let Some((place, text)) =
-                self.firsts.insert((number, segment), (cell.cell.place.clone(), cell.cell.text.clone()))
+                self.firsts.insert((number, segment), (cell.cell.place.to_string(), cell.cell.text.clone()))
             {
                 let message = format!(
                     "`{}` is also in {place}, as `{text}`; a segment is on one pin and one common",
                     cell.cell.text
                 );
-                report.fault(cell.cell, &message);
+                report.fault(cell.cell, message);
             }
             let digit = self.digits.entry(number).or_insert(Digit { number, font, segments: BTreeMap::new() });
             digit.segments.insert(segment, (token.to_owned(), cell.part.clone()));

@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use super::digits::Place;
 use super::spelling::{COLON_WORDS, POINT_WORDS, Spelling};
 use super::{Glass, LampKind, Loose};
+use crate::design::import::Topic;
 use crate::design::import::report::Report;
 
 struct Mark {
@@ -64,8 +65,8 @@ pub fn take(cells: &mut Vec<Loose<'_>>, glass: &mut Glass, places: &[Place], rep
     let are_counted = far.len() > fitting || far.iter().any(|mark| names_digit(mark));
     if are_counted {
         report.say(
-            "point names",
-            "their numbers are not their digits', so each follows the digit that shares its pin".to_owned(),
+            Topic::PointNames,
+            "their numbers are not their digits', so each follows the digit that shares its pin",
         );
     }
     let mut marks = marks.into_iter();
@@ -85,7 +86,7 @@ pub fn take(cells: &mut Vec<Loose<'_>>, glass: &mut Glass, places: &[Place], rep
             Some(digit) if mark.number.is_some() && digit.point().is_some_and(|first| first.name == cell.part.name) => {
                 report.fault(
                     cell.cell,
-                    &format!("`{}` is in the table twice; a point is on one pin and one common", cell.text),
+                    format!("`{}` is in the table twice; a point is on one pin and one common", cell.text),
                 );
             }
             // A point without a digit is only an icon called P5.

@@ -7,12 +7,13 @@ mod spelling;
 
 use std::collections::BTreeMap;
 
-use super::Options;
 use super::files::cell::{Cell, words};
 use super::report::{self, Report};
 use super::table::Table;
+use super::{Flag, Options, Topic};
 use crate::error::{counted, unknown};
 use crate::format::same_name;
+use crate::notice::{Phrase, phrase};
 use crate::wiring::font::SegmentFont;
 
 pub const DIGITS_ID: &str = "digits";
@@ -146,7 +147,7 @@ impl Glass {
             if [DIGITS_ID].iter().chain(&OTHER_DIGITS_IDS).any(|id| same_name(&cell.text, id)) {
                 report.fault(
                     cell.cell,
-                    &format!("that name is kept for the digits; change it with --rename {}=NAME", cell.text),
+                    phrase!("that name is kept for the digits; change it with {} {}=NAME", Flag::Rename, &cell.text),
                 );
             }
             match in_bar(&cell) {
@@ -157,7 +158,7 @@ impl Glass {
     }
 
     /// `order` says why the digits are in their order.
-    pub fn summarise(&self, order: &str, report: &mut Report<'_>) {
+    pub fn summarise(&self, order: Phrase, report: &mut Report<'_>) {
         if !self.digits.is_empty() {
             let numbers: Vec<String> = self.digits.iter().map(|digit| digit.number.to_string()).collect();
             let of_font = |font: SegmentFont| {
@@ -165,8 +166,10 @@ impl Glass {
                 (count > 0).then(|| format!("{count} with {} segments", font.point()))
             };
             let fonts: Vec<String> = SegmentFont::ALL.into_iter().filter_map(of_font).collect();
-            report
-                .say("digits", format!("{}, numbered {} from the left{order}", fonts.join(" and "), numbers.join(" ")));
+            report.say(
+                Topic::Digits,
+                phrase!("{}, numbered {} from the left{}", fonts.join(" and "), numbers.join(" "), order),
+            );
         }
         for digit in
             self.digits.iter().filter(|digit| digit.strokes().count() < digit.font.point() && !digit.is_leading_one())
@@ -175,32 +178,34 @@ impl Glass {
                 let segments = (0..digit.font.point()).filter(|segment| digit.segments.contains_key(segment) == has);
                 segments.map(|segment| digit.font.segments()[segment]).collect::<Vec<_>>().join(" ")
             };
-            report.say(
-                "CHECK",
-                match digit.strokes().collect::<Vec<_>>().as_slice() {
-                    [(_, only)] => format!(
-                        "digit {} has only {}; if that is an icon, add --rename {}=NAME",
-                        digit.number,
-                        names(true),
-                        only.name
-                    ),
-                    _ => format!(
-                        "digit {} lacks {}; look for it among the icons, under another name",
-                        digit.number,
-                        names(false)
-                    ),
-                },
-            );
+            let doubt = match digit.strokes().collect::<Vec<_>>().as_slice() {
+                [(_, only)] => phrase!(
+                    "digit {} has only {}; if that is an icon, add {} {}=NAME",
+                    digit.number,
+                    names(true),
+                    Flag::Rename,
+                    &only.name
+                ),
+                _ => phrase!(
+                    "digit {} lacks {}; look for it among the icons, under another name",
+                    digit.number,
+                    names(false)
+                ),
+            };
+            report.say(Topic::Check, doubt);
         }
         let points: Vec<(&Part, u32)> =
             self.digits.iter().filter_map(|digit| Some((digit.point()?, digit.number))).collect();
         if let Some((first, number)) = points.first() {
             let all: Vec<String> =
                 points.iter().map(|(point, number)| format!("{} after {number}", point.name)).collect();
-            let other = self.digits.iter().find(|digit| digit.number != *number).filter(|_| first.art.is_none());
-            let flag = other.map(|other| format!(" (--rename {}={}DP moves one)", first.name, other.number));
-            let how = flag.unwrap_or_else(|| if first.art.is_some() { ", as they are drawn" } else { "" }.to_owned());
-            report.say("points", all.join(", ") + how.as_str());
+            let mut line = Phrase::from(all.join(", "));
+            if first.art.is_some() {
+                line.push(", as they are drawn");
+            } else if let Some(other) = self.digits.iter().find(|digit| digit.number != *number) {
+                line.push(phrase!(" ({} {}={}DP moves one)", Flag::Rename, &first.name, other.number));
+            }
+            report.say(Topic::Points, line);
         }
         let of_kind = |is_kind: fn(LampKind) -> bool, describe: &dyn Fn(&Lamps) -> String| -> Vec<String> {
             self.lamps.iter().filter(|lamps| is_kind(lamps.kind)).map(describe).collect()
@@ -214,12 +219,12 @@ impl Glass {
             count => format!("{} ({})", lamps.id, counted(count, "lamp")),
         };
         for (topic, names) in [
-            ("colons", of_kind(|kind| matches!(kind, LampKind::Colon(_)), &colon)),
-            ("bar graphs", of_kind(|kind| kind == LampKind::Bar, &with_count)),
-            ("icons", of_kind(|kind| kind == LampKind::Icon, &with_count)),
+            (Topic::Colons, of_kind(|kind| matches!(kind, LampKind::Colon(_)), &colon)),
+            (Topic::BarGraphs, of_kind(|kind| kind == LampKind::Bar, &with_count)),
+            (Topic::Icons, of_kind(|kind| kind == LampKind::Icon, &with_count)),
         ] {
             if !names.is_empty() {
-                report.say(topic, format!("{} (--rename)", report::all(&names)));
+                report.say(topic, phrase!("{} ({})", report::all(&names), Flag::Rename));
             }
         }
     }
@@ -232,7 +237,7 @@ pub fn is_named_like_point(name: &str) -> bool {
 fn loose_cells<'a>(table: &'a Table, wires: &[String], options: &Options, report: &mut Report<'_>) -> Vec<Loose<'a>> {
     let texts = || table.entries.iter().map(|entry| entry.cell.text.as_str());
     for (old, new) in options.rename.iter().filter(|(old, _)| !texts().any(|text| same_name(text, old))) {
-        report.refuse(&format!("--rename {old}={new}: {}", unknown("cell", old, texts())));
+        report.refuse(phrase!("{} {old}={new}: {}", Flag::Rename, unknown("cell", old, texts())));
     }
     // These are names where they come once.
     let is_filler = |text: &str| {
@@ -251,7 +256,9 @@ fn loose_cells<'a>(table: &'a Table, wires: &[String], options: &Options, report
         };
         let part = Part { name: entry.cell.text.clone(), wire: wire.clone(), art: entry.art.clone() };
         let cell = Loose { cell: &entry.cell, text: text.to_owned(), pin: entry.pin, common: entry.common, part };
-        cells.extend((!text.is_empty()).then_some(cell));
+        if !text.is_empty() {
+            cells.push(cell);
+        }
     }
     cells
 }

@@ -4,9 +4,11 @@ use std::collections::HashSet;
 
 use super::view::View;
 use super::{Entry, Naming, Table};
+use crate::design::import::Flag;
 use crate::design::import::files::Grid;
 use crate::design::import::files::cell::{ADDRESS, Cell, Label, words};
 use crate::error::excerpt;
+use crate::notice::phrase;
 
 const MOST_COMMONS: usize = 16;
 /// Far more than any chip has, so that a table which is too large still gets its own error.
@@ -355,7 +357,7 @@ impl<'a, 'grid> Block<'a, 'grid> {
                 }
                 let namesakes = self.table.pins.iter().filter(|pin| pin.text == heading.text).count();
                 if namesakes == 1 && heading.text.parse::<u32>().is_ok() {
-                    let doubt = format!("several pins are headed `{}`, so the table's order was taken", heading.text);
+                    let doubt = phrase!("several pins are headed `{}`, so the table's order was taken", &heading.text);
                     self.table.doubts.push(doubt);
                 }
                 let pin = self.table.pins.len();
@@ -392,8 +394,9 @@ impl<'a, 'grid> Block<'a, 'grid> {
             Some(i64::from(label(own).number) - i64::from(label(name).number))
         };
         if self.run.rows.iter().filter_map(shift).collect::<HashSet<i64>>().len() > 1 {
-            let doubt = "the diagonal has the commons in another order than the side, which was taken (--map)";
-            self.table.doubts.push(doubt.to_owned());
+            let doubt =
+                phrase!("the diagonal has the commons in another order than the side, which was taken ({})", Flag::Map);
+            self.table.doubts.push(doubt);
         }
     }
 

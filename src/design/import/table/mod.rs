@@ -7,10 +7,12 @@ mod view;
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
-use super::files::cell::{Cell, Label, is_segment_letter};
+use super::files::cell::{Cell, CellPlace, Label, is_segment_letter};
 use super::files::{self, Document, Grid};
 use super::report::{self, Report};
+use super::{Flag, Topic};
 use crate::error::{Error, Result};
+use crate::notice::{Phrase, phrase};
 
 /// More than this, and a file is not a few tables.
 const MOST_BLOCKS: usize = 256;
@@ -51,7 +53,7 @@ pub struct Table {
     pub without_pin: usize,
     pub passed_over: Vec<String>,
     /// What may be a slip in the table.
-    pub doubts: Vec<String>,
+    pub doubts: Vec<Phrase>,
     pub faults: Vec<(Cell, String)>,
 }
 
@@ -180,11 +182,13 @@ fn blocks_in(grid: &Grid) -> Vec<Table> {
     blocks.sort_by_cached_key(|block| {
         Reverse((block.naming, block.segment_count(), block.commons.len(), block.has_numbered_pins()))
     });
-    let mut taken: HashSet<(String, Option<usize>)> = HashSet::new();
+    let mut taken: HashSet<(CellPlace, Option<usize>)> = HashSet::new();
     blocks.retain(|block| {
         let cells = || block.entries.iter().map(|entry| (entry.cell.place.clone(), entry.cell.offset));
         let is_new = cells().all(|cell| !taken.contains(&cell));
-        taken.extend(cells().filter(|_| is_new));
+        if is_new {
+            taken.extend(cells());
+        }
         is_new
     });
     blocks.sort_by_cached_key(|block| block.entries.first().map(|entry| (entry.cell.line, entry.cell.offset)));
@@ -200,7 +204,7 @@ fn blocks_in(grid: &Grid) -> Vec<Table> {
         if let Some((line, _)) = widths().find(|width| Some(width.1) < widest) {
             block
                 .doubts
-                .push(format!("line {line} has fewer cells than the others; check that its cells have not slid left"));
+                .push(phrase!("line {line} has fewer cells than the others; check that its cells have not slid left"));
         }
     }
     blocks
@@ -268,7 +272,7 @@ fn remark_on_strays(document: &Document, tables: &[&Table], report: &mut Report<
         let lines: Vec<String> = strays.keys().map(usize::to_string).collect();
         let names: Vec<&str> = names.iter().copied().take(3).collect();
         let (lines, names) = (report::first_few(&lines), names.join(", "));
-        report.say("CHECK", format!("lines {lines} are in no table, but have names such as {names}"));
+        report.say(Topic::Check, format!("lines {lines} are in no table, but have names such as {names}"));
     }
 }
 
@@ -285,7 +289,7 @@ pub fn find(document: &Document, wanted: Option<usize>, report: &mut Report<'_>)
         likeliest(&readings, is_display).map_or((None, Vec::new()), |(best, rivals)| (Some(best), rivals));
     if let Some(number) = wanted {
         let count = rivals.len();
-        let absent = || Error::new(format_args!("--table {number}: the file has {count} of them, counted from 1"));
+        let absent = || Error::new(phrase!("{} {number}: the file has {count} of them, counted from 1", Flag::Table));
         display = Some(*rivals.get(number.wrapping_sub(1)).ok_or_else(absent)?);
     }
     let grids = || document.readings.iter().flatten();
@@ -300,30 +304,39 @@ pub fn find(document: &Document, wanted: Option<usize>, report: &mut Report<'_>)
             cause.to_owned() + doubts.as_str()
         }));
     }
-    for (table, topic) in
-        [(display, "table"), (keys, "key table")].into_iter().filter_map(|(table, topic)| Some((table?, topic)))
-    {
-        let others = rivals.iter().zip(1..).filter(|(other, _)| topic == "table" && !std::ptr::eq(**other, table));
-        let others: String =
-            others.map(|(other, number)| format!("; --table {number} takes that in {}", other.place())).collect();
-        report.say(topic, format!("{}{others}", table.place()));
-        if table.short_rows > 0 && table.naming > Naming::Absent {
-            report
-                .say(topic, "in rows with blanks, each cell was taken for the column that it lines up with".to_owned());
+    for (table, topic) in [(display, Topic::Table), (keys, Topic::KeyTable)] {
+        let Some(table) = table else { continue };
+        let mut line = Phrase::from(table.place());
+        for (index, &other) in rivals.iter().enumerate() {
+            if topic == Topic::Table && !std::ptr::eq(other, table) {
+                line.push(phrase!("; {} {} takes that in {}", Flag::Table, index + 1, other.place()));
+            }
         }
-        table.doubts.iter().for_each(|doubt| report.say("CHECK", doubt.clone()));
+        report.say(topic, line);
+        if table.short_rows > 0 && table.naming > Naming::Absent {
+            report.say(topic, "in rows with blanks, each cell was taken for the column that it lines up with");
+        }
+        for doubt in &table.doubts {
+            report.say(Topic::Check, doubt);
+        }
         if table.naming < Naming::Common && !table.faults.is_empty() {
-            report.refuse(&format!(
+            report.refuse(format!(
                 "the commons in {} have no clear names; head them COM0, COM1 and so on",
                 table.place()
             ));
             continue;
         }
-        table.faults.iter().for_each(|(cell, fault)| report.fault(cell, fault));
-        table.passed_over.iter().for_each(|what| report.pass_over(what.clone()));
+        for (cell, fault) in &table.faults {
+            report.fault(cell, fault);
+        }
+        for what in &table.passed_over {
+            report.pass_over(what.clone());
+        }
     }
     let is_used = |grid: &&Grid| [display, keys].iter().flatten().any(|table| table.sheet == grid.sheet);
-    grids().filter(is_used).flat_map(|grid| &grid.doubts).for_each(|doubt| report.suspect(doubt));
+    for doubt in grids().filter(is_used).flat_map(|grid| &grid.doubts) {
+        report.suspect(doubt);
+    }
     if display.is_some_and(|table| table.naming < Naming::Common) {
         report.check()?;
     }

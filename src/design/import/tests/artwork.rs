@@ -19,7 +19,7 @@ fn imported(table: Option<&str>, body: &str, model: &str) -> (std::sync::Arc<Pan
     let options = Options { artwork: table.map(|_| art.clone()), ..Options::default() };
     let imported =
         import::panel(if table.is_some() { &csv } else { &art }, Model::find(model).unwrap(), &options).unwrap();
-    (panel(&imported.text), imported.remarks.concat())
+    (panel(&imported.text), super::said(&imported))
 }
 
 /// The whole millimetres of the middle of what lights for an output.

@@ -3,10 +3,11 @@ mod spreadsheets;
 
 use proptest::prelude::*;
 
-use super::Options;
+use super::{Flag, Imported, Options};
 use crate::chips::Model;
 use crate::design::import;
 use crate::error::Result;
+use crate::notice::Audience;
 use crate::testing::{panel, seeded};
 
 const TABLE: &str = "PIN,1,2,3,4,5,6,7,8
@@ -15,6 +16,12 @@ COM2,,COM2,,,1G,1B,2G,2B
 COM3,,,COM3,,1E,1C,2E,2C
 COM4,,,,COM4,°C,1D,P1,2D
 ";
+
+/// The summary and the warnings, as the terminal has them.
+fn said(imported: &Imported) -> String {
+    let warnings: String = imported.warnings.iter().map(|warning| warning.words(Audience::Terminal)).collect();
+    imported.summary.as_table().words(Audience::Terminal) + warnings.as_str()
+}
 
 fn import_with(bytes: &[u8], model: &str, options: &Options) -> Result<String> {
     let folder = tempfile::tempdir().unwrap();
@@ -52,7 +59,7 @@ fn pins_that_all_have_one_number_are_marked() {
     let path = folder.path().join("glass.csv");
     std::fs::write(&path, TABLE.replace("5,6,7,8", "0,0,0,0")).unwrap();
     let imported = import::panel(&path, Model::find("HT1621").unwrap(), &Options::default()).unwrap();
-    assert!(imported.remarks.concat().contains("several pins are headed `0`"));
+    assert!(said(&imported).contains("several pins are headed `0`"));
 }
 
 #[test]
@@ -133,7 +140,9 @@ fn every_usual_form_of_a_table_gives_the_same_map() {
 }
 
 fn mapped(pairs: &str) -> Options {
-    Options { map: pairs.split(',').map(|pair| super::pair(pair).unwrap()).collect(), ..Options::default() }
+    let mut options = Options::default();
+    options.set(Flag::Map, pairs).unwrap();
+    options
 }
 
 #[test]
@@ -197,7 +206,7 @@ fn the_summary_names_each_guess_and_what_was_passed_over() {
         format!("{}\nAs in the sample\nspare,3A,3B,3C\n", TABLE.replace("8\n", "8,Note\n").replace("2A\n", "2A,top\n"));
     std::fs::write(folder.path().join("t.csv"), table).unwrap();
     let imported = import::panel(&folder.path().join("t.csv"), Model::find("HT1621").unwrap(), &Options::default());
-    let summary = imported.unwrap().remarks.concat();
+    let summary = said(&imported.unwrap());
     for words in [
         "5–8 → SEG0–SEG3",
         "COM1–COM4 → COM0–COM3",
@@ -227,9 +236,23 @@ fn what_may_be_a_slip_is_marked() {
     ] {
         std::fs::write(folder.path().join("t.csv"), table).unwrap();
         let imported = import::panel(&folder.path().join("t.csv"), Model::find("HT1621").unwrap(), &Options::default());
-        let summary = imported.unwrap().remarks.concat();
+        let summary = said(&imported.unwrap());
         assert!(summary.contains(words), "{words}: {summary}");
     }
+}
+
+#[test]
+fn the_window_is_told_labels_and_a_cell_is_never_taken_for_a_flag_or_a_warning() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("t.csv");
+    std::fs::write(&path, TABLE.replace("°C", "x--map").replace("1B", "MADE UP")).unwrap();
+    let imported = import::panel(&path, Model::find("HT1621").unwrap(), &Options::default()).unwrap();
+    let words = imported.summary.as_table().words(Audience::Window);
+    assert!(words.contains("x--map") && words.contains("(“First SEG”, “Reverse the pins”, “Pin map”)"), "{words}");
+    let urgent = imported.summary.rows().filter(|(_, line)| line.topic.is_urgent());
+    assert_eq!(urgent.map(|(heading, _)| heading).collect::<Vec<_>>(), ["CHECK"]);
+    // The summary has told of the digit that lacks b.
+    assert!(imported.warnings.is_empty() && !imported.is_made_up);
 }
 
 #[test]

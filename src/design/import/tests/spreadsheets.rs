@@ -29,8 +29,7 @@ fn a_small_spreadsheet_that_would_take_gigabytes_is_refused() {
 fn a_hidden_sheet_and_formulas_without_results_are_marked() {
     let import = |name: &str| {
         let path = format!("{}/tests/data/tables/{name}", env!("CARGO_MANIFEST_DIR"));
-        import::panel(path.as_ref(), Model::find("HT1621").unwrap(), &Options::default())
-            .map(|made| made.remarks.concat())
+        import::panel(path.as_ref(), Model::find("HT1621").unwrap(), &Options::default()).map(|made| super::said(&made))
     };
     // The first has a formula in place of a segment, and the second in place of a heading.
     let (summary, error) = (import("hidden-formulas.xls").unwrap(), import("hidden-formulas.xlsx").unwrap_err());

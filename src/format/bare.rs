@@ -11,7 +11,8 @@ pub fn bare_source(model: &Model) -> String {
     const TOP: usize = 18;
     let rows: Vec<u8> = model.all_rows().collect();
     let (row_word, common_word, first) = model.output_naming();
-    let (columns, commons) = (rows.len(), usize::from(model.commons));
+    let columns = rows.len();
+    let commons = usize::from(model.commons);
     // A formula fits rows that come in equal runs at equal distances. The last run may be shorter.
     let run = rows.chunk_by(|a, b| a + 1 == *b).next().map_or(columns, <[u8]>::len);
     let skipped = rows.get(run).map_or(String::new(), |next| format!("+x/{run}*{}", usize::from(next - rows[0]) - run));
@@ -47,9 +48,12 @@ pub fn bare_source(model: &Model) -> String {
     );
     let mut bottom = TOP + height;
     if let Some(lowest) = model.switches().next() {
-        let (scans, inputs) = (usize::from(model.key_scans), model.key_inputs.count_ones() as usize);
-        let (step, top) = (width as f32 / scans as f32, bottom + 13);
-        let (left, input) = (LEFT as f32 + step / 2.0, format!("K{{y+{}}}", lowest.input));
+        let scans = usize::from(model.key_scans);
+        let inputs = model.key_inputs.count_ones() as usize;
+        let step = width as f32 / scans as f32;
+        let top = bottom + 13;
+        let left = LEFT as f32 + step / 2.0;
+        let input = format!("K{{y+{}}}", lowest.input);
         let _ = write!(
             elements,
             r#"        Label(text: "KS{{x+1}}", at: ({left}, {heading}), count: {scans}, step: ({step}, 0), height: 1.4),

@@ -88,8 +88,8 @@ impl Parser<'_> {
             return self.take(")").map(|_| value).ok_or_else(|| "a `(` has no `)`".to_owned());
         }
         let end = self.rest.find(|c: char| !c.is_alphanumeric()).unwrap_or(self.rest.len());
-        let word;
-        (word, self.rest) = self.rest.split_at(end);
+        let (word, rest) = self.rest.split_at(end);
+        self.rest = rest;
         if word.is_empty() {
             return Err("expected a number, a variable or `(` in the formula".to_owned());
         }

@@ -1,5 +1,7 @@
 //! Looks up what a field's formula, list or map says for one position.
 
+use std::collections::{BTreeSet, HashSet};
+
 use super::formula::{self, Scope};
 use super::problems::Problems;
 use super::schema::KeysSpec;
@@ -77,9 +79,11 @@ impl Table {
         match self {
             Table::One(text) => Some(text),
             Table::List(texts) => texts.get(place.index),
-            Table::Map(entries) => (place.keys.iter().map(String::as_str).chain(["*"]))
-                .find_map(|key| entries.iter().find(|entry| same_name(&entry.0.value, key)))
-                .map(|entry| &entry.1),
+            Table::Map(entries) => {
+                let mut keys = place.keys.iter().map(String::as_str).chain(["*"]);
+                let (_, text) = keys.find_map(|key| entries.iter().find(|(own, _)| same_name(&own.value, key)))?;
+                Some(text)
+            }
         }
     }
 
@@ -87,7 +91,7 @@ impl Table {
         match self {
             Table::One(text) => Some(text),
             Table::List(texts) => texts.first(),
-            Table::Map(entries) => entries.first().map(|entry| &entry.0),
+            Table::Map(entries) => entries.first().map(|(key, _)| key),
         }
     }
 
@@ -125,9 +129,8 @@ impl Problems<'_> {
                 );
             }
             Some(Table::Map(entries)) => {
-                let valid: std::collections::BTreeSet<String> =
-                    places.flat_map(|place| place.keys).chain(["*".to_owned()]).collect();
-                let mut seen = std::collections::HashSet::new();
+                let valid: BTreeSet<String> = places.flat_map(|place| place.keys).chain(["*".to_owned()]).collect();
+                let mut seen = HashSet::new();
                 for (key, _) in entries {
                     let name = key.value.to_lowercase();
                     if !valid.contains(&name) {

@@ -10,26 +10,42 @@ use crate::app::stage::canvas::Canvas;
 use crate::engine::sight::Sight;
 use crate::render::Scene;
 
+/// How much of its colour glass keeps while it is dragged.
+const GLASS_OPACITY: f32 = 0.6;
+
+struct Layer {
+    scene: Scene,
+    canvas: Canvas,
+    moves: bool,
+}
+
 /// Drawing them takes several frames, so another thread does it. Until then only an outline moves.
 #[derive(Default)]
 pub struct Layers {
-    drawing: Option<JoinHandle<[(Scene, Canvas); 2]>>,
-    drawn: Option<[(Scene, Canvas); 2]>,
+    drawing: Option<JoinHandle<[Layer; 2]>>,
+    drawn: Option<[Layer; 2]>,
     /// Glass would hide what it is being put under.
     is_faint: bool,
 }
 
 impl Layers {
     pub fn of(sheet: &Sheet, entries: &[usize], surface: &Surface, sight: &Sight) -> Layers {
-        let (panel, moved, sight) = (Arc::clone(&sheet.panel), entries.to_vec(), sight.clone());
-        let (ctx, frame) = (surface.painter.ctx().clone(), surface.frame);
+        let panel = Arc::clone(&sheet.panel);
+        let moved = entries.to_vec();
+        let sight = sight.clone();
+        let ctx = surface.painter.ctx().clone();
+        let frame = surface.frame;
         let draw = move || {
-            let part = |moves: bool| Arc::new(panel.showing(|entry| moved.contains(&entry) == moves));
-            [Scene::new(part(false)), Scene::without_board(part(true))].map(|scene| {
-                let mut canvas = Canvas::default();
-                canvas.meshes(&ctx, frame, &scene, &sight, false);
-                (scene, canvas)
-            })
+            let still = Scene::new(Arc::new(panel.showing(|entry| !moved.contains(&entry))));
+            let moving = Scene::without_board(Arc::new(panel.showing(|entry| moved.contains(&entry))));
+            let mut layers = [
+                Layer { scene: still, canvas: Canvas::default(), moves: false },
+                Layer { scene: moving, canvas: Canvas::default(), moves: true },
+            ];
+            for layer in &mut layers {
+                layer.canvas.meshes(&ctx, frame, &layer.scene, &sight, false);
+            }
+            layers
         };
         let drawing = std::thread::Builder::new().stack_size(crate::host::STACK_BYTES).spawn(draw).ok();
         Layers { drawing, drawn: None, is_faint: entries.iter().all(|&entry| sheet.entry(entry).kind() == "Glass") }
@@ -40,11 +56,14 @@ impl Layers {
     }
 
     pub fn paint(&mut self, motion: Motion, Surface { frame, painter, .. }: &Surface, sight: &Sight) {
-        for ((scene, canvas), moves) in self.drawn.iter_mut().flatten().zip([false, true]) {
-            let mut meshes = canvas.meshes(painter.ctx(), *frame, scene, sight, false);
-            for vertex in meshes.iter_mut().filter(|_| moves).flat_map(|mesh| &mut mesh.vertices) {
-                vertex.pos = frame.to_screen(motion.apply(frame.to_panel(vertex.pos)));
-                vertex.color = vertex.color.gamma_multiply(if self.is_faint { 0.6 } else { 1.0 });
+        let opacity = if self.is_faint { GLASS_OPACITY } else { 1.0 };
+        for layer in self.drawn.iter_mut().flatten() {
+            let mut meshes = layer.canvas.meshes(painter.ctx(), *frame, &layer.scene, sight, false);
+            if layer.moves {
+                for vertex in meshes.iter_mut().flat_map(|mesh| &mut mesh.vertices) {
+                    vertex.pos = frame.to_screen(motion.apply(frame.to_panel(vertex.pos)));
+                    vertex.color = vertex.color.gamma_multiply(opacity);
+                }
             }
             painter.extend(meshes.into_iter().map(Into::into));
         }

@@ -45,25 +45,31 @@ pub fn faults(Surface { painter, frame, .. }: &Surface, sheet: &Sheet) {
     }
 }
 
-/// What `check` finds, on the thing itself. Gives the entry whose badge was clicked.
-pub fn findings(ui: &Ui, Surface { painter, frame, .. }: &Surface, sheet: &Sheet) -> Option<usize> {
-    let things = sheet.things.iter().enumerate().map(|(index, thing)| (Some(index), thing.bounds, &thing.findings));
-    let all = things.chain([(None, sheet.board(), &sheet.findings)]).filter(|(.., findings)| !findings.is_empty());
+/// What `check` finds, on the entry itself. Gives the entry whose badge was clicked.
+pub fn warnings(ui: &Ui, surface: &Surface, sheet: &Sheet) -> Option<usize> {
     let mut clicked = None;
-    for (entry, bounds, findings) in all {
-        let centre = frame.area.shrink(10.0).clamp(frame.rect(bounds).right_top() + Vec2::new(-12.0, -15.0));
-        let badge = ui.interact(
-            Rect::from_center_size(centre, Vec2::splat(18.0)),
-            ui.scope_id().with(("finding", entry)),
-            Sense::CLICK,
-        );
-        describe(&badge, Role::Button, false, || format!("Warning: {}", findings.join("\n")));
-        painter.circle(centre, 8.0, ACCENT, Stroke::new(1.5, Color32::BLACK));
-        painter.text(centre, Align2::CENTER_CENTER, "!", FontId::monospace(13.0), Color32::BLACK);
-        clicked = clicked.or(entry.filter(|_| badge.clicked()));
-        badge.on_hover_text(findings.join("\n\n"));
+    for (entry, footprint) in sheet.footprints.iter().enumerate() {
+        if badge(ui, surface, Some(entry), footprint.bounds, &footprint.warnings) {
+            clicked.get_or_insert(entry);
+        }
     }
+    badge(ui, surface, None, sheet.board(), &sheet.warnings);
     clicked
+}
+
+/// Of an entry, or else of the board, if it has warnings. Says whether it was clicked.
+fn badge(ui: &Ui, surface: &Surface, entry: Option<usize>, bounds: Rect, warnings: &[String]) -> bool {
+    if warnings.is_empty() {
+        return false;
+    }
+    let Surface { painter, frame, .. } = surface;
+    let centre = frame.area.shrink(10.0).clamp(frame.rect(bounds).right_top() + Vec2::new(-12.0, -15.0));
+    let area = Rect::from_center_size(centre, Vec2::splat(18.0));
+    let response = ui.interact(area, ui.scope_id().with(("warning", entry)), Sense::CLICK);
+    describe(&response, Role::Button, false, || format!("Warning: {}", warnings.join("\n")));
+    painter.circle(centre, 8.0, ACCENT, Stroke::new(1.5, Color32::BLACK));
+    painter.text(centre, Align2::CENTER_CENTER, "!", FontId::monospace(13.0), Color32::BLACK);
+    response.on_hover_text(warnings.join("\n\n")).clicked()
 }
 
 /// `GRID1/SEG3` is `G1 S3`, and `DIG0/SEGA` is `D0 A`. A line of the host keeps its name.
@@ -90,21 +96,17 @@ pub fn labels(Surface { frame, painter, .. }: &Surface, sheet: &Sheet) {
             Target::Slot(slot) => (largest[slot.element], sheet.panel.elements[slot.element].wires.len() == 1),
             Target::Key(_) => (rect.width(), true),
         };
-        let Some(wire) = sheet.wire_name(spot.targets[0]).filter(|_| is_alone || room >= LEAST_LABELLED) else {
+        if !is_alone && room < LEAST_LABELLED {
             continue;
-        };
+        }
+        let Some(wire) = sheet.wire_name(spot.targets[0]) else { continue };
         // A key has a label of its own in the middle.
         let is_key = matches!(spot.targets[0], Target::Key(_));
         let is_wide = is_key || (rect.width() > 1.5 * rect.height() && room >= 1.4 * LEAST_LABELLED);
         let text = abbreviated(&wire).replace(' ', if is_wide { " " } else { "\n" });
         let color = if spot.state == State::Conflict { CONFLICT } else { Color32::WHITE.lerp_to_gamma(ACCENT, 0.15) };
-        tag(
-            painter,
-            if is_key { rect.center_top() } else { rect.center() },
-            Align2::CENTER_CENTER,
-            text,
-            (room / 4.0).clamp(9.0, 12.0).round(),
-            color,
-        );
+        let at = if is_key { rect.center_top() } else { rect.center() };
+        let size = (room / 4.0).clamp(9.0, 12.0).round();
+        tag(painter, at, Align2::CENTER_CENTER, text, size, color);
     }
 }

@@ -8,6 +8,7 @@ mod layers;
 mod marks;
 mod motion;
 mod palette;
+mod pieces;
 mod placing;
 mod properties;
 pub mod selection;
@@ -28,16 +29,18 @@ use super::run::Run;
 use super::stage::Stage;
 use super::stage::frame;
 use super::style::icons;
+use super::style::theme::{named, padded};
 use super::tools;
 use super::workbench::actions;
 use super::workbench::bars::{button, button_if};
 use super::workbench::layout::Pane;
 use crate::design::edit::Edit;
 use crate::error::Error;
+use crate::notice::Audience;
 use crate::panel::Panel;
 use crate::render::Scene;
 use crate::wiring::Output;
-use arranging::{Arranging, Bench};
+use arranging::{Arranging, Context};
 use motion::Motion;
 use selection::Command;
 use sheet::Sheet;
@@ -49,6 +52,8 @@ pub enum Tool {
     Wire,
     Artwork,
 }
+
+const TABS: [(Tool, &str); 3] = [(Tool::LayOut, "Lay out"), (Tool::Wire, "Wire"), (Tool::Artwork, "Artwork")];
 
 type Outcome = Result<Rc<Sheet>, Error>;
 
@@ -68,15 +73,20 @@ pub struct Designer {
 
 impl Designer {
     fn sheet(&mut self, scene: &Scene) -> Outcome {
-        if let Some((_, sheet)) = self.sheet.as_ref().filter(|known| Arc::ptr_eq(&known.0, &scene.panel)) {
+        if let Some((panel, sheet)) = &self.sheet
+            && Arc::ptr_eq(panel, &scene.panel)
+        {
             return sheet.clone();
         }
         let sheet = Sheet::of(scene).map(Rc::new);
         self.selection.retain(|&entry| entry < scene.panel.entries.len());
         self.arranging.cancel_drag();
         self.shapes = Default::default();
-        sheet.iter().for_each(|sheet| self.wiring.refit(sheet));
-        self.sheet.insert((Arc::clone(&scene.panel), sheet)).1.clone()
+        if let Ok(sheet) = &sheet {
+            self.wiring.refit(sheet);
+        }
+        self.sheet = Some((Arc::clone(&scene.panel), sheet.clone()));
+        sheet
     }
 
     /// With the tool that a new panel needs first.
@@ -88,8 +98,8 @@ impl Designer {
 
     /// The output that is to be lit alone, while the wiring is being found out.
     pub fn probed(&mut self, scene: &Scene) -> Option<Output> {
-        let sheet = self.sheet(scene).ok().filter(|_| self.tool == Tool::Wire)?;
-        self.wiring.probed(&sheet)
+        let sheet = self.sheet(scene).ok()?;
+        if self.tool == Tool::Wire { self.wiring.probed(&sheet) } else { None }
     }
 
     /// While the wiring is being found out, takes back an answer that has left the panel as it was.
@@ -99,16 +109,16 @@ impl Designer {
 
     /// Where the selection is in the panel's text.
     pub fn spans(&mut self, scene: &Scene) -> Vec<Range<usize>> {
-        let sheet = self.sheet(scene);
-        self.selection.iter().filter_map(|&entry| Some(sheet.as_ref().ok()?.things[entry].span.clone())).collect()
+        let Ok(sheet) = self.sheet(scene) else { return Vec::new() };
+        self.selection.iter().map(|&entry| sheet.footprints[entry].span.clone()).collect()
     }
 
     /// Selects what is written at a byte of the panel's text.
     pub fn select_at(&mut self, scene: &Scene, at: usize) {
         let sheet = self.sheet(scene);
-        let entry = sheet
-            .ok()
-            .and_then(|sheet| sheet.things.iter().position(|thing| (thing.span.start..=thing.span.end).contains(&at)));
+        let entry = sheet.ok().and_then(|sheet| {
+            sheet.footprints.iter().position(|footprint| (footprint.span.start..=footprint.span.end).contains(&at))
+        });
         self.selection = entry.into_iter().collect();
     }
 
@@ -118,13 +128,8 @@ impl Designer {
         let selection = self.selection.clone();
         match command {
             Command::SelectAll if self.tool != Tool::LayOut => {}
-            Command::SelectAll => self.selection = (0..sheet.things.len()).collect(),
-            Command::LetGo if self.arranging.cancel_drag() => {}
-            Command::LetGo => {
-                (self.selection, self.notice) = Default::default();
-                self.wiring.let_go();
-                self.shapes.let_go();
-            }
+            Command::SelectAll => self.selection = (0..sheet.footprints.len()).collect(),
+            Command::LetGo => self.let_go(),
             _ if selection.is_empty() || self.tool == Tool::Wire => {}
             Command::Duplicate => return Some(Edit::Duplicate(selection)),
             Command::Delete => return Some(Edit::Delete(selection)),
@@ -133,6 +138,17 @@ impl Designer {
             Command::Restack { to_front } => return Some(Edit::Restack { entry: selection[0], to_front }),
         }
         None
+    }
+
+    /// Of the drag if there is one, and else of all that is picked.
+    fn let_go(&mut self) {
+        let was_dragging = self.arranging.cancel_drag();
+        if !was_dragging {
+            self.selection.clear();
+            self.notice = None;
+            self.wiring.let_go();
+            self.shapes.let_go();
+        }
     }
 
     /// In place of [`Stage::show`].
@@ -145,7 +161,8 @@ impl Designer {
         messages: &mut Vec<Message>,
     ) {
         let Some(surface) = stage.surface(ui, scene, run, self.tool == Tool::Wire) else { return };
-        let (sheet, is_lifting) = (self.sheet(scene), self.arranging.is_lifting());
+        let sheet = self.sheet(scene);
+        let is_lifting = self.arranging.is_lifting();
         if !is_lifting {
             stage.canvas.paint(&surface.painter, surface.frame, scene, run.sight(), run.is_moving());
         }
@@ -157,7 +174,7 @@ impl Designer {
         match self.tool {
             Tool::LayOut => self.arranging.show(
                 ui,
-                &mut Bench { surface: &surface, sheet: &sheet, run, selection: &mut self.selection, messages },
+                &mut Context { surface: &surface, sheet: &sheet, run, selection: &mut self.selection, messages },
             ),
             Tool::Wire => self.wiring.on_stage(ui, &surface, scene, &sheet, messages),
             Tool::Artwork => self.shapes.on_stage(ui, &surface, &sheet, &mut self.selection),
@@ -165,8 +182,9 @@ impl Designer {
         if grid {
             frame::grid(&surface.painter, surface.frame, scene.panel.face.size, surface.response.hover_pos());
         }
-        if let Some(entry) = (!is_lifting).then(|| marks::findings(ui, &surface, &sheet)).flatten() {
-            (self.tool, self.selection) = (Tool::LayOut, vec![entry]);
+        if !is_lifting && let Some(entry) = marks::warnings(ui, &surface, &sheet) {
+            self.tool = Tool::LayOut;
+            self.selection = vec![entry];
         }
         if surface.response.clicked() || self.selection != selected_before {
             self.notice = None;
@@ -176,7 +194,8 @@ impl Designer {
             let room = surface.frame.area.shrink(8.0);
             let mut ui =
                 ui.new_child(egui::UiBuilder::new().max_rect(room).layout(egui::Layout::bottom_up(egui::Align::Min)));
-            let (card, color) = (super::style::theme::padded(&ui).corner_radius(6), ui.visuals().warn_fg_color);
+            let card = padded(&ui).corner_radius(6);
+            let color = ui.visuals().warn_fg_color;
             card.stroke((1.0, color.gamma_multiply(0.6)))
                 .show(&mut ui, |ui| ui.add(Label::new(RichText::new(notice).color(color)).wrap()));
         }
@@ -194,38 +213,46 @@ impl Designer {
         let sheet = match self.sheet(scene) {
             Ok(sheet) => sheet,
             Err(_) if files.error().is_some() => {
-                return drop(ui.label("The panel's text has an error. Mend it in Source."));
+                ui.label("The panel's text has an error. Mend it in Source.");
+                return;
             }
-            Err(error) => return drop(ui.colored_label(ui.visuals().error_fg_color, error.to_string())),
+            Err(error) => {
+                ui.colored_label(ui.visuals().error_fg_color, error.words(Audience::Window));
+                return;
+            }
         };
         let scroll = ScrollArea::vertical().id_salt(self.tool as u8).auto_shrink(false).min_scrolled_height(20.0);
-        match self.tool {
-            Tool::LayOut => drop(scroll.show(ui, |ui| {
-                palette::stock(ui, &sheet, messages);
-                ui.separator();
-                ui.horizontal(|ui| {
-                    ui.checkbox(&mut self.arranging.snaps, "Snap")
-                        .on_hover_text("To neighbours and to whole millimetres. Hold Ctrl for the opposite.");
-                    palette::chooser(ui, &sheet, &mut self.selection);
-                });
-                if !self.selection.is_empty() {
-                    palette::commands(ui, self.selection.len(), messages);
-                }
-                properties::show(ui, &sheet, &self.selection, messages);
-            })),
-            Tool::Wire => {
-                self.wiring.controls(ui, &sheet, messages);
-                scroll.show(ui, |ui| self.wiring.grids(ui, &sheet, messages));
-            }
-            Tool::Artwork => drop(scroll.show(ui, |ui| {
-                self.shapes.controls(ui, &sheet, &self.selection, messages);
-                // So that what has just been made can be named.
-                if let [entry] = self.selection[..] {
-                    ui.separator();
-                    ui.strong(sheet.entry(entry).title());
-                    properties::show(ui, &sheet, &self.selection, messages);
-                }
-            })),
+        if self.tool == Tool::Wire {
+            self.wiring.controls(ui, &sheet, messages);
+        }
+        scroll.show(ui, |ui| match self.tool {
+            Tool::LayOut => self.layout_controls(ui, &sheet, messages),
+            Tool::Wire => self.wiring.grids(ui, &sheet, messages),
+            Tool::Artwork => self.artwork_controls(ui, &sheet, messages),
+        });
+    }
+
+    fn layout_controls(&mut self, ui: &mut Ui, sheet: &Sheet, messages: &mut Vec<Message>) {
+        palette::stock(ui, sheet, messages);
+        ui.separator();
+        ui.horizontal(|ui| {
+            ui.checkbox(&mut self.arranging.snaps, "Snap")
+                .on_hover_text("To neighbours and to whole millimetres. Hold Ctrl for the opposite.");
+            palette::chooser(ui, sheet, &mut self.selection);
+        });
+        if !self.selection.is_empty() {
+            palette::commands(ui, self.selection.len(), messages);
+        }
+        properties::show(ui, sheet, &self.selection, messages);
+    }
+
+    fn artwork_controls(&mut self, ui: &mut Ui, sheet: &Sheet, messages: &mut Vec<Message>) {
+        self.shapes.controls(ui, sheet, &self.selection, messages);
+        // So that what has just been made can be named.
+        if let [entry] = self.selection[..] {
+            ui.separator();
+            ui.strong(sheet.entry(entry).title());
+            properties::show(ui, sheet, &self.selection, messages);
         }
     }
 
@@ -243,26 +270,22 @@ impl Designer {
             }
             button_if(ui, messages, files.design.is_unsaved(), "Save", Message::Save(Subject::Panel));
             button_if(ui, messages, files.design.is_unsaved(), "Revert", Message::Revert(Subject::Panel));
-            if ui
-                .add(egui::Button::new("Source").selected(shows_source))
-                .on_hover_text("The panel's text, beside it")
-                .clicked()
-            {
+            let source = ui.add(egui::Button::new("Source").selected(shows_source));
+            if source.on_hover_text("The panel's text, beside it").clicked() {
                 messages.push(Message::ToggleTool(Pane::Source));
             }
         });
         tools::editor::notices(ui, &files.design, messages);
         ui.columns_const(|tabs: &mut [Ui; 3]| {
-            for (ui, (tool, title)) in
-                tabs.iter_mut().zip([(Tool::LayOut, "Lay out"), (Tool::Wire, "Wire"), (Tool::Artwork, "Artwork")])
-            {
+            for (ui, (tool, title)) in tabs.iter_mut().zip(TABS) {
                 ui.spacing_mut().button_padding.x = 2.0;
                 let tab = ui.add_sized(
                     [ui.available_width(), 24.0],
                     egui::Button::new(title).truncate().selected(self.tool == tool),
                 );
-                if super::style::theme::named(tab, &format!("{title} tool")).clicked() {
-                    (self.tool, self.notice) = (tool, None);
+                if named(tab, &format!("{title} tool")).clicked() {
+                    self.tool = tool;
+                    self.notice = None;
                     self.wiring.let_go();
                     ui.request_repaint();
                 }

@@ -2,7 +2,8 @@
 
 use egui::{Pos2, Rect, Vec2};
 
-use super::placing::Magnets;
+use super::placing::Snapping;
+use super::selection::{ACROSS, DOWN};
 use super::sheet::Sheet;
 use crate::app::stage::frame::{point, position};
 use crate::design::edit::Edit;
@@ -20,31 +21,33 @@ pub enum Motion {
 
 impl Motion {
     /// With `straight`, only across or only down.
-    pub fn moving(sheet: &Sheet, entries: &[usize], mut by: Vec2, straight: bool, magnets: &mut Magnets) -> Motion {
-        let (bounds, middle) = (sheet.bounds(entries).translate(by), sheet.middle(entries) + by);
+    pub fn moving(sheet: &Sheet, entries: &[usize], mut by: Vec2, straight: bool, snapping: &mut Snapping) -> Motion {
+        let bounds = sheet.bounds(entries).translate(by);
+        let middle = sheet.middle(entries) + by;
         let origin = position(sheet.entry(entries[0]).at().unwrap_or_default()) + by;
-        let still = straight.then_some(usize::from(by.x.abs() >= by.y.abs()));
-        for axis in [0, 1] {
-            by[axis] = match still == Some(axis) {
-                true => 0.0,
-                false => {
-                    by[axis]
-                        + magnets.pull(axis, Some(middle[axis]), &[bounds.min[axis], bounds.max[axis]], origin[axis])
-                }
-            };
+        let lesser = if by.x.abs() >= by.y.abs() { DOWN } else { ACROSS };
+        for axis in [ACROSS, DOWN] {
+            if straight && axis == lesser {
+                by[axis] = 0.0;
+            } else {
+                by[axis] +=
+                    snapping.pull(axis, Some(middle[axis]), &[bounds.min[axis], bounds.max[axis]], origin[axis]);
+            }
         }
         Motion::Move(by)
     }
 
     /// `handle` points from the middle of `bounds` to a side or a corner. With `evenly`, the proportions stay.
-    pub fn scaling(bounds: Rect, handle: Vec2, by: Vec2, evenly: bool, magnets: &mut Magnets) -> Motion {
+    pub fn scaling(bounds: Rect, handle: Vec2, by: Vec2, evenly: bool, snapping: &mut Snapping) -> Motion {
         let reach = handle * bounds.size();
-        let (anchor, mut factors) = (bounds.center() - reach / 2.0, Vec2::splat(1.0));
+        let anchor = bounds.center() - reach / 2.0;
+        let mut factors = Vec2::splat(1.0);
         let by = if evenly { reach * by.dot(reach) / reach.length_sq() } else { by };
-        let longer = usize::from(bounds.height() > bounds.width());
-        for axis in [0, 1].into_iter().filter(|&axis| reach[axis] != 0.0 && (!evenly || axis == longer)) {
-            let (edge, length) = (anchor[axis] + reach[axis] + by[axis], reach[axis] + by[axis]);
-            factors[axis] = ((length + magnets.pull(axis, None, &[edge], length)) / reach[axis]).max(LEAST_FACTOR);
+        let longer = if bounds.height() > bounds.width() { DOWN } else { ACROSS };
+        for axis in [ACROSS, DOWN].into_iter().filter(|&axis| reach[axis] != 0.0 && (!evenly || axis == longer)) {
+            let edge = anchor[axis] + reach[axis] + by[axis];
+            let length = reach[axis] + by[axis];
+            factors[axis] = ((length + snapping.pull(axis, None, &[edge], length)) / reach[axis]).max(LEAST_FACTOR);
         }
         Motion::Scale { anchor, factors: if evenly { Vec2::splat(factors[longer]) } else { factors } }
     }

@@ -3,7 +3,7 @@
 use egui::{Button, Sense, Ui};
 
 use super::placing::place_for;
-use super::selection::{Alignment, Command};
+use super::selection::{ACROSS, Alignment, Command, DOWN};
 use super::sheet::Sheet;
 use crate::app::message::Message;
 use crate::app::stage::frame::point;
@@ -48,8 +48,9 @@ pub fn chooser(ui: &mut Ui, sheet: &Sheet, selection: &mut Vec<usize>) {
         .height(400.0);
     let list = list.show_ui(ui, |ui| {
         ui.selectable_value(selection, Vec::new(), "The board and its chips");
-        (0..sheet.things.len())
-            .for_each(|entry| drop(ui.selectable_value(selection, vec![entry], sheet.entry(entry).title())));
+        for entry in 0..sheet.footprints.len() {
+            ui.selectable_value(selection, vec![entry], sheet.entry(entry).title());
+        }
     });
     named(list.response, "Selection");
 }
@@ -57,9 +58,9 @@ pub fn chooser(ui: &mut Ui, sheet: &Sheet, selection: &mut Vec<usize>) {
 pub fn commands(ui: &mut Ui, selected: usize, messages: &mut Vec<Message>) {
     ui.horizontal_wrapped(|ui| {
         ui.spacing_mut().item_spacing = egui::vec2(2.0, 2.0);
-        for axis in [0, 1] {
+        for axis in [ACROSS, DOWN] {
             for (alignment, icon, names) in ALIGNMENTS {
-                let icon = if axis == 1 { icon.transposed() } else { icon };
+                let icon = if axis == DOWN { icon.transposed() } else { icon };
                 let is_of_use = alignment != Alignment::Spread || selected > 2;
                 if icon.button_if(ui, is_of_use, names[axis]).clicked() {
                     messages.push(Message::Design(Command::Align(axis, alignment)));

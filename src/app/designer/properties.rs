@@ -43,9 +43,9 @@ pub fn show(ui: &mut Ui, sheet: &Sheet, selection: &[usize], messages: &mut Vec<
     ui.push_id(selection, |ui| if selection.is_empty() { rows.board(ui) } else { rows.entries(ui, selection) });
     // They come and go as a value is dragged, so nothing may lie below them.
     let warnings: Vec<&String> = if selection.is_empty() {
-        sheet.findings.iter().collect()
+        sheet.warnings.iter().collect()
     } else {
-        selection.iter().flat_map(|&entry| &sheet.things[entry].findings).collect()
+        selection.iter().flat_map(|&entry| &sheet.footprints[entry].warnings).collect()
     };
     for warning in warnings {
         ui.add(Label::new(RichText::new(warning).color(ui.visuals().warn_fg_color).size(TEXT_SIZE)).wrap());

@@ -2,19 +2,17 @@
 
 use std::collections::HashSet;
 
-use egui::{Align2, Color32, CursorIcon, Label, PointerButton, Pos2, Rect, Shape, Stroke, Ui, pos2};
-use usvg::tiny_skia_path::{self, PathSegment};
+use egui::{Align2, Color32, CursorIcon, Label, PointerButton, Pos2, Rect, Ui};
 
 use super::marks::{self, SELECTED};
+use super::pieces::Piece;
 use super::sheet::{Sheet, Target};
 use crate::app::message::{Message, Purpose};
 use crate::app::stage::Surface;
-use crate::app::stage::frame::extent;
 use crate::app::style::theme::KEY_INK;
 use crate::app::workbench::bars::{button, button_if};
 use crate::design::edit::{Edit, Role, Slot, font_for};
 use crate::error::counted;
-use crate::panel::{Figure, Panel};
 use crate::wiring::Kind;
 
 /// These are points on screen.
@@ -32,86 +30,6 @@ const ROLES: [(Role, &str, &str); 5] = [
     (Role::Key, "Make a key", "The shapes stay as drawn, and can be pressed"),
 ];
 
-/// A piece of the artwork, in millimetres.
-struct Piece {
-    index: usize,
-    bounds: Rect,
-    outlines: Vec<Vec<Pos2>>,
-    /// It is part of an element already.
-    is_taken: bool,
-}
-
-impl Piece {
-    /// Holes count as inside, since a frame is picked by its middle too.
-    fn surrounds(&self, at: Pos2) -> bool {
-        let crossings = |outline: &Vec<Pos2>| {
-            let sides = outline.iter().zip(outline.iter().cycle().skip(1));
-            sides
-                .filter(|(a, b)| (a.y > at.y) != (b.y > at.y) && at.x < a.x + (at.y - a.y) / (b.y - a.y) * (b.x - a.x))
-                .count()
-        };
-        self.outlines.iter().any(|outline| crossings(outline) % 2 == 1)
-    }
-
-    fn paint(&self, Surface { frame, painter, .. }: &Surface, width: f32, color: Color32) {
-        for outline in &self.outlines {
-            let points = outline.iter().map(|&point| frame.to_screen(point)).collect();
-            painter.add(Shape::closed_line(points, Stroke::new(width, color)));
-        }
-    }
-}
-
-fn flattened(path: &tiny_skia_path::Path) -> Vec<Vec<Pos2>> {
-    let mut outlines: Vec<Vec<Pos2>> = Vec::new();
-    for segment in path.segments() {
-        let controls = match segment {
-            PathSegment::MoveTo(to) => {
-                outlines.push(vec![pos2(to.x, to.y)]);
-                continue;
-            }
-            PathSegment::LineTo(to) => vec![to],
-            PathSegment::QuadTo(by, to) => vec![by, to],
-            PathSegment::CubicTo(first, second, to) => vec![first, second, to],
-            PathSegment::Close => continue,
-        };
-        let Some(outline) = outlines.last_mut() else { continue };
-        let controls: Vec<Pos2> =
-            outline.last().copied().into_iter().chain(controls.iter().map(|at| pos2(at.x, at.y))).collect();
-        let steps: u8 = if controls.len() > 2 { 5 } else { 1 };
-        outline.extend((1..=steps).map(|step| {
-            let between = |points: Vec<Pos2>, _| {
-                points.windows(2).map(|pair| pair[0].lerp(pair[1], f32::from(step) / f32::from(steps))).collect()
-            };
-            (1..controls.len()).fold(controls.clone(), between)[0]
-        }));
-    }
-    for outline in &mut outlines {
-        outline.dedup_by(|a, b| a.distance(*b) < 0.005);
-        _ = outline.first().copied().and_then(|first| outline.pop_if(|last| last.distance(first) < 0.005));
-    }
-    outlines
-}
-
-fn pieces_of(panel: &Panel) -> Vec<Piece> {
-    let Ok(Some(artwork)) = panel.artwork() else { return Vec::new() };
-    let exactly = |point: &tiny_skia_path::Point| [point.x, point.y].map(f32::to_bits);
-    let lit =
-        panel.figures.iter().filter_map(|figure| if let Figure::Art(shape) = figure { Some(shape) } else { None });
-    let bound = lit.chain(panel.keys.iter().filter_map(|key| key.art.as_ref())).flat_map(|shape| &shape.paths);
-    let taken: HashSet<[u32; 2]> = bound.flat_map(|area| area.0.points()).map(exactly).collect();
-    let pieces = artwork.pieces();
-    // Of copies that lie on each other, the top one stands for all.
-    let on_top = artwork.areas_of_pieces().into_iter().enumerate();
-    let on_top = on_top.filter(|(index, _)| !pieces[index + 1..].iter().any(|later| later.is_twin_of(&pieces[*index])));
-    let piece = |(index, areas): (usize, Vec<(tiny_skia_path::Path, bool)>)| Piece {
-        index,
-        bounds: extent(pieces[index].bounds),
-        outlines: areas.last().map(|area| flattened(&area.0)).unwrap_or_default(),
-        is_taken: areas.iter().flat_map(|area| area.0.points()).all(|point| taken.contains(&exactly(point))),
-    };
-    on_top.map(piece).collect()
-}
-
 #[derive(Default)]
 pub struct Shapes {
     /// Made when they are first needed.
@@ -125,96 +43,82 @@ pub struct Shapes {
 
 impl Shapes {
     pub fn let_go(&mut self) {
-        (self.picked, self.has_boxed, self.band_from) = Default::default();
+        self.picked.clear();
+        self.has_boxed = false;
+        self.band_from = None;
     }
 
     pub fn on_stage(&mut self, ui: &Ui, surface: &Surface, sheet: &Sheet, selection: &mut Vec<usize>) {
         let Surface { response, frame, painter } = surface;
-        let pieces = self.pieces.get_or_insert_with(|| pieces_of(&sheet.panel));
-        let piece_at = |at: Pos2| {
-            let (at, reach) = (frame.to_panel(at), CLICK_REACH / frame.points_per_mm());
-            let near = pieces.iter().filter(|piece| piece.bounds.expand(reach).contains(at));
-            // Beside a small shape, it is that which is meant, and not the ground under it.
-            let size = |piece: &Piece| piece.bounds.area() * if piece.surrounds(at) { 1.0 } else { 8.0 };
-            near.min_by(|a, b| size(a).total_cmp(&size(b)))
-                .filter(|piece| !piece.is_taken && piece.bounds.area() < sheet.board().area() / 3.0)
-        };
+        let pieces: &[Piece] = self.pieces.get_or_insert_with(|| Piece::all_of(&sheet.panel));
+        let piece_at = |at: Pos2| free_piece_at(pieces, sheet, frame.to_panel(at), CLICK_REACH / frame.points_per_mm());
         if response.drag_started_by(PointerButton::Primary) {
             self.band_from = ui.input(|input| input.pointer.press_origin()).map(|at| frame.to_panel(at));
         }
+        for piece in pieces.iter().filter(|piece| piece.is_taken) {
+            piece.paint(surface, 1.0, KEY_INK);
+        }
         let band =
             self.band_from.zip(ui.pointer_latest_pos()).map(|(from, to)| Rect::from_two_pos(from, frame.to_panel(to)));
-        let is_new = |piece: &&Piece| !piece.is_taken && !self.picked.contains(&piece.index);
-        let mut banded: Vec<&Piece> = pieces
-            .iter()
-            .filter(is_new)
-            .filter(|piece| band.is_some_and(|band| band.contains_rect(piece.bounds)))
-            .collect();
-        pieces.iter().filter(|piece| piece.is_taken).for_each(|piece| piece.paint(surface, 1.0, KEY_INK));
-        banded.iter().for_each(|piece| piece.paint(surface, 2.0, SELECTED));
-        band.into_iter().for_each(|band| marks::band(painter, frame.rect(band)));
-        if let Some(piece) = response.hover_pos().and_then(piece_at).filter(|_| band.is_none()) {
+        let mut banded: Vec<&Piece> = Vec::new();
+        if let Some(band) = band {
+            let is_new = |piece: &Piece| !piece.is_taken && !self.picked.contains(&piece.index);
+            banded.extend(pieces.iter().filter(|piece| is_new(piece) && band.contains_rect(piece.bounds)));
+            for piece in &banded {
+                piece.paint(surface, 2.0, SELECTED);
+            }
+            marks::band(painter, frame.rect(band));
+        } else if let Some(piece) = response.hover_pos().and_then(piece_at) {
             piece.paint(surface, 2.0, SELECTED.gamma_multiply(0.7));
             ui.set_cursor_icon(CursorIcon::PointingHand);
         }
-        for (piece, order) in
-            self.picked.iter().filter_map(|&index| pieces.iter().find(|piece| piece.index == index)).zip(1..)
-        {
-            piece.paint(surface, 2.5, SELECTED);
-            if frame.rect(piece.bounds).size().max_elem() < LEAST_NUMBERED {
-                continue;
-            }
-            marks::tag(
-                painter,
-                frame.to_screen(piece.bounds.center()),
-                Align2::CENTER_CENTER,
-                format!("{order}"),
-                10.0,
-                Color32::WHITE,
-            );
-        }
+        paint_picked(surface, pieces, &self.picked);
 
-        let before = self.picked.len();
-        if let Some(band) = band.filter(|_| !ui.input(|input| input.pointer.primary_down())) {
+        if let Some(band) = band
+            && !ui.input(|input| input.pointer.primary_down())
+        {
             // As a bar graph fills: to the right, or upwards.
             let along = |piece: &Piece| {
                 if band.width() >= band.height() { piece.bounds.center().x } else { -piece.bounds.center().y }
             };
             banded.sort_by(|a, b| along(a).total_cmp(&along(b)));
             self.picked.extend(banded.iter().map(|piece| piece.index));
-            (self.band_from, self.has_boxed) = (None, self.has_boxed || !banded.is_empty());
+            self.has_boxed |= !banded.is_empty();
+            self.band_from = None;
             ui.request_repaint();
-        } else if let Some(piece) = response.interact_pointer_pos().filter(|_| response.clicked()).and_then(piece_at) {
-            self.picked.retain(|&index| index != piece.index);
-            self.picked.extend((self.picked.len() == before).then_some(piece.index));
+        } else if response.clicked()
+            && let Some(at) = response.interact_pointer_pos()
+        {
+            match piece_at(at) {
+                Some(piece) if self.picked.contains(&piece.index) => self.picked.retain(|&index| index != piece.index),
+                Some(piece) => self.picked.push(piece.index),
+                None => *selection = Vec::from_iter(sheet.entry_at(frame.to_panel(at), 0.0)),
+            }
             ui.request_repaint();
-        } else if let Some(at) = response.interact_pointer_pos().filter(|_| response.clicked()) {
-            *selection = Vec::from_iter(sheet.thing_at(frame.to_panel(at), 0.0));
         }
-        selection.iter().for_each(|&entry| {
-            marks::outline(painter, frame.rect(sheet.things[entry].bounds).expand(5.0), 1.5, SELECTED)
-        });
+        for &entry in selection.iter() {
+            marks::outline(painter, frame.rect(sheet.footprints[entry].bounds).expand(5.0), 1.5, SELECTED);
+        }
     }
 
     pub fn controls(&mut self, ui: &mut Ui, sheet: &Sheet, selection: &[usize], messages: &mut Vec<Message>) {
-        let advice = match self.pieces.get_or_insert_with(|| pieces_of(&sheet.panel)).len() {
-            _ if sheet.panel.face.artwork.is_none() => {
-                "This panel has no artwork. An SVG gives shapes that can light, and a photo a face to lay out on."
-            }
-            0 => "This artwork has no shapes to pick, as a photo has none. Put elements over it with Lay out.",
-            _ => {
-                "Click shapes of the artwork, or drag a box around them. Then say what they are. Green ones are in use."
-            }
+        let has_pieces = !self.pieces.get_or_insert_with(|| Piece::all_of(&sheet.panel)).is_empty();
+        let advice = if sheet.panel.face.artwork.is_none() {
+            "This panel has no artwork. An SVG gives shapes that can light, and a photo a face to lay out on."
+        } else if has_pieces {
+            "Click shapes of the artwork, or drag a box around them. Then say what they are. Green ones are in use."
+        } else {
+            "This artwork has no shapes to pick, as a photo has none. Put elements over it with Lay out."
         };
         ui.add(Label::new(advice).wrap());
-        if self.pieces.as_ref().is_none_or(Vec::is_empty) {
+        if !has_pieces {
             return button(ui, messages, "Choose artwork…", Message::Choose(Purpose::Artwork));
         }
         ui.horizontal(|ui| {
             ui.strong(format!("{} picked", counted(self.picked.len(), "shape")));
             button_if(ui, messages, !self.picked.is_empty(), "Clear", Message::Design(super::Command::LetGo));
         });
-        let font = font_for(self.picked.len()).filter(|_| !self.has_boxed);
+        let font = if self.has_boxed { None } else { font_for(self.picked.len()) };
         ui.horizontal_wrapped(|ui| {
             for (role, label, meaning) in ROLES {
                 let is_enough = match role {
@@ -222,25 +126,18 @@ impl Shapes {
                     Role::Bar | Role::Digits => self.picked.len() > 1,
                     Role::Digit => font.is_some(),
                 };
-                if ui
-                    .add_enabled(is_enough, egui::Button::new(label))
-                    .on_hover_text(meaning)
-                    .on_disabled_hover_text(meaning)
-                    .clicked()
-                {
+                let button = ui.add_enabled(is_enough, egui::Button::new(label));
+                if button.on_hover_text(meaning).on_disabled_hover_text(meaning).clicked() {
                     messages.push(Message::Edit(Edit::Make(role, self.picked.clone())));
                 }
             }
-            let drawn = selection.first().map(|&entry| sheet.entry(entry)).filter(|entry| entry.has("art"));
-            if let Some(entry) = drawn
-                .filter(|entry| font.is_some() && entry.element().map(|element| element.kind) == font.map(Kind::Digits))
+            if let Some(font) = font
+                && let Some(entry) = selection.first().map(|&entry| sheet.entry(entry))
+                && entry.has("art")
+                && entry.element().is_some_and(|element| element.kind == Kind::Digits(font))
             {
-                button(
-                    ui,
-                    messages,
-                    &format!("Add it to {}", entry.title()),
-                    Message::Edit(Edit::Extend(entry.index, self.picked.clone())),
-                );
+                let edit = Edit::Extend(entry.index, self.picked.clone());
+                button(ui, messages, &format!("Add it to {}", entry.title()), Message::Edit(edit));
             }
         });
         let shapeless = shapeless(sheet);
@@ -256,11 +153,34 @@ impl Shapes {
     }
 }
 
-/// As a table's cells are that no shape was found for.
+/// The smallest within reach, unless that is in use or is the ground.
+fn free_piece_at<'a>(pieces: &'a [Piece], sheet: &Sheet, at: Pos2, reach: f32) -> Option<&'a Piece> {
+    // Beside a small shape, it is that which is meant, and not the ground under it.
+    const MISS_PENALTY: f32 = 8.0;
+    let size = |piece: &Piece| piece.bounds.area() * if piece.surrounds(at) { 1.0 } else { MISS_PENALTY };
+    let near = pieces.iter().filter(|piece| piece.bounds.expand(reach).contains(at));
+    let smallest = near.min_by(|a, b| size(a).total_cmp(&size(b)))?;
+    let is_ground = smallest.bounds.area() >= sheet.board().area() / 3.0;
+    (!smallest.is_taken && !is_ground).then_some(smallest)
+}
+
+/// Each with its number, where there is room for that.
+fn paint_picked(surface: &Surface, pieces: &[Piece], picked: &[usize]) {
+    let picked = picked.iter().filter_map(|&index| pieces.iter().find(|piece| piece.index == index));
+    for (order, piece) in picked.enumerate() {
+        piece.paint(surface, 2.5, SELECTED);
+        if surface.frame.rect(piece.bounds).size().max_elem() >= LEAST_NUMBERED {
+            let at = surface.frame.to_screen(piece.bounds.center());
+            marks::tag(&surface.painter, at, Align2::CENTER_CENTER, (order + 1).to_string(), 10.0, Color32::WHITE);
+        }
+    }
+}
+
+/// The slots that are wired but have no shape in the artwork, as an import may leave them.
 fn shapeless(sheet: &Sheet) -> Vec<Slot> {
     let shown: HashSet<(usize, usize)> =
         sheet.panel.segments.iter().map(|segment| (segment.element, segment.slots.start)).collect();
-    let drawn = (0..sheet.things.len()).filter(|&entry| sheet.entry(entry).has("art"));
+    let drawn = (0..sheet.footprints.len()).filter(|&entry| sheet.entry(entry).has("art"));
     let elements = drawn.flat_map(|entry| sheet.panel.entries[entry].elements.clone());
     let slots = elements
         .flat_map(|element| (0..sheet.panel.elements[element].wires.len()).map(move |slot| Slot { element, slot }));

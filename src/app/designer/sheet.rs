@@ -16,11 +16,25 @@ use crate::panel::{Panel, Point, Size};
 use crate::render::{Scene, decor_bounds};
 use crate::wiring::{KeyWire, Output};
 
+/// How far what lights may reach over the board's edge.
+const OVERHANG_MM: f32 = 0.5;
+/// The square in which a click finds an entry that draws nothing.
+const EMPTY_LABEL_MM: f32 = 2.0;
+
 /// What can be wired.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Target {
     Slot(Slot),
     Key(usize),
+}
+
+impl Target {
+    pub fn slot(self) -> Option<Slot> {
+        match self {
+            Target::Slot(slot) => Some(slot),
+            Target::Key(_) => None,
+        }
+    }
 }
 
 /// What it can be wired to.
@@ -47,24 +61,24 @@ pub struct Spot {
 }
 
 /// An entry of the file where it lies.
-pub struct Thing {
+pub struct Footprint {
     pub bounds: Rect,
     /// By which it is aligned. A digit's point does not count.
     pub middle: Pos2,
     /// Where a click finds it.
     parts: Vec<Rect>,
     pub span: Range<usize>,
-    pub findings: Vec<String>,
+    pub warnings: Vec<String>,
 }
 
 pub struct Sheet {
     pub panel: Arc<Panel>,
     pub ron: Ron,
-    pub things: Vec<Thing>,
+    pub footprints: Vec<Footprint>,
     /// The panel's segments come first, in their order.
     pub spots: Vec<Spot>,
     /// Those that are about no entry.
-    pub findings: Vec<String>,
+    pub warnings: Vec<String>,
     users: HashMap<Terminal, Vec<Target>>,
     shared: HashSet<Terminal>,
 }
@@ -75,23 +89,31 @@ fn union(rects: impl IntoIterator<Item = Rect>) -> Rect {
 
 impl Sheet {
     pub fn of(scene: &Scene) -> Result<Sheet> {
-        let (panel, ron) = (Arc::clone(&scene.panel), Ron::parse(scene.panel.source.text.clone())?);
+        let panel = Arc::clone(&scene.panel);
+        let ron = Ron::parse(panel.source.text.clone())?;
         let names = ron.get(&Path::default().key("shared")).into_iter().flat_map(|list| list.values());
         let terminal = |name: &str| {
             let switch = panel.line(name).map(KeyWire::Line).or_else(|_| panel.circuit.parse_switch(name));
             switch.map(Terminal::Switch).or_else(|_| panel.circuit.parse_output(name).map(Terminal::Output)).ok()
         };
         let shared = names.filter_map(|name| terminal(name.text()?)).collect();
-        let (things, spots, findings, users) = Default::default();
-        let mut sheet = Sheet { panel, ron, things, spots, findings, users, shared };
+        let mut sheet = Sheet {
+            panel,
+            ron,
+            footprints: Vec::new(),
+            spots: Vec::new(),
+            warnings: Vec::new(),
+            users: HashMap::new(),
+            shared,
+        };
         sheet.find_spots(scene);
-        sheet.things = (0..sheet.panel.entries.len()).map(|index| sheet.thing(index)).collect();
+        sheet.footprints = (0..sheet.panel.entries.len()).map(|index| sheet.footprint(index)).collect();
         for warning in &sheet.panel.warnings {
             let at = warning.place.quote().map_or(0, |quote| quote.span.start);
             let words = warning.message.words(Audience::Window);
-            match sheet.things.iter_mut().find(|thing| thing.span.contains(&at)) {
-                Some(thing) => thing.findings.push(words),
-                None => sheet.findings.push(words),
+            match sheet.footprints.iter_mut().find(|footprint| footprint.span.contains(&at)) {
+                Some(footprint) => footprint.warnings.push(words),
+                None => sheet.warnings.push(words),
             }
         }
         Ok(sheet)
@@ -109,56 +131,68 @@ impl Sheet {
                 self.users.entry(terminal).or_default().push(target);
             }
         }
-        let segments = panel.segments.iter().chain(&panel.unwired).enumerate().map(|(index, segment)| {
+        for (index, segment) in panel.segments.iter().chain(&panel.unwired).enumerate() {
             let targets = segment.slots.clone().map(|slot| Target::Slot(Slot { element: segment.element, slot }));
-            (targets.collect(), scene.bounds_of(segment).map_or(Rect::NOTHING, extent), index < panel.segments.len())
-        });
-        let keys = panel.keys.iter().enumerate();
-        let keys = keys.map(|(index, key)| {
-            (vec![Target::Key(index)], around(key.at, key.size.turned(key.rotation_degrees)), true)
-        });
-        let spot = |(targets, bounds, is_wired): (Vec<Target>, Rect, bool)| {
-            let has_conflict =
-                targets.iter().filter_map(|&target| self.terminal(target)).any(|terminal| self.is_conflict(terminal));
-            let state = if has_conflict {
-                State::Conflict
-            } else if is_wired {
-                State::Wired
-            } else {
-                State::Unwired
-            };
-            Spot { targets, bounds, state }
-        };
-        self.spots = segments.chain(keys).map(spot).collect();
+            let state = if index < panel.segments.len() { State::Wired } else { State::Unwired };
+            self.add_spot(targets.collect(), scene.bounds_of(segment).map_or(Rect::NOTHING, extent), state);
+        }
+        for (index, key) in panel.keys.iter().enumerate() {
+            self.add_spot(
+                vec![Target::Key(index)],
+                around(key.at, key.size.turned(key.rotation_degrees)),
+                State::Wired,
+            );
+        }
     }
 
-    fn thing(&self, index: usize) -> Thing {
-        let (panel, own, entry) = (&self.panel, &self.panel.entries[index], self.entry(index));
-        let spots = self.spots.iter().filter(|spot| self.owner(spot.targets[0]) == Some(index)).map(|spot| spot.bounds);
-        let mut parts: Vec<Rect> = spots.collect();
+    /// A conflict overrides `state`.
+    fn add_spot(&mut self, targets: Vec<Target>, bounds: Rect, state: State) {
+        let has_conflict =
+            targets.iter().filter_map(|&target| self.terminal(target)).any(|terminal| self.is_conflict(terminal));
+        self.spots.push(Spot { targets, bounds, state: if has_conflict { State::Conflict } else { state } });
+    }
+
+    fn footprint(&self, index: usize) -> Footprint {
+        let entry = self.entry(index);
+        let parts = self.parts_of(entry);
+        let bounds = union(parts.iter().copied());
+        let middle = match entry.at() {
+            Some(at) if entry.kind() == "Digits" => {
+                let [x, y] = entry.step().unwrap_or_default().map(|step| step * (entry.count() - 1) as f32 / 2.0);
+                position(Point { x: at.x + x, y: at.y + y }.turned(at, entry.rotation()))
+            }
+            _ => bounds.center(),
+        };
+        let span = self.ron.get(&Path::entry(index)).map_or(0..0, |node| node.span.clone());
+        let has_part_outside = parts.iter().any(|part| !self.board().contains(part.center()));
+        let lights_outside = entry.element().is_some() && !self.board().expand(OVERHANG_MM).contains_rect(bounds);
+        let mut warnings = Vec::new();
+        if has_part_outside || lights_outside {
+            warnings.push("some of it is off the board".to_owned());
+        }
+        Footprint { bounds, middle, parts, span, warnings }
+    }
+
+    /// Where a click finds an entry. There is always somewhere.
+    fn parts_of(&self, entry: Entry<'_>) -> Vec<Rect> {
+        let own = &self.panel.entries[entry.index];
+        let spots = self.spots.iter().filter(|spot| self.owner(spot.targets[0]) == Some(entry.index));
+        let mut parts: Vec<Rect> = spots.map(|spot| spot.bounds).collect();
         if matches!(entry.kind(), "Digits" | "Matrix") {
             parts = vec![union(parts)];
         }
         let square = |side: f32| Size { width: side, height: side };
-        parts.extend(
-            panel.buzzers[own.buzzers.clone()].iter().map(|buzzer| around(buzzer.at, square(buzzer.diameter_mm))),
-        );
-        parts.extend(panel.face.decor[own.decor.clone()].iter().filter_map(|(at, degrees, decor)| {
-            Some(extent(decor_bounds(decor, *degrees)?).translate(position(*at).to_vec2()))
-        }));
+        for buzzer in &self.panel.buzzers[own.buzzers.clone()] {
+            parts.push(around(buzzer.at, square(buzzer.diameter_mm)));
+        }
+        for (at, degrees, decor) in &self.panel.face.decor[own.decor.clone()] {
+            parts.extend(decor_bounds(decor, *degrees).map(|bounds| extent(bounds).translate(position(*at).to_vec2())));
+        }
         parts.retain(Rect::is_finite);
-        // An empty label can be found all the same.
-        parts.extend(parts.is_empty().then(|| around(entry.at().unwrap_or_default(), square(2.0))));
-        let bounds = union(parts.iter().copied());
-        let between_digits = entry.at().filter(|_| entry.kind() == "Digits").map(|at| {
-            let [x, y] = entry.step().unwrap_or_default().map(|step| step * (entry.count() - 1) as f32 / 2.0);
-            position(Point { x: at.x + x, y: at.y + y }.turned(at, entry.rotation()))
-        });
-        let span = self.ron.get(&Path::entry(index)).map_or(0..0, |node| node.span.clone());
-        let is_off = parts.iter().any(|part| !self.board().contains(part.center()))
-            || (!own.elements.is_empty() && !self.board().expand(0.5).contains_rect(bounds));
-        let findings = Vec::from_iter(is_off.then(|| "some of it is off the board".to_owned()));
-        Thing { bounds, middle: between_digits.unwrap_or(bounds.center()), parts, span, findings }
+        if parts.is_empty() {
+            parts.push(around(entry.at().unwrap_or_default(), square(EMPTY_LABEL_MM)));
+        }
+        parts
     }
 
     pub fn entry(&self, index: usize) -> Entry<'_> {
@@ -170,11 +204,11 @@ impl Sheet {
     }
 
     pub fn bounds(&self, entries: &[usize]) -> Rect {
-        union(entries.iter().map(|&entry| self.things[entry].bounds))
+        union(entries.iter().map(|&entry| self.footprints[entry].bounds))
     }
 
     pub fn middle(&self, entries: &[usize]) -> Pos2 {
-        if let [only] = entries { self.things[*only].middle } else { self.bounds(entries).center() }
+        if let [only] = entries { self.footprints[*only].middle } else { self.bounds(entries).center() }
     }
 
     /// Those that the artwork does not place.
@@ -183,18 +217,16 @@ impl Sheet {
     }
 
     /// Of several, what lights or is pressed, and then the smallest, which would otherwise be out of reach.
-    pub fn thing_at(&self, at: Pos2, reach: f32) -> Option<usize> {
-        let parts = self
-            .things
-            .iter()
-            .enumerate()
-            .rev()
-            .flat_map(|(index, thing)| thing.parts.iter().map(move |part| (index, part)));
+    pub fn entry_at(&self, at: Pos2, reach: f32) -> Option<usize> {
+        let footprints = self.footprints.iter().enumerate().rev();
+        let parts = footprints.flat_map(|(entry, footprint)| footprint.parts.iter().map(move |part| (entry, part)));
         let near = parts.filter(|(_, part)| part.expand(reach).contains(at));
         let is_ground =
             |entry: usize| !self.panel.entries[entry].decor.is_empty() && self.entry(entry).kind() != "Label";
-        near.min_by(|a, b| is_ground(a.0).cmp(&is_ground(b.0)).then(a.1.area().total_cmp(&b.1.area())))
-            .map(|(index, _)| index)
+        let (entry, _) = near.min_by(|&(one, one_part), &(other, other_part)| {
+            is_ground(one).cmp(&is_ground(other)).then(one_part.area().total_cmp(&other_part.area()))
+        })?;
+        Some(entry)
     }
 
     pub fn owner(&self, target: Target) -> Option<usize> {
@@ -246,13 +278,15 @@ impl Sheet {
 
     /// Both names, where they differ.
     pub fn full_name(&self, target: Target) -> String {
-        let (caption, name) = (self.caption(target), self.target_name(target));
+        let caption = self.caption(target);
+        let name = self.target_name(target);
         if caption == name { name } else { format!("{caption} ({name})") }
     }
 
     /// Lists a wire in `shared`.
     pub fn sharing(&self, terminal: Terminal) -> Option<Edit> {
-        let (list, name) = (Path::default().key("shared"), quoted(&self.terminal_name(terminal)));
+        let list = Path::default().key("shared");
+        let name = quoted(&self.terminal_name(terminal));
         let edit = match self.ron.get(&list) {
             Some(known) => Edit::Set(list.index(known.items.len()), Some(name)),
             None => Edit::Set(list, Some(format!("[{name}]"))),
@@ -269,8 +303,7 @@ impl Sheet {
 
     /// Its output, its place in the key matrix or its line of the host.
     pub fn wire_name(&self, target: Target) -> Option<String> {
-        let line =
-            if let Target::Slot(slot) = target { self.panel.elements[slot.element].line(slot.slot) } else { None };
+        let line = target.slot().and_then(|slot| self.panel.elements[slot.element].line(slot.slot));
         let line = line.map(|line| self.panel.circuit.lines[line].name.clone());
         line.or_else(|| self.terminal(target).map(|terminal| self.terminal_name(terminal)))
     }

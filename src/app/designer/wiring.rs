@@ -9,7 +9,8 @@ use crate::app::message::Message;
 use crate::app::stage::Surface;
 use crate::app::stage::frame::point;
 use crate::app::workbench::bars::button;
-use crate::design::edit::{Edit, Slot, outputs};
+use crate::design::edit::outputs::{RamBit, ram_bits};
+use crate::design::edit::{Edit, Slot};
 use crate::render::Scene;
 use crate::wiring::{KeyWire, Kind, Output};
 
@@ -24,6 +25,21 @@ struct Discovery {
     kept: Vec<Target>,
 }
 
+/// A step of a discovery that has been answered.
+struct Question {
+    step: usize,
+    /// The panel's text before the answer.
+    text: String,
+}
+
+/// What follows an answer.
+#[derive(Clone, Copy, PartialEq)]
+enum Then {
+    NextOutput,
+    /// The output lights more than one segment.
+    SameOutput,
+}
+
 #[derive(Default)]
 pub struct Wiring {
     target: Option<Target>,
@@ -31,64 +47,75 @@ pub struct Wiring {
     /// The last one to be picked or wired.
     latest: Option<Target>,
     hovered: Option<Terminal>,
+    /// Whose grids are shown.
     chip: usize,
     hides_labels: bool,
     discovery: Option<Discovery>,
-    /// The panel's text before each answer, with the step that was answered.
-    asked: Vec<(String, usize)>,
-}
-
-/// Each with its address and its bit.
-fn all_outputs(sheet: &Sheet) -> Vec<(u8, u8, Output)> {
-    (0..sheet.panel.circuit.chips.len()).flat_map(|chip| outputs::in_ram_order(&sheet.panel, chip)).collect()
+    asked: Vec<Question>,
 }
 
 impl Wiring {
     /// Forgets what an edit has taken away.
     pub fn refit(&mut self, sheet: &Sheet) {
-        self.target.take_if(|target| !sheet.holds(*target));
-        self.latest.take_if(|target| !sheet.holds(*target));
-        self.discovery.take_if(|discovery| discovery.step >= all_outputs(sheet).len());
-        (self.terminal, self.hovered, self.chip) = (None, None, self.chip.min(sheet.panel.circuit.chips.len() - 1));
+        self.target = self.target.filter(|&target| sheet.holds(target));
+        self.latest = self.latest.filter(|&target| sheet.holds(target));
+        if self.discovery.as_ref().is_some_and(|discovery| discovery.step >= ram_bits(&sheet.panel).len()) {
+            self.discovery = None;
+        }
+        self.terminal = None;
+        self.hovered = None;
+        self.chip = self.chip.min(sheet.panel.circuit.chips.len().saturating_sub(1));
     }
 
     pub fn let_go(&mut self) {
-        (self.target, self.terminal, self.discovery, self.asked) = Default::default();
+        self.target = None;
+        self.terminal = None;
+        self.discovery = None;
+        self.asked.clear();
     }
 
     /// Asks the last question again, if the panel is as it was then. Says whether it did.
     pub fn ask_again(&mut self, sheet: &Sheet) -> bool {
-        let asked = self.asked.pop_if(|asked| asked.0 == sheet.panel.source.text);
-        asked.map(|asked| self.step_to(sheet, asked.1)).is_some()
+        let Some(question) = self.asked.pop_if(|question| question.text == sheet.panel.source.text) else {
+            return false;
+        };
+        self.step_to(sheet, question.step);
+        true
     }
 
     /// The output that is to be lit alone.
     pub fn probed(&self, sheet: &Sheet) -> Option<Output> {
-        self.discovery.as_ref().map(|discovery| all_outputs(sheet)[discovery.step].2)
+        self.discovery.as_ref().map(|discovery| ram_bits(&sheet.panel)[discovery.step].output)
     }
 
+    /// A step past the last output ends the discovery.
     fn step_to(&mut self, sheet: &Sheet, step: usize) {
-        let outputs = all_outputs(sheet);
-        self.discovery = (step < outputs.len()).then_some(Discovery { step, kept: Vec::new() });
-        self.chip = outputs.get(step).map_or(self.chip, |output| output.2.chip);
+        self.discovery = None;
+        if let Some(bit) = ram_bits(&sheet.panel).get(step) {
+            self.discovery = Some(Discovery { step, kept: Vec::new() });
+            self.chip = bit.output.chip;
+        }
     }
 
     /// Gives the probed output to this segment, or to none, and takes it from any other.
-    fn answer(&mut self, sheet: &Sheet, slot: Option<Slot>, stays: bool, messages: &mut Vec<Message>) {
+    fn answer(&mut self, sheet: &Sheet, slot: Option<Slot>, then: Then, messages: &mut Vec<Message>) {
         let Some((output, discovery)) = self.probed(sheet).zip(self.discovery.as_mut()) else { return };
-        self.asked.push((sheet.panel.source.text.clone(), discovery.step));
+        let step = discovery.step;
+        self.asked.push(Question { step, text: sheet.panel.source.text.clone() });
         discovery.kept.extend(slot.map(Target::Slot));
         discovery.kept.dedup();
         let others = sheet.users(Terminal::Output(output)).iter().filter(|user| !discovery.kept.contains(user));
-        let unwirings =
-            others.filter_map(|user| if let Target::Slot(slot) = user { Some(Edit::Wire(*slot, None)) } else { None });
-        let sharing = sheet.sharing(Terminal::Output(output)).filter(|_| discovery.kept.len() > 1);
-        let edits = unwirings.chain(slot.map(|slot| Edit::Wire(slot, Some(output)))).chain(sharing);
-        messages.push(Message::Edit(Edit::All(edits.collect())));
-        let next = discovery.step + usize::from(!stays);
-        self.latest = slot.map(Target::Slot).or(self.latest);
-        if !stays {
-            self.step_to(sheet, next);
+        let mut edits: Vec<Edit> = others.filter_map(|user| user.slot()).map(|slot| Edit::Wire(slot, None)).collect();
+        if let Some(slot) = slot {
+            edits.push(Edit::Wire(slot, Some(output)));
+            self.latest = Some(Target::Slot(slot));
+        }
+        if discovery.kept.len() > 1 {
+            edits.extend(sheet.sharing(Terminal::Output(output)));
+        }
+        messages.push(Message::Edit(Edit::All(edits)));
+        if then == Then::NextOutput {
+            self.step_to(sheet, step + 1);
         }
     }
 
@@ -100,12 +127,15 @@ impl Wiring {
             _ => return false,
         };
         messages.push(Message::Edit(edit));
-        (self.target, self.terminal) = (None, None);
+        self.target = None;
+        self.terminal = None;
         true
     }
 
     fn pick_target(&mut self, sheet: &Sheet, target: Option<Target>, messages: &mut Vec<Message>) {
-        (self.target, self.latest) = (target.filter(|_| target != self.target), target.or(self.latest));
+        // A second click lets go of it.
+        self.target = if target == self.target { None } else { target };
+        self.latest = target.or(self.latest);
         if !self.join(messages) {
             self.terminal = None;
         }
@@ -117,10 +147,12 @@ impl Wiring {
 
     fn pick_terminal(&mut self, sheet: &Sheet, terminal: Terminal, messages: &mut Vec<Message>) {
         if self.discovery.is_some() {
-            let step = all_outputs(sheet).iter().position(|output| Terminal::Output(output.2) == terminal);
-            return step.into_iter().for_each(|step| self.step_to(sheet, step));
+            if let Some(step) = ram_bits(&sheet.panel).iter().position(|bit| Terminal::Output(bit.output) == terminal) {
+                self.step_to(sheet, step);
+            }
+            return;
         }
-        self.terminal = Some(terminal).filter(|_| Some(terminal) != self.terminal);
+        self.terminal = if self.terminal == Some(terminal) { None } else { Some(terminal) };
         if !self.join(messages) {
             self.target = None;
         }
@@ -145,14 +177,12 @@ impl Wiring {
             marks::labels(surface, sheet);
         }
         if response.clicked() {
-            let (target, shift) = (
-                response.interact_pointer_pos().and_then(spot_at).map(|spot| spot.targets[0]),
-                ui.input(|input| input.modifiers.shift),
-            );
-            match target {
-                Some(Target::Slot(slot)) if self.discovery.is_some() => self.answer(sheet, Some(slot), shift, messages),
-                _ if self.discovery.is_some() => {}
-                _ => self.pick_target(sheet, target, messages),
+            let target = response.interact_pointer_pos().and_then(spot_at).map(|spot| spot.targets[0]);
+            if self.discovery.is_none() {
+                self.pick_target(sheet, target, messages);
+            } else if let Some(Target::Slot(slot)) = target {
+                let then = if ui.input(|input| input.modifiers.shift) { Then::SameOutput } else { Then::NextOutput };
+                self.answer(sheet, Some(slot), then, messages);
             }
         }
         if let Some(spot) = hovered {
@@ -169,12 +199,16 @@ impl Wiring {
         ui.spacing_mut().item_spacing = egui::vec2(4.0, 4.0);
         ui.spacing_mut().button_padding = egui::vec2(6.0, 2.0);
         ui.horizontal_wrapped(|ui| {
-            ui.checkbox(&mut !self.hides_labels, "Labels").changed().then(|| self.hides_labels ^= true);
+            let mut shows_labels = !self.hides_labels;
+            ui.checkbox(&mut shows_labels, "Labels");
+            self.hides_labels = !shows_labels;
             let toggle = ui.add(egui::Button::new("Step through outputs").selected(self.discovery.is_some()));
             if toggle.on_hover_text("For a board whose wiring you do not know").clicked() {
                 let was_on = self.discovery.is_some();
                 self.let_go();
-                self.step_to(sheet, if was_on { usize::MAX } else { 0 });
+                if !was_on {
+                    self.step_to(sheet, 0);
+                }
             }
         });
         ui.vertical(|ui| {
@@ -187,8 +221,8 @@ impl Wiring {
     }
 
     fn discovering(&mut self, ui: &mut Ui, sheet: &Sheet, step: usize, messages: &mut Vec<Message>) {
-        let outputs = all_outputs(sheet);
-        let (address, bit, output) = outputs[step];
+        let outputs = ram_bits(&sheet.panel);
+        let RamBit { address, bit, output } = outputs[step];
         ui.strong(format!("Address {address:#04X}, bit {bit}: {}", sheet.panel.circuit.output_name(output)));
         ui.add(
             Label::new(format!(
@@ -203,7 +237,7 @@ impl Wiring {
                 self.step_to(sheet, step - 1);
             }
             if ui.button("Nothing lights").clicked() {
-                self.answer(sheet, None, false, messages);
+                self.answer(sheet, None, Then::NextOutput, messages);
             }
             if ui.button("Skip").on_hover_text("Leave this output as it is").clicked() {
                 self.step_to(sheet, step + 1);
@@ -227,10 +261,10 @@ impl Wiring {
         ui.add(Label::new(advice).wrap());
         ui.horizontal_wrapped(|ui| {
             let spot = sheet.spots.iter().find(|spot| self.target.is_some_and(|target| spot.targets.contains(&target)));
-            for (&target, color) in
-                spot.iter().filter(|spot| spot.targets.len() > 1).flat_map(|spot| &spot.targets).zip(1..)
-            {
-                ui.selectable_value(&mut self.target, Some(target), format!("Colour {color}"));
+            if let Some(dot) = spot.filter(|spot| spot.targets.len() > 1) {
+                for (&target, color) in dot.targets.iter().zip(1..) {
+                    ui.selectable_value(&mut self.target, Some(target), format!("Colour {color}"));
+                }
             }
             let wired = self.target.and_then(|target| sheet.terminal(target));
             if let (Some(Target::Slot(slot)), Some(_)) = (self.target, wired)
@@ -239,11 +273,11 @@ impl Wiring {
                 messages.push(Message::Edit(Edit::Wire(slot, None)));
                 self.target = None;
             }
-            if let Some(terminal) = wired.or(self.terminal).filter(|&terminal| sheet.is_conflict(terminal)) {
-                sheet
-                    .sharing(terminal)
-                    .into_iter()
-                    .for_each(|edit| button(ui, messages, "It is meant to be shared", Message::Edit(edit)));
+            if let Some(terminal) = wired.or(self.terminal)
+                && sheet.is_conflict(terminal)
+                && let Some(edit) = sheet.sharing(terminal)
+            {
+                button(ui, messages, "It is meant to be shared", Message::Edit(edit));
             }
         });
         self.following(ui, sheet, messages);
@@ -252,19 +286,17 @@ impl Wiring {
     fn following(&self, ui: &mut Ui, sheet: &Sheet, messages: &mut Vec<Message>) {
         let Some(target @ Target::Slot(slot)) = self.latest else { return };
         let element = &sheet.panel.elements[slot.element];
-        let entry = sheet.owner(target).filter(|_| matches!(element.kind, Kind::Digits(_)) && element.positions() > 1);
-        let (Some(entry), digit) = (entry, slot.slot / element.parts()) else { return };
+        let Some(entry) = sheet.owner(target) else { return };
+        if !matches!(element.kind, Kind::Digits(_)) || element.positions() <= 1 {
+            return;
+        }
+        let digit = slot.slot / element.parts();
+        let number: String = sheet.caption(target).chars().take_while(char::is_ascii_digit).collect();
         ui.horizontal_wrapped(|ui| {
-            ui.label(format!(
-                "The rest follow digit {}:",
-                sheet.caption(target).chars().take_while(char::is_ascii_digit).collect::<String>()
-            ));
-            for (label, downwards, hint) in [("Pins up", false, "higher"), ("Pins down", true, "lower")] {
-                if ui
-                    .button(label)
-                    .on_hover_text(format!("Each digit to the right has the same pattern on {hint} pins"))
-                    .clicked()
-                {
+            ui.label(format!("The rest follow digit {number}:"));
+            for (label, downwards, way) in [("Pins up", false, "higher"), ("Pins down", true, "lower")] {
+                let hint = format!("Each digit to the right has the same pattern on {way} pins");
+                if ui.button(label).on_hover_text(hint).clicked() {
                     messages.push(Message::Edit(Edit::Follow { entry, digit, downwards }));
                 }
             }
@@ -272,14 +304,20 @@ impl Wiring {
     }
 
     pub fn grids(&mut self, ui: &mut Ui, sheet: &Sheet, messages: &mut Vec<Message>) {
+        let chips = &sheet.panel.circuit.chips;
+        if chips.is_empty() {
+            ui.add(Label::new("This panel has no chip. Add one under Lay out.").wrap());
+            return;
+        }
         let count = |state: State| sheet.spots.iter().filter(|spot| spot.state == state).count();
         ui.horizontal_wrapped(|ui| {
-            for (index, chip) in
-                sheet.panel.circuit.chips.iter().enumerate().filter(|_| sheet.panel.circuit.chips.len() > 1)
-            {
-                ui.selectable_value(&mut self.chip, index, &chip.id);
+            if chips.len() > 1 {
+                for (index, chip) in chips.iter().enumerate() {
+                    ui.selectable_value(&mut self.chip, index, &chip.id);
+                }
             }
-            ui.weak(format!("{} outputs free", sheet.panel.free_outputs(self.chip).0));
+            let (free, _) = sheet.panel.free_outputs(self.chip);
+            ui.weak(format!("{free} outputs free"));
             for (state, what, color) in
                 [(State::Unwired, "not wired", ui.visuals().warn_fg_color), (State::Conflict, "in conflict", CONFLICT)]
             {
@@ -298,37 +336,44 @@ impl Wiring {
             .or(self.terminal)
             .or(self.target.and_then(|target| sheet.terminal(target)));
         let Highlights { hovered, clicked } = terminals::show(ui, sheet, self.chip, picked);
-        if std::mem::replace(&mut self.hovered, hovered) != hovered || clicked.is_some() {
+        if self.hovered != hovered || clicked.is_some() {
             ui.request_repaint();
         }
-        clicked.into_iter().for_each(|terminal| self.pick_terminal(sheet, terminal, messages));
+        self.hovered = hovered;
+        if let Some(terminal) = clicked {
+            self.pick_terminal(sheet, terminal, messages);
+        }
     }
 }
 
 /// Leaves each output in conflict to one segment: `latest`, or else one of its element.
 fn moving_aside(sheet: &Sheet, latest: Option<Target>) -> Edit {
-    let outputs = || all_outputs(sheet).into_iter().map(|output| output.2);
-    let mut free = outputs().filter(|&output| sheet.users(Terminal::Output(output)).is_empty());
-    let rank =
-        |user: &&Target| (Some(**user) != latest, sheet.owner(**user) != latest.and_then(|latest| sheet.owner(latest)));
-    let losers = outputs().map(Terminal::Output).filter(|&output| sheet.is_conflict(output)).flat_map(|output| {
-        let keeper = sheet.users(output).iter().min_by_key(rank);
-        sheet.users(output).iter().filter(move |user| Some(*user) != keeper)
-    });
-    Edit::All(
-        losers
-            .filter_map(|user| if let Target::Slot(slot) = user { Some(Edit::Wire(*slot, free.next())) } else { None })
-            .collect(),
-    )
+    let outputs: Vec<Output> = ram_bits(&sheet.panel).iter().map(|bit| bit.output).collect();
+    let mut free = outputs.iter().copied().filter(|&output| sheet.users(Terminal::Output(output)).is_empty());
+    let latest_entry = latest.and_then(|latest| sheet.owner(latest));
+    let mut edits = Vec::new();
+    for terminal in outputs.iter().copied().map(Terminal::Output).filter(|&terminal| sheet.is_conflict(terminal)) {
+        let users = sheet.users(terminal).iter().copied();
+        let keeper = users.clone().min_by_key(|&user| (Some(user) != latest, sheet.owner(user) != latest_entry));
+        for slot in users.filter(|&user| Some(user) != keeper).filter_map(Target::slot) {
+            edits.push(Edit::Wire(slot, free.next()));
+        }
+    }
+    Edit::All(edits)
 }
 
 /// Where extents overlap, the ink decides.
 fn spot_at<'a>(sheet: &'a Sheet, scene: &Scene, at: Pos2, reach: f32) -> Option<&'a Spot> {
-    let distance = |spot: &Spot| spot.bounds.distance_to_pos(at) + 0.01 * spot.bounds.center().distance(at);
+    // The centre only breaks ties.
+    const CENTRE_WEIGHT: f32 = 0.01;
+    let distance = |spot: &Spot| spot.bounds.distance_to_pos(at) + CENTRE_WEIGHT * spot.bounds.center().distance(at);
     let near = sheet.spots.iter().filter(|spot| spot.bounds.expand(reach).contains(at));
     let nearest = near.min_by(|a, b| distance(a).total_cmp(&distance(b)))?;
-    let inked = scene
-        .segment_at(point(at))
-        .filter(|_| nearest.state != State::Unwired && matches!(nearest.targets[0], Target::Slot(_)));
-    Some(inked.map_or(nearest, |segment| &sheet.spots[segment]))
+    if nearest.state != State::Unwired
+        && nearest.targets[0].slot().is_some()
+        && let Some(segment) = scene.segment_at(point(at))
+    {
+        return Some(&sheet.spots[segment]);
+    }
+    Some(nearest)
 }

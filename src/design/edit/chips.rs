@@ -1,70 +1,93 @@
 //! Adding a chip, and changing one so far that its wires no longer hold.
 
 use super::entry::Entry;
-use super::outputs::{Free, UNWIRED, map};
-use super::syntax::{Path, Ron, quoted};
+use super::outputs::{Free, map};
+use super::syntax::{Change, Path, Ron, quoted};
 use super::wiring::rewire;
+use crate::chips::Model;
 use crate::error::Result;
+use crate::format::schema::UNWIRED;
 use crate::panel::Panel;
 use crate::protocol::Role;
+use crate::wiring::FittedChip;
 
 /// Settings that only some models have.
-const OF_MODEL: [&str; 7] = ["commons", "bias", "mos", "clock", "slave_of", "chained_to", "pins"];
+const OF_MODEL: [&str; 6] = ["commons", "bias", "mos", "clock", "slave_of", "chained_to"];
 
 /// Another like the last: next in its chain, or with a select line of its own, or else a data line.
 pub fn add(ron: &mut Ron, panel: &Panel) -> Result<()> {
-    let (chips, mut free) = (&panel.circuit.chips, Free::of(panel, |_| false));
+    let chips = &panel.circuit.chips;
     if let [only] = chips.as_slice() {
-        // From now on, a wire has to name its chip.
-        let tables =
-            (0..panel.entries.len()).map(|entry| Path::entry(entry).key("wire")).chain([Path::default().key("shared")]);
-        let wires =
-            tables.filter_map(|table| ron.get(&table)).flat_map(|table| [table].into_iter().chain(table.values()));
-        let lacks_chip = |wire: &str| {
-            wire != UNWIRED
-                && panel.line(wire).is_err()
-                && wire.split_once(['/', ':']).is_none_or(|(id, _)| panel.chip(id.trim()).is_err())
-        };
-        let named = wires.filter_map(|node| {
-            Some((node.span.clone(), quoted(&format!("{}/{}", only.id, node.text().filter(|wire| lacks_chip(wire))?))))
-        });
-        let mut changes: Vec<_> = named.collect();
-        changes.sort_by_key(|change| change.0.start);
-        ron.splice(changes)?;
+        name_chip_in_wires(ron, panel, &only.id)?;
     }
-    let Some((model, last)) = chips.last().map(|last| (last.fitting.model, &last.id)) else { return Ok(()) };
-    if model.bus().is_latched() {
-        let shared = [Role::Select, Role::Clock].into_iter().filter_map(|role| {
-            let (pin, line) = (model.pin_name(role), &panel.circuit.lines[chips.last()?.line(role)?].name);
-            (pin != line).then(|| (pin.to_owned(), line.clone()))
-        });
-        let pins =
-            Some(map(shared)).filter(|pins| pins != "{}").map_or(String::new(), |pins| format!(", pins: {pins}"));
-        return ron.set(
-            &Path::chip(chips.len()),
-            &format!("(model: {}, chained_to: {}{pins})", quoted(model.name), quoted(last)),
-        );
-    }
-    let own_pin = model.pin_name(if model.bus().has_start_and_stop() { Role::Data } else { Role::Select });
-    let line = free.name(&format!("{own_pin}{}", chips.len() + 1));
-    ron.set(
-        &Path::chip(chips.len()),
-        &format!("(model: {}, pins: {{{}: {}}})", quoted(model.name), quoted(own_pin), quoted(&line)),
-    )
+    let chip = match chips.last() {
+        None => format!("(model: {})", quoted(Model::any().name)),
+        Some(last) if last.fitting.model.bus().is_latched() => next_in_chain(panel, last),
+        Some(last) => on_own_line(panel, last.fitting.model),
+    };
+    ron.set(&Path::chip(chips.len()), &chip)
 }
 
-/// Wires everything afresh, to the chips as `ron` now has them. `is_other_model` drops what the old one alone had.
-pub fn rewire_all(ron: &mut Ron, old: Entry<'_>, chip: usize, is_other_model: bool) -> Result<bool> {
-    let own_pins = old.panel.circuit.chips.len() > 1;
-    for field in OF_MODEL.into_iter().filter(|&field| is_other_model && !(own_pins && field == "pins")) {
+/// With more than one chip, a wire has to name its own.
+fn name_chip_in_wires(ron: &mut Ron, panel: &Panel, id: &str) -> Result<()> {
+    let lacks_chip = |wire: &str| {
+        wire != UNWIRED
+            && panel.line(wire).is_err()
+            && wire.split_once(['/', ':']).is_none_or(|(id, _)| panel.chip(id.trim()).is_err())
+    };
+    let of_entries = (0..panel.entries.len()).map(|entry| Path::entry(entry).key("wire"));
+    let mut changes = Vec::new();
+    for table in of_entries.chain([Path::default().key("shared")]).filter_map(|path| ron.get(&path)) {
+        for node in [table].into_iter().chain(table.values()) {
+            if let Some(wire) = node.text().filter(|wire| lacks_chip(wire)) {
+                changes.push(Change::replace(node.span.clone(), quoted(&format!("{id}/{wire}"))));
+            }
+        }
+    }
+    changes.sort_by_key(|change| change.span.start);
+    ron.splice(changes)
+}
+
+fn next_in_chain(panel: &Panel, last: &FittedChip) -> String {
+    let model = last.fitting.model;
+    let renamed = |role: Role| {
+        let pin = model.pin_name(role);
+        let line = &panel.circuit.lines[last.line(role)?].name;
+        (pin != line).then(|| (pin.to_owned(), line.clone()))
+    };
+    let pins: Vec<(String, String)> = [Role::Select, Role::Clock].into_iter().filter_map(renamed).collect();
+    let pins = if pins.is_empty() { String::new() } else { format!(", pins: {}", map(pins)) };
+    format!("(model: {}, chained_to: {}{pins})", quoted(model.name), quoted(&last.id))
+}
+
+fn on_own_line(panel: &Panel, model: &Model) -> String {
+    let pin = model.pin_name(if model.bus().has_start_and_stop() { Role::Data } else { Role::Select });
+    let line = Free::of(panel).name(&format!("{pin}{}", panel.circuit.chips.len() + 1));
+    format!("(model: {}, pins: {{{}: {}}})", quoted(model.name), quoted(pin), quoted(&line))
+}
+
+/// For a chip that has become another model.
+pub fn drop_settings_of_model(ron: &mut Ron, panel: &Panel, chip: usize) -> Result<()> {
+    for field in OF_MODEL {
         ron.remove(&Path::chip(chip).key(field))?;
     }
+    // Among several chips, its pins keep it apart from the others.
+    if panel.circuit.chips.len() <= 1 {
+        ron.remove(&Path::chip(chip).key("pins"))?;
+    }
+    Ok(())
+}
+
+/// Wires everything afresh, to the chips as `ron` now has them. Says whether the outputs ran out.
+pub fn rewire_all(ron: &mut Ron, old_panel: &Panel, old_ron: &Ron) -> Result<bool> {
     ron.remove(&Path::default().key("shared"))?;
     let mut bare = ron.clone();
-    bare.set(&Path::default().key("elements"), "[]")?;
-    let bare = old.panel.with_text(bare.text)?;
-    let mut free = Free::of(&bare, |_| false);
-    free.reserve_lines_of(old.panel);
-    (0..old.panel.entries.len()).try_for_each(|index| rewire(ron, Entry { index, ..old }, &mut free))?;
+    bare.set(&Path::elements(), "[]")?;
+    let bare = old_panel.with_text(bare.text)?;
+    let mut free = Free::of(&bare);
+    free.reserve_lines_of(old_panel);
+    for index in 0..old_panel.entries.len() {
+        rewire(ron, Entry { panel: old_panel, ron: old_ron, index }, &mut free)?;
+    }
     Ok(free.ran_out)
 }

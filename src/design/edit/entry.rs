@@ -1,6 +1,8 @@
 //! One item of a panel's `elements`, as its text and the compiled panel describe it together.
 
-use super::syntax::{Path, Ron, number};
+use super::syntax::{Path, Ron, gone, number};
+use super::wiring::Slot;
+use crate::error::Result;
 use crate::format::field::Field;
 use crate::format::schema::ElementSpec;
 use crate::panel::{Decor, DigitStyle, Element, Figure, Key, Outline, Panel, Point, Segment, Size};
@@ -14,6 +16,22 @@ pub struct Entry<'a> {
 }
 
 impl<'a> Entry<'a> {
+    // An edit may have been asked for on an earlier version of the panel, so each of these can fail.
+
+    pub fn at_index(panel: &'a Panel, ron: &'a Ron, index: usize) -> Result<Entry<'a>> {
+        if index < panel.entries.len() { Ok(Entry { panel, ron, index }) } else { Err(gone()) }
+    }
+
+    pub fn with_slot(panel: &'a Panel, ron: &'a Ron, slot: Slot) -> Result<Entry<'a>> {
+        let index = panel.entries.iter().position(|entry| entry.elements.contains(&slot.element)).ok_or_else(gone)?;
+        if slot.slot < panel.elements[slot.element].wires.len() { Ok(Entry { panel, ron, index }) } else { Err(gone()) }
+    }
+
+    pub fn with_key(panel: &'a Panel, ron: &'a Ron, key: usize) -> Result<Entry<'a>> {
+        let index = panel.entries.iter().position(|entry| entry.keys.contains(&key)).ok_or_else(gone)?;
+        Ok(Entry { panel, ron, index })
+    }
+
     pub fn path(self, field: &str) -> Path {
         Path::entry(self.index).key(field)
     }

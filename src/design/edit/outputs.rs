@@ -2,14 +2,18 @@
 
 use std::collections::HashSet;
 
+use super::entry::Entry;
 use super::syntax::quoted;
 use crate::chips::{Cell, Purpose};
 use crate::format::same_name;
+use crate::format::schema::UNWIRED;
 use crate::panel::Panel;
 use crate::wiring::font::SegmentFont;
 use crate::wiring::{KeyWire, Output};
 
-pub const UNWIRED: &str = "-";
+/// No chip has more rows, or more commons.
+pub const MOST_PINS: u8 = 32;
+const MAP_ENTRIES_PER_LINE: usize = 4;
 
 /// A pin's number, less that of the first: as a formula's text, and worked out for each slot.
 struct Term {
@@ -17,16 +21,25 @@ struct Term {
     values: Vec<usize>,
 }
 
-/// The slots of an element, each with its variables.
+/// A way to lay an element's slots on a chip's pins.
+struct Pattern {
+    rows: Term,
+    commons: Term,
+}
+
+/// A pattern at the place where it fits.
+struct Fit {
+    formula: String,
+    outputs: Vec<Output>,
+}
+
+/// The slots of an element, each with its variables, the slowest first.
 struct Slots(Vec<[usize; 3]>);
 
 impl Slots {
     fn of([first, second, third]: [usize; 3]) -> Slots {
-        Slots(
-            (0..first * second * third)
-                .map(|slot| [slot / third / second, slot / third % second, slot % third])
-                .collect(),
-        )
+        let variables = |slot: usize| [slot / third / second, slot / third % second, slot % third];
+        Slots((0..first * second * third).map(variables).collect())
     }
 
     fn term(&self, text: impl Into<String>, value: impl Fn([usize; 3]) -> usize) -> Term {
@@ -36,11 +49,19 @@ impl Slots {
 
 /// `SEG4` or `SEG{2*n + 4}`.
 pub fn pin(word: &str, formula: &str, first: i64) -> String {
-    match first {
-        _ if formula.is_empty() => format!("{word}{first}"),
-        0 => format!("{word}{{{formula}}}"),
-        _ => format!("{word}{{{formula} {} {}}}", if first < 0 { '-' } else { '+' }, first.abs()),
+    if formula.is_empty() {
+        return format!("{word}{first}");
     }
+    match first {
+        0 => format!("{word}{{{formula}}}"),
+        1.. => format!("{word}{{{formula} + {first}}}"),
+        ..0 => format!("{word}{{{formula} - {}}}", first.abs()),
+    }
+}
+
+/// `S3` for one, and `S{n + 3}` for a row.
+pub fn numbered(word: &str, count: usize, first: usize) -> String {
+    pin(word, if count > 1 { "n" } else { "" }, first as i64)
 }
 
 /// A wire of two pins, in the order in which the chip's outputs are named.
@@ -52,15 +73,33 @@ pub fn on_chip(panel: &Panel, chip: usize, pins: &str) -> String {
     if panel.circuit.chips.len() > 1 { format!("{}/{pins}", panel.circuit.chips[chip].id) } else { pins.to_owned() }
 }
 
-/// A chip's outputs in the order of its RAM, each with its address and bit.
+#[derive(Clone, Copy)]
+pub struct RamBit {
+    pub address: u8,
+    pub bit: u8,
+    pub output: Output,
+}
+
+/// Every output, chip by chip and in the order of the RAM.
+pub fn ram_bits(panel: &Panel) -> Vec<RamBit> {
+    let mut bits = Vec::new();
+    for (chip, fitted) in panel.circuit.chips.iter().enumerate() {
+        let first = bits.len();
+        bits.extend(fitted.fitting.cells().map(|(cell, address, bit)| RamBit {
+            address,
+            bit,
+            output: Output { chip, cell },
+        }));
+        bits[first..].sort_by_key(|bit| (bit.address, bit.bit));
+    }
+    bits
+}
+
+// LEFTOVER: have app/files/edit_tests.rs take its output from `ram_bits`, and delete this.
+#[cfg(test)]
 pub fn in_ram_order(panel: &Panel, chip: usize) -> Vec<(u8, u8, Output)> {
-    let mut outputs: Vec<_> = panel.circuit.chips[chip]
-        .fitting
-        .cells()
-        .map(|(cell, address, bit)| (address, bit, Output { chip, cell }))
-        .collect();
-    outputs.sort_by_key(|output| (output.0, output.1));
-    outputs
+    let bits = ram_bits(panel).into_iter().filter(|bit| bit.output.chip == chip);
+    bits.map(|bit| (bit.address, bit.bit, bit.output)).collect()
 }
 
 pub fn list(items: impl IntoIterator<Item = String>) -> String {
@@ -71,7 +110,8 @@ pub fn list(items: impl IntoIterator<Item = String>) -> String {
 pub fn map(entries: impl IntoIterator<Item = (String, String)>) -> String {
     let entries: Vec<String> =
         entries.into_iter().map(|(key, value)| format!("{}: {}", quoted(&key), quoted(&value))).collect();
-    format!("{{{}}}", entries.chunks(4).map(|line| line.join(", ")).collect::<Vec<_>>().join(",\n                "))
+    let lines: Vec<String> = entries.chunks(MAP_ENTRIES_PER_LINE).map(|line| line.join(", ")).collect();
+    format!("{{{}}}", lines.join(",\n                "))
 }
 
 /// Hands out outputs, key lines and names, each only once.
@@ -85,9 +125,18 @@ pub struct Free<'a> {
 }
 
 impl<'a> Free<'a> {
-    /// What the entries for which `is_rewired` holds have is free too.
-    pub fn of(panel: &'a Panel, is_rewired: impl Fn(usize) -> bool) -> Free<'a> {
-        let kept = || panel.entries.iter().enumerate().filter(|(index, _)| !is_rewired(*index)).map(|(_, entry)| entry);
+    pub fn of(panel: &'a Panel) -> Free<'a> {
+        Free::apart_from(panel, None)
+    }
+
+    /// The entry's own wires are free too.
+    pub fn for_rewiring(entry: Entry<'a>) -> Free<'a> {
+        Free::apart_from(entry.panel, Some(entry.index))
+    }
+
+    fn apart_from(panel: &'a Panel, rewired: Option<usize>) -> Free<'a> {
+        let kept =
+            || panel.entries.iter().enumerate().filter(|(index, _)| Some(*index) != rewired).map(|(_, entry)| entry);
         let elements = kept().flat_map(|entry| &panel.elements[entry.elements.clone()]);
         let ids = panel.elements.iter().map(|element| &element.id).chain(panel.buzzers.iter().map(|buzzer| &buzzer.id));
         let names =
@@ -126,89 +175,96 @@ impl<'a> Free<'a> {
         first
     }
 
-    pub fn output(&mut self) -> String {
-        let mut all = (0..self.panel.circuit.chips.len()).flat_map(|chip| in_ram_order(self.panel, chip));
-        let output = all.find(|output| self.outputs.insert(output.2));
-        self.ran_out |= output.is_none();
-        output.map_or(UNWIRED.to_owned(), |output| self.panel.circuit.output_name(output.2))
+    /// Whether a number is a digit that no key has as its shortcut.
+    pub fn is_spare_shortcut(&self, number: usize) -> bool {
+        number <= 9 && self.panel.keys.iter().all(|key| key.shortcut != Some(number.to_string()))
     }
 
-    /// The first pattern of a row and a common that fits somewhere, as a formula and as its outputs.
-    fn fit(&mut self, patterns: impl Fn(usize, Purpose) -> Vec<[Term; 2]>) -> Option<(String, Vec<Output>)> {
+    pub fn output(&mut self) -> String {
+        for RamBit { output, .. } in ram_bits(self.panel) {
+            if self.outputs.insert(output) {
+                return self.panel.circuit.output_name(output);
+            }
+        }
+        self.ran_out = true;
+        UNWIRED.to_owned()
+    }
+
+    /// Takes the first pattern that fits somewhere. `patterns` is given a chip's number of commons, and its purpose.
+    fn fit(&mut self, patterns: impl Fn(usize, Purpose) -> Vec<Pattern>) -> Option<Fit> {
         for (chip, fitted) in self.panel.circuit.chips.iter().enumerate() {
-            let (fitting, commons) = (fitted.fitting, usize::from(fitted.fitting.mode.commons));
-            for [rows, columns] in patterns(commons, fitting.model.family.purpose) {
-                let placed = |[row, common]: [usize; 2]| {
-                    let output = |(down, across): (&usize, &usize)| {
-                        let cell = Cell {
-                            row: u8::try_from(row + down).ok().filter(|&row| row < 32)?,
-                            common: u8::try_from(common + across).ok()?,
-                        };
-                        Some(Output { chip, cell })
-                            .filter(|output| fitting.locate(cell).is_some() && !self.outputs.contains(output))
-                    };
-                    Some((
-                        [row, common],
-                        rows.values.iter().zip(&columns.values).map(output).collect::<Option<Vec<_>>>()?,
-                    ))
-                };
-                let corners = (0..32).flat_map(|row| (0..commons).map(move |common| [row, common]));
-                if let Some(([row, common], outputs)) = corners.into_iter().find_map(placed) {
-                    let (row_word, common_word, first) = fitting.model.output_naming();
-                    let pin = |word, term: &Term, start: usize| pin(word, &term.text, start as i64 + i64::from(first));
+            let model = fitted.fitting.model;
+            let commons = fitted.fitting.mode.commons;
+            for pattern in patterns(usize::from(commons), model.family.purpose) {
+                for corner in (0..MOST_PINS).flat_map(|row| (0..commons).map(move |common| Cell { row, common })) {
+                    let Some(outputs) = self.free_under(chip, &pattern, corner) else { continue };
                     self.outputs.extend(&outputs);
-                    return Some((
-                        wire(self.panel, chip, pin(row_word, &rows, row), pin(common_word, &columns, common)),
-                        outputs,
-                    ));
+                    let (row_word, common_word, first) = model.output_naming();
+                    let row = pin(row_word, &pattern.rows.text, i64::from(corner.row + first));
+                    let common = pin(common_word, &pattern.commons.text, i64::from(corner.common + first));
+                    return Some(Fit { formula: wire(self.panel, chip, row, common), outputs });
                 }
             }
         }
         None
     }
 
-    fn fit_digits(&mut self, count: usize, font: SegmentFont) -> Option<(String, Vec<Output>)> {
+    /// The outputs of a pattern that starts at `corner`, if the chip has them all and they are free.
+    fn free_under(&self, chip: usize, pattern: &Pattern, corner: Cell) -> Option<Vec<Output>> {
+        let fitting = self.panel.circuit.chips[chip].fitting;
+        let free_output = |(&down, &across): (&usize, &usize)| {
+            let row = u8::try_from(usize::from(corner.row) + down).ok().filter(|&row| row < MOST_PINS)?;
+            let common = u8::try_from(usize::from(corner.common) + across).ok()?;
+            let output = Output { chip, cell: Cell { row, common } };
+            (fitting.locate(output.cell).is_some() && !self.outputs.contains(&output)).then_some(output)
+        };
+        pattern.rows.values.iter().zip(&pattern.commons.values).map(free_output).collect()
+    }
+
+    fn fit_digits(&mut self, count: usize, font: SegmentFont) -> Option<Fit> {
         let parts = font.segments().len();
         let slots = Slots::of([1, count, parts]);
+        let digit = || slots.term("n", |[_, n, _]| n);
+        let segment = || slots.term("s", |[.., s]| s);
         self.fit(|commons, purpose| {
-            let digit = || slots.term("n", |[_, n, _]| n);
-            let rows = parts.div_ceil(commons);
-            let packed = |gap: usize| {
-                let text = format!(
-                    "{}*n + s/{commons}{}",
-                    rows * gap,
-                    if gap > 1 { format!("*{gap}") } else { String::new() }
-                );
-                [
-                    slots.term(text, |[_, n, s]| (rows * n + s / commons) * gap),
-                    slots.term(format!("s%{commons}"), |[.., s]| s % commons),
-                ]
-            };
-            // LEDs have a common for each digit, and glass a few pins. Some packages lack every other pin, or four in eight.
-            let for_leds = [
-                [slots.term("s", |[.., s]| s), digit()],
-                [slots.term("s + s/4*4", |[.., s]| s + s / 4 * 4), digit()],
-                [digit(), slots.term("s", |[.., s]| s)],
-            ];
-            for_leds.into_iter().filter(|_| purpose != Purpose::SegmentLcd).chain([packed(1), packed(2)]).collect()
+            let mut patterns = Vec::new();
+            // LEDs have a common for each digit. Some packages lack four pins in eight.
+            if purpose != Purpose::SegmentLcd {
+                patterns.push(Pattern { rows: segment(), commons: digit() });
+                patterns.push(Pattern { rows: slots.term("s + s/4*4", |[.., s]| s + s / 4 * 4), commons: digit() });
+                patterns.push(Pattern { rows: digit(), commons: segment() });
+            }
+            // Glass has a few pins for each digit. Some packages lack every other pin.
+            let pins = parts.div_ceil(commons);
+            for (gap, times_gap) in [(1, ""), (2, "*2")] {
+                let text = format!("{}*n + s/{commons}{times_gap}", pins * gap);
+                patterns.push(Pattern {
+                    rows: slots.term(text, |[_, n, s]| (pins * n + s / commons) * gap),
+                    commons: slots.term(format!("s%{commons}"), |[.., s]| s % commons),
+                });
+            }
+            patterns
         })
     }
 
     /// A wire for each segment of one digit.
     pub fn digit(&mut self, font: SegmentFont) -> Vec<String> {
         match self.fit_digits(1, font) {
-            Some((_, outputs)) => outputs.into_iter().map(|output| self.panel.circuit.output_name(output)).collect(),
+            Some(fit) => fit.outputs.into_iter().map(|output| self.panel.circuit.output_name(output)).collect(),
             None => font.segments().iter().map(|_| self.output()).collect(),
         }
     }
 
-    /// Each of these gives the value of a `wire`.
+    /// This and the next two give the value of a `wire`.
     pub fn digits(&mut self, count: usize, font: SegmentFont) -> String {
-        self.fit_digits(count, font).map(|fitted| quoted(&fitted.0)).unwrap_or_else(|| {
-            let of_digit =
-                |n: usize| font.segments().iter().map(move |name| format!("{n}.{name}")).zip(self.digit(font));
-            map((0..count).flat_map(of_digit).collect::<Vec<_>>())
-        })
+        if let Some(fit) = self.fit_digits(count, font) {
+            return quoted(&fit.formula);
+        }
+        let mut wires = Vec::new();
+        for n in 0..count {
+            wires.extend(font.segments().iter().map(|name| format!("{n}.{name}")).zip(self.digit(font)));
+        }
+        map(wires)
     }
 
     pub fn lamps(&mut self, count: usize) -> String {
@@ -216,40 +272,55 @@ impl<'a> Free<'a> {
             return quoted(&self.output());
         }
         let slots = Slots::of([1, 1, count]);
-        let (same, each) = (|| slots.term("", |_| 0), || slots.term("n", |[.., n]| n));
-        let packed = |commons: usize| {
-            [
-                slots.term(format!("n/{commons}"), |[.., n]| n / commons),
-                slots.term(format!("n%{commons}"), |[.., n]| n % commons),
-            ]
+        let same = || slots.term("", |_| 0);
+        let each = || slots.term("n", |[.., n]| n);
+        let packed = |commons: usize| Pattern {
+            rows: slots.term(format!("n/{commons}"), |[.., n]| n / commons),
+            commons: slots.term(format!("n%{commons}"), |[.., n]| n % commons),
         };
-        let fitted = self.fit(|commons, _| vec![[same(), each()], packed(commons), [each(), same()]]);
-        fitted.map_or_else(|| list((0..count).map(|_| self.output())), |fitted| quoted(&fitted.0))
+        let patterns = |commons: usize, _| {
+            vec![Pattern { rows: same(), commons: each() }, packed(commons), Pattern { rows: each(), commons: same() }]
+        };
+        match self.fit(patterns) {
+            Some(fit) => quoted(&fit.formula),
+            None => list((0..count).map(|_| self.output())),
+        }
     }
 
     pub fn matrix(&mut self, columns: usize, rows: usize, colors: usize) -> String {
         let slots = Slots::of([rows, columns, colors]);
         // Drivers put a byte's top bit on the left, and on some chips that is the point's row.
-        let model = self.panel.circuit.chips[0].fitting.model;
-        let has_point_first =
-            (columns, colors) == (8, 1) && Some(model.cell_at(1, 7, 8).row) == model.lettered_row("SEGDP");
+        let has_point_first = self.panel.circuit.chips.first().is_some_and(|chip| {
+            let model = chip.fitting.model;
+            (columns, colors) == (8, 1) && Some(model.cell_at(1, 7, 8).row) == model.lettered_row("SEGDP")
+        });
         let with_colors =
             |name: &str, length: usize| if colors > 1 { format!("{name} + {length}*c") } else { name.to_owned() };
-        let fitted = self.fit(|_, _| {
-            let across =
-                [slots.term(with_colors("x", columns), |[_, x, c]| x + columns * c), slots.term("y", |[y, ..]| y)];
-            let down = [slots.term(with_colors("y", rows), |[y, _, c]| y + rows * c), slots.term("x", |[_, x, _]| x)];
-            let rotated = [slots.term("(x + 7)%8", |[_, x, _]| (x + 7) % 8), slots.term("y", |[y, ..]| y)];
-            has_point_first.then_some(rotated).into_iter().chain([across, down]).collect()
+        let column = || slots.term("x", |[_, x, _]| x);
+        let row = || slots.term("y", |[y, ..]| y);
+        let fit = self.fit(|_, _| {
+            let mut patterns = Vec::new();
+            if has_point_first {
+                patterns.push(Pattern { rows: slots.term("(x + 7)%8", |[_, x, _]| (x + 7) % 8), commons: row() });
+            }
+            let across = slots.term(with_colors("x", columns), |[_, x, c]| x + columns * c);
+            let down = slots.term(with_colors("y", rows), |[y, _, c]| y + rows * c);
+            patterns.push(Pattern { rows: across, commons: row() });
+            patterns.push(Pattern { rows: down, commons: column() });
+            patterns
         });
-        fitted.map(|fitted| quoted(&fitted.0)).unwrap_or_else(|| {
-            let wires = slots
-                .0
-                .iter()
-                .map(|[y, x, c]| (format!("{x},{y}.c{c}"), self.output()))
-                .take_while(|wire| wire.1 != UNWIRED);
-            map([("*".to_owned(), UNWIRED.to_owned())].into_iter().chain(wires).collect::<Vec<_>>())
-        })
+        if let Some(fit) = fit {
+            return quoted(&fit.formula);
+        }
+        let mut wires = vec![("*".to_owned(), UNWIRED.to_owned())];
+        for [y, x, c] in &slots.0 {
+            let wire = self.output();
+            if wire == UNWIRED {
+                break;
+            }
+            wires.push((format!("{x},{y}.c{c}"), wire));
+        }
+        map(wires)
     }
 
     fn free_switches(&self) -> Vec<KeyWire> {
@@ -265,23 +336,37 @@ impl<'a> Free<'a> {
         Some(key_wire(self.panel, wire))
     }
 
-    /// A field and its value: places in a key matrix while there are any, and else lines of the host.
-    pub fn keys(&mut self, count: usize) -> (&'static str, String) {
+    /// The value of a `wire` for keys, if the key matrices have room for them.
+    pub fn switches(&mut self, count: usize) -> Option<String> {
         let free = self.free_switches();
-        let follows = |pair: &[KeyWire]| matches!(pair, [KeyWire::Matrix(one, a), KeyWire::Matrix(other, b)] if (one, a.input, a.scan + 1) == (other, b.input, b.scan));
-        match free.windows(count).find(|run| run.windows(2).all(follows)) {
+        let are_neighbours = |pair: &[KeyWire]| match pair {
+            [KeyWire::Matrix(one, a), KeyWire::Matrix(other, b)] => {
+                one == other && a.input == b.input && a.scan + 1 == b.scan
+            }
+            _ => false,
+        };
+        match free.windows(count).find(|run| run.windows(2).all(are_neighbours)) {
             Some(run @ [KeyWire::Matrix(chip, first), ..]) => {
                 self.switches.extend(run);
-                let pins = format!(
-                    "K{}/{}",
-                    first.input,
-                    pin("KS", if count > 1 { "n" } else { "" }, i64::from(first.scan) + 1)
-                );
-                ("wire", quoted(&on_chip(self.panel, *chip, &pins)))
+                let pins = format!("K{}/{}", first.input, numbered("KS", count, usize::from(first.scan) + 1));
+                Some(quoted(&on_chip(self.panel, *chip, &pins)))
             }
-            _ if free.len() >= count => ("wire", list((0..count).filter_map(|_| self.switch()))),
-            _ => ("line", quoted(&pin("KEY", if count > 1 { "n" } else { "" }, self.numbers("KEY", count) as i64))),
+            _ if free.len() >= count => Some(list((0..count).filter_map(|_| self.switch()))),
+            _ => None,
         }
+    }
+
+    /// A field and its value: places in a key matrix while there are any, and else lines of the host.
+    pub fn keys(&mut self, count: usize) -> (&'static str, String) {
+        match self.switches(count) {
+            Some(wires) => ("wire", wires),
+            None => ("line", self.names_in_a_row("KEY", count)),
+        }
+    }
+
+    /// The value of a field that gives `count` positions a new name each.
+    pub fn names_in_a_row(&mut self, stem: &str, count: usize) -> String {
+        quoted(&numbered(stem, count, self.numbers(stem, count)))
     }
 }
 

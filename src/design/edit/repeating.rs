@@ -1,7 +1,7 @@
 //! Changing how often an element repeats, with every list that has a value for each position.
 
 use super::entry::Entry;
-use super::outputs::{Free, UNWIRED};
+use super::outputs::Free;
 use super::syntax::{Form, Ron};
 use super::wiring::{set_position, set_slot};
 use crate::error::{Error, Result};
@@ -13,7 +13,8 @@ const BY_POSITION: [&str; 9] = ["id", "label", "shortcut", "text", "wire", "line
 pub fn resize(ron: &mut Ron, entry: Entry<'_>, count: usize) -> Result<()> {
     ron.set_number(&entry.path("count"), count as f32)?;
     for field in BY_POSITION {
-        let (path, is_by_segment) = (entry.path(field), entry.kind() == "Digits" && field != "color");
+        let path = entry.path(field);
+        let is_by_segment = entry.kind() == "Digits" && field != "color";
         let Some(table) = entry.ron.get(&path) else { continue };
         for (index, item) in table.items.iter().enumerate().rev() {
             let position = match (&table.form, &item.key) {
@@ -25,9 +26,13 @@ pub fn resize(ron: &mut Ron, entry: Entry<'_>, count: usize) -> Result<()> {
                 ron.remove(&path.index(index))?;
             }
         }
-        if let (Form::List, Some(last), false) = (&table.form, table.values().last(), is_by_segment) {
-            (table.items.len()..count)
-                .try_for_each(|index| ron.set(&path.index(index), &entry.ron.text[last.span.clone()]))?;
+        if table.form == Form::List
+            && !is_by_segment
+            && let Some(last) = table.values().last()
+        {
+            for index in table.items.len()..count {
+                ron.set(&path.index(index), &entry.ron.text[last.span.clone()])?;
+            }
         }
     }
     Ok(())
@@ -35,34 +40,40 @@ pub fn resize(ron: &mut Ron, entry: Entry<'_>, count: usize) -> Result<()> {
 
 /// Gives each new position its own outputs and names, where the element's formulas do not reach that far.
 pub fn equip(ron: &mut Ron, entry: Entry<'_>, count: usize, free: &mut Free<'_>) -> Result<()> {
+    if entry.has("art") && count > entry.count() {
+        return Err(Error::new("its shapes are the artwork's; make another element of the next ones"));
+    }
     for position in entry.count()..count {
-        let mut set = |field: &str, value: &str| match entry.has(field) {
-            true => set_position(ron, &entry.path(field), position, position + 1, value),
-            false => Ok(()),
-        };
         match entry.element().map(|element| (element, element.kind)) {
-            _ if entry.has("art") => {
-                return Err(Error::new("its shapes are the artwork's; make another element of the next ones"));
-            }
             Some((element, Kind::Digits(font))) => {
-                let wires = free.digit(font).into_iter().zip(position * element.parts()..);
-                wires.into_iter().try_for_each(|(wire, slot)| set_slot(ron, entry, element, slot, &wire))?;
+                for (wire, slot) in free.digit(font).into_iter().zip(position * element.parts()..) {
+                    set_slot(ron, entry, element, slot, &wire)?;
+                }
             }
-            Some(_) if entry.has("line") => set("line", &free.name("LED1"))?,
-            Some(_) => set("wire", &free.output())?,
-            None if entry.kind() == "Keys" => {
-                let (id, digit) = (free.name(&format!("S{}", position + 1)), (position + 1).to_string());
-                let is_spare =
-                    digit.len() == 1 && entry.panel.keys.iter().all(|key| key.shortcut.as_ref() != Some(&digit));
-                let wire = if entry.has("wire") { free.switch() } else { Some(UNWIRED.to_owned()) };
-                set("wire", &wire.ok_or_else(|| Error::new("the chip's key matrix is full"))?)?;
-                set("line", &format!("KEY{}", free.numbers("KEY", 1)))?;
-                [("id", id.as_str()), ("label", &id), ("shortcut", if is_spare { &digit } else { "" })]
-                    .into_iter()
-                    .try_for_each(|(field, value)| set(field, value))?;
-            }
+            Some(_) if entry.has("line") => set_if_stated(ron, entry, "line", position, &free.name("LED1"))?,
+            Some(_) => set_if_stated(ron, entry, "wire", position, &free.output())?,
+            None if entry.kind() == "Keys" => equip_key(ron, entry, position, free)?,
             None => {}
         }
     }
     Ok(())
+}
+
+fn equip_key(ron: &mut Ron, entry: Entry<'_>, position: usize, free: &mut Free<'_>) -> Result<()> {
+    let number = position + 1;
+    let id = free.name(&format!("S{number}"));
+    if entry.has("wire") {
+        let wire = free.switch().ok_or_else(|| Error::new("the chip's key matrix is full"))?;
+        set_if_stated(ron, entry, "wire", position, &wire)?;
+    }
+    set_if_stated(ron, entry, "line", position, &format!("KEY{}", free.numbers("KEY", 1)))?;
+    set_if_stated(ron, entry, "id", position, &id)?;
+    set_if_stated(ron, entry, "label", position, &id)?;
+    let shortcut = if free.is_spare_shortcut(number) { number.to_string() } else { String::new() };
+    set_if_stated(ron, entry, "shortcut", position, &shortcut)
+}
+
+/// For the position that is the last so far.
+fn set_if_stated(ron: &mut Ron, entry: Entry<'_>, field: &str, position: usize, value: &str) -> Result<()> {
+    if entry.has(field) { set_position(ron, &entry.path(field), position, position + 1, value) } else { Ok(()) }
 }

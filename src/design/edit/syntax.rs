@@ -47,8 +47,12 @@ pub enum Step {
 pub struct Path(pub Vec<Step>);
 
 impl Path {
+    pub fn elements() -> Path {
+        Path::default().key("elements")
+    }
+
     pub fn entry(index: usize) -> Path {
-        Path::default().key("elements").index(index)
+        Path::elements().index(index)
     }
 
     pub fn chip(index: usize) -> Path {
@@ -68,19 +72,39 @@ impl Path {
     }
 }
 
+pub fn gone() -> Error {
+    Error::new("that is no longer in the file")
+}
+
+/// New text for a stretch of the old.
+pub struct Change {
+    pub span: Range<usize>,
+    pub text: String,
+}
+
+impl Change {
+    pub fn replace(span: Range<usize>, text: impl Into<String>) -> Change {
+        Change { span, text: text.into() }
+    }
+
+    pub fn insert(at: usize, text: impl Into<String>) -> Change {
+        Change::replace(at..at, text)
+    }
+}
+
 fn range(span: &ron2::error::Span) -> Range<usize> {
     span.start_offset..span.end_offset
 }
 
 impl Item {
+    fn end_with_comma(&self) -> usize {
+        self.comma.map_or(self.span.end, |comma| comma + 1)
+    }
+
     fn of(key: Option<(String, usize)>, value: &Expr<'_>, comma: Option<ron2::error::Span>, text: &str) -> Item {
-        let span = key.as_ref().map_or(value.span().start_offset, |key| key.1)..value.span().end_offset;
-        Item {
-            key: key.map(|key| key.0),
-            value: Node::of(value, text),
-            span,
-            comma: comma.map(|comma| comma.start_offset),
-        }
+        let (key, key_start) = key.unzip();
+        let span = key_start.unwrap_or(value.span().start_offset)..value.span().end_offset;
+        Item { key, value: Node::of(value, text), span, comma: comma.map(|comma| comma.start_offset) }
     }
 }
 
@@ -90,7 +114,8 @@ impl Node {
             Item::of(Some((field.name.name.to_string(), field.name.span.start_offset)), &field.value, field.comma, text)
         };
         let element = |element: &TupleElement<'_>| Item::of(None, &element.expr, element.comma, text);
-        let (span, mut name) = (range(expr.span()), String::new());
+        let span = range(expr.span());
+        let mut name = String::new();
         let (form, items) = match expr {
             Expr::Option(option) if let Some(inner) = &option.value => return Node::of(&inner.expr, text),
             Expr::String(string) => (Form::Text(string.value.clone()), Vec::new()),
@@ -138,7 +163,7 @@ impl Node {
     }
 
     pub fn number(&self) -> Option<f32> {
-        (self.form == Form::Word).then(|| ron::from_str(&self.name).ok()).flatten()
+        if self.form == Form::Word { ron::from_str(&self.name).ok() } else { None }
     }
 
     pub fn values(&self) -> impl Iterator<Item = &Node> {
@@ -156,6 +181,7 @@ pub fn quoted(text: &str) -> String {
 
 /// To a hundredth, and no longer than that needs.
 pub fn number(value: f32) -> String {
+    // Adding zero turns -0 into 0.
     ((value * 100.0).round() / 100.0 + 0.0).to_string()
 }
 
@@ -199,14 +225,17 @@ impl Ron {
         self.get(path)
             .filter(|node| matches!(node.form, Form::List | Form::Map | Form::Group))
             .cloned()
-            .ok_or_else(|| Error::new("that is no longer in the file"))
+            .ok_or_else(gone)
     }
 
     /// The changes come in the order of the text.
-    pub fn splice(&mut self, changes: Vec<(Range<usize>, String)>) -> Result<()> {
+    pub fn splice(&mut self, changes: Vec<Change>) -> Result<()> {
         let mut text = self.text.clone();
-        changes.into_iter().rev().for_each(|(range, new)| text.replace_range(range, &new));
-        Ron::parse(text).map(|ron| *self = ron)
+        for change in changes.into_iter().rev() {
+            text.replace_range(change.span, &change.text);
+        }
+        *self = Ron::parse(text)?;
+        Ok(())
     }
 
     /// Replaces a value, or adds it as the last of its kind.
@@ -214,13 +243,13 @@ impl Ron {
         let Some((parent, step)) = path.split() else { return Ok(()) };
         let node = self.container(&parent)?;
         match (node.position(step), step) {
-            (Some(index), _) => self.splice(vec![(node.items[index].value.span.clone(), value.to_owned())]),
+            (Some(index), _) => self.splice(vec![Change::replace(node.items[index].value.span.clone(), value)]),
             (None, Step::Index(_)) => self.insert(&parent, node.items.len(), value),
             (None, Step::Key(key)) => {
                 let key = if node.form == Form::Map { quoted(key) } else { key.clone() };
                 // A panel's own fields belong above its long lists.
-                let before_lists = node.position(&Step::Key("chips".to_owned())).map(|_| 1.min(node.items.len()));
-                self.insert(&parent, before_lists.unwrap_or(node.items.len()), &format!("{key}: {value}"))
+                let is_panel = node.position(&Step::Key("chips".to_owned())).is_some();
+                self.insert(&parent, if is_panel { 1 } else { node.items.len() }, &format!("{key}: {value}"))
             }
         }
     }
@@ -251,15 +280,17 @@ impl Ron {
     }
 
     pub fn set_pair(&mut self, path: &Path, [x, y]: [f32; 2]) -> Result<()> {
-        match self.length(path) {
-            2 => self.set_number(&path.index(0), x).and_then(|()| self.set_number(&path.index(1), y)),
-            _ => self.set(path, &pair(x, y)),
+        if self.length(path) != 2 {
+            return self.set(path, &pair(x, y));
         }
+        self.set_number(&path.index(0), x)?;
+        self.set_number(&path.index(1), y)
     }
 
     fn line_around(&self, at: usize) -> Range<usize> {
-        self.text[..at].rfind('\n').map_or(0, |end| end + 1)
-            ..self.text[at..].find('\n').map_or(self.text.len(), |length| at + length)
+        let start = self.text[..at].rfind('\n').map_or(0, |end| end + 1);
+        let end = self.text[at..].find('\n').map_or(self.text.len(), |length| at + length);
+        start..end
     }
 
     /// The blanks before a place, if there is nothing else before it on its line.
@@ -270,50 +301,56 @@ impl Ron {
     /// Puts an item in at an index, on a line of its own where its neighbours have theirs.
     pub fn insert(&mut self, parent: &Path, index: usize, item: &str) -> Result<()> {
         let node = self.container(parent)?;
-        let (close, at) = (node.span.end - 1, |at: usize, new: String| (at..at, new));
-        let closing_margin = self.margin(close);
-        let changes = match (index.checked_sub(1).and_then(|before| node.items.get(before)), node.items.first()) {
-            (None, None) => match closing_margin {
-                Some(margin) => vec![at(close, format!("    {item},\n{margin}"))],
-                None => vec![at(close, item.to_owned())],
-            },
+        let close = node.span.end - 1;
+        let before = index.checked_sub(1).and_then(|before| node.items.get(before));
+        let changes = match (before, node.items.first()) {
+            (Some(before), _) => self.changes_to_follow(before, close, item),
             (None, Some(first)) => {
                 let gap = self.margin(first.span.start).map_or(" ".to_owned(), |margin| format!("\n{margin}"));
-                vec![at(first.span.start, format!("{item},{gap}"))]
+                vec![Change::insert(first.span.start, format!("{item},{gap}"))]
             }
-            (Some(before), _) => {
-                let end = before.comma.map_or(before.span.end, |comma| comma + 1);
-                let line_end = self.line_around(end).end;
-                let rest = self.text[end..line_end].trim();
-                let margin = self
-                    .margin(before.span.start)
-                    .filter(|_| closing_margin.is_some() && (rest.is_empty() || rest.starts_with("//")));
-                let comma = before.comma.is_none().then(|| at(end, ",".to_owned()));
-                let new = match margin {
-                    Some(margin) => at(line_end, format!("\n{margin}{item},")),
-                    None => at(end, format!(" {item}{}", if before.comma.is_some() { "," } else { "" })),
-                };
-                comma.into_iter().chain([new]).collect()
-            }
+            (None, None) => match self.margin(close) {
+                Some(margin) => vec![Change::insert(close, format!("    {item},\n{margin}"))],
+                None => vec![Change::insert(close, item)],
+            },
         };
         self.splice(changes)
     }
 
+    /// What puts an item after `before`, in a list whose bracket closes at `close`.
+    fn changes_to_follow(&self, before: &Item, close: usize, item: &str) -> Vec<Change> {
+        let end = before.end_with_comma();
+        let line_end = self.line_around(end).end;
+        let rest = self.text[end..line_end].trim();
+        let ends_its_line = self.margin(close).is_some() && (rest.is_empty() || rest.starts_with("//"));
+        let mut changes = Vec::new();
+        if before.comma.is_none() {
+            changes.push(Change::insert(end, ","));
+        }
+        changes.push(match self.margin(before.span.start) {
+            Some(margin) if ends_its_line => Change::insert(line_end, format!("\n{margin}{item},")),
+            _ if before.comma.is_some() => Change::insert(end, format!(" {item},")),
+            _ => Change::insert(end, format!(" {item}")),
+        });
+        changes
+    }
+
     /// Its line goes too if nothing else is on it. Comments stay.
     pub fn remove(&mut self, path: &Path) -> Result<()> {
-        let found = path
-            .split()
-            .and_then(|(parent, step)| self.get(&parent).and_then(|node| Some((node, node.position(step)?))));
-        let Some((node, index)) = found else { return Ok(()) };
+        let Some((parent, step)) = path.split() else { return Ok(()) };
+        let Some(node) = self.get(&parent) else { return Ok(()) };
+        let Some(index) = node.position(step) else { return Ok(()) };
         let item = &node.items[index];
+        let (start, end) = (item.span.start, item.end_with_comma());
         // What lies between a value and its comma is blanks or comments.
-        let kept = item.comma.map_or("", |comma| &self.text[item.span.end..comma]);
-        let (start, end) = (item.span.start, item.comma.map_or(item.span.end, |comma| comma + 1));
-        let (line_end, before) =
-            (self.line_around(end).end, index.checked_sub(1).and_then(|before| node.items[before].comma));
+        let comments = item.comma.map_or("", |comma| &self.text[item.span.end..comma]);
+        if !comments.trim().is_empty() {
+            return self.splice(vec![Change::replace(start..end, comments)]);
+        }
+        let line_end = self.line_around(end).end;
         let rest = &self.text[end..line_end];
-        let gone = match (self.margin(start), before) {
-            _ if !kept.trim().is_empty() => start..end,
+        let comma_before = index.checked_sub(1).and_then(|before| node.items[before].comma);
+        let removed = match (self.margin(start), comma_before) {
             (Some(margin), _) if rest.trim().is_empty() && line_end < self.text.len() => {
                 start - margin.len()..line_end + 1
             }
@@ -321,7 +358,7 @@ impl Ron {
             (None, _) if rest.trim().is_empty() => self.text[..start].trim_end_matches(' ').len()..end,
             _ => start..line_end - rest.trim_start().len(),
         };
-        self.splice(vec![(gone, if kept.trim().is_empty() { "" } else { kept }.to_owned())])
+        self.splice(vec![Change::replace(removed, "")])
     }
 }
 

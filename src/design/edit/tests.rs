@@ -1,3 +1,4 @@
+use super::setting::conflicts;
 use super::*;
 use crate::chips::{Cell, Model, Switch};
 use crate::design::starter;

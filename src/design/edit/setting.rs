@@ -1,0 +1,135 @@
+//! Setting one field. Some decide how many outputs are needed, or which there are, so wiring that no longer fits is mended.
+
+use std::collections::HashSet;
+
+use super::outputs::Free;
+use super::syntax::{Path, Ron, Step};
+use super::{Edited, Entry, RAN_OUT, chips, repeating, wires, wiring};
+use crate::error::Result;
+use crate::format::problems::INCOMPLETE_DIGIT;
+use crate::format::values::MAX_COUNT;
+use crate::panel::Panel;
+use crate::wiring::KeyWire;
+
+const REWIRED: &str = "The wiring no longer fitted, so free outputs were taken. Undo brings it back.";
+const KEYS_MOVED: &str = "Free outputs were taken, and keys that this chip cannot scan went to pins of the host. Undo brings the wiring back.";
+
+/// What a change may do to the wiring.
+#[derive(Clone, Copy)]
+enum Effect<'a> {
+    None,
+    /// The entry now has this many positions.
+    Count(Entry<'a>, usize),
+    /// The entry's positions have other parts, or lie in other rows.
+    Reshape(Entry<'a>),
+    /// The chip with this index is another.
+    Model(usize),
+    Commons,
+}
+
+/// With no `value`, the field is removed.
+pub fn set(panel: &Panel, before: &Ron, path: &Path, value: Option<&str>) -> Result<Edited> {
+    let entry_field = field_in("elements", path).filter(|&(index, _)| index < panel.entries.len());
+    let entry_field = entry_field.map(|(index, field)| (Entry { panel, ron: before, index }, field));
+    let effect = match (entry_field, field_in("chips", path)) {
+        (Some((entry, field)), _) => effect_on_entry(entry, field, value),
+        (_, Some((chip, "model"))) => Effect::Model(chip),
+        (_, Some((_, "commons"))) => Effect::Commons,
+        _ => Effect::None,
+    };
+    let mut ron = before.clone();
+    match (effect, value) {
+        (Effect::Count(entry, count), _) => repeating::resize(&mut ron, entry, count)?,
+        (_, Some(value)) => ron.merge(path, value)?,
+        (_, None) => ron.remove(path)?,
+    }
+    if value.is_some()
+        && let Some((entry, field)) = entry_field
+        && let Some(alternative) = alternative_to(field)
+    {
+        ron.remove(&entry.path(alternative))?;
+    }
+
+    let unmended = panel.with_text(ron.text.clone());
+    let fits = |new: &Panel| conflicts(new) <= conflicts(panel) && incomplete_digits(new) <= incomplete_digits(panel);
+    if unmended.as_ref().is_ok_and(fits) {
+        return unmended.map(Edited::plainly);
+    }
+    let ran_out = match effect {
+        Effect::None => return unmended.map(Edited::plainly),
+        Effect::Count(entry, count) => {
+            let mut free = Free::of(panel);
+            repeating::equip(&mut ron, entry, count, &mut free)?;
+            free.ran_out
+        }
+        Effect::Reshape(entry) => {
+            let mut free = Free::for_rewiring(entry);
+            wiring::rewire(&mut ron, entry, &mut free)?;
+            free.ran_out
+        }
+        Effect::Model(chip) => {
+            chips::drop_settings_of_model(&mut ron, panel, chip)?;
+            chips::rewire_all(&mut ron, panel, before)?
+        }
+        Effect::Commons => chips::rewire_all(&mut ron, panel, before)?,
+    };
+    let mended = panel.with_text(ron.text)?;
+    let remark = if ran_out {
+        Some(RAN_OUT)
+    } else if matches!(effect, Effect::Count(..)) {
+        None
+    } else if keys_on_lines(&mended) > keys_on_lines(panel) {
+        Some(KEYS_MOVED)
+    } else {
+        Some(REWIRED)
+    };
+    Ok(Edited { panel: mended, selection: None, remark })
+}
+
+/// The index and the field, if the path leads into an item of this list.
+fn field_in<'p>(list: &str, path: &'p Path) -> Option<(usize, &'p str)> {
+    match path.0.as_slice() {
+        [Step::Key(key), Step::Index(index), Step::Key(field), ..] if key == list => Some((*index, field.as_str())),
+        _ => None,
+    }
+}
+
+fn effect_on_entry<'a>(entry: Entry<'a>, field: &str, value: Option<&str>) -> Effect<'a> {
+    match field {
+        "count" => match value.map_or(Ok(1), str::parse::<usize>) {
+            Ok(count @ 1..=MAX_COUNT) => Effect::Count(entry, count),
+            _ => Effect::None,
+        },
+        "segments" => Effect::Reshape(entry),
+        "columns" | "rows" | "colors" if entry.kind() == "Matrix" => Effect::Reshape(entry),
+        _ => Effect::None,
+    }
+}
+
+/// An element has one of each of these pairs.
+fn alternative_to(field: &str) -> Option<&'static str> {
+    match field {
+        "wire" => Some("line"),
+        "line" => Some("wire"),
+        "art" => Some("at"),
+        "at" => Some("art"),
+        _ => None,
+    }
+}
+
+/// How many segments and keys share their wire with an earlier one.
+pub fn conflicts(panel: &Panel) -> usize {
+    let (outputs, keys) = wires(panel);
+    let mut seen_outputs = HashSet::new();
+    let mut seen_keys = HashSet::new();
+    outputs.into_iter().flatten().filter(|&output| !seen_outputs.insert(output)).count()
+        + keys.into_iter().filter(|&key| !seen_keys.insert(key)).count()
+}
+
+fn incomplete_digits(panel: &Panel) -> usize {
+    panel.warnings.iter().filter(|warning| warning.has_code(INCOMPLETE_DIGIT)).count()
+}
+
+fn keys_on_lines(panel: &Panel) -> usize {
+    panel.keys.iter().filter(|key| matches!(key.wire, KeyWire::Line(_))).count()
+}

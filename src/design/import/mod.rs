@@ -112,7 +112,8 @@ impl Import<'_, '_> {
         keys: Option<Table>,
         mut artwork: Option<Artwork>,
     ) -> Result<String> {
-        let (model, options) = (self.model, self.options);
+        let model = self.model;
+        let options = self.options;
         let mut glass = Glass::default();
         let mut commons = model.usual_commons();
         if let Some(table) = display.as_ref().filter(|table| !table.entries.is_empty()) {

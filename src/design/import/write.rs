@@ -46,7 +46,9 @@ fn rows(glass: &Glass) -> Vec<(&'static str, Vec<&Digit>)> {
     let mut rows: Vec<_> =
         SegmentFont::ALL.into_iter().zip(OTHER_DIGITS_IDS).map(of_font).filter(|row| !row.1.is_empty()).collect();
     rows.sort_by_key(|row| std::cmp::Reverse(row.1.len()));
-    rows.iter_mut().take(1).for_each(|row| row.0 = DIGITS_ID);
+    if let Some((id, ..)) = rows.first_mut() {
+        *id = DIGITS_ID;
+    }
     rows
 }
 
@@ -132,16 +134,18 @@ impl Plain {
         let legend_mm = (legends.iter().map(width_of).fold(0.0, f32::max) + 3.0).min(100.0).ceil();
         let per_row = (legends.len() as f32).sqrt().ceil().max(4.0).min(legends.len() as f32);
         let inner = (rows.first().map_or(0, |row| row.1.len()) as f32 * DIGIT_STEP_MM).max(legend_mm * per_row);
-        let (per_row, top) = (((inner / legend_mm) as usize).max(1), 6.0 + rows.len() as f32 * DIGIT_ROW_MM);
+        let per_row = ((inner / legend_mm) as usize).max(1);
+        let top = 6.0 + rows.len() as f32 * DIGIT_ROW_MM;
         let size = Size {
             width: inner + 2.0 * MARGIN_MM,
             height: top + legends.len().div_ceil(per_row) as f32 * LEGEND_ROW_MM + 6.0,
         };
 
-        let (mut elements, mut digit_places) = (Vec::new(), BTreeMap::new());
+        let mut elements = Vec::new();
+        let mut digit_places = BTreeMap::new();
         for ((id, digits), row) in rows.iter().zip(0u8..) {
-            let (left, y) =
-                ((size.width - (digits.len() - 1) as f32 * DIGIT_STEP_MM) / 2.0, 15.0 + f32::from(row) * DIGIT_ROW_MM);
+            let left = (size.width - (digits.len() - 1) as f32 * DIGIT_STEP_MM) / 2.0;
+            let y = 15.0 + f32::from(row) * DIGIT_ROW_MM;
             digit_places.extend(
                 digits.iter().zip(0u16..).map(|(digit, n)| (digit.number, (left + f32::from(n) * DIGIT_STEP_MM, y))),
             );
@@ -213,7 +217,9 @@ pub fn keys(keys: &[Key], size: &mut Size) -> Vec<String> {
 /// The `shared` field, if joined segments need one.
 pub fn shared(glass: &Glass) -> Option<String> {
     let mut uses: BTreeMap<&str, usize> = BTreeMap::new();
-    glass.parts().for_each(|part| *uses.entry(&part.wire).or_default() += 1);
+    for part in glass.parts() {
+        *uses.entry(&part.wire).or_default() += 1;
+    }
     let wires: Vec<String> = uses.into_iter().filter(|wire| wire.1 > 1).map(|wire| quoted(wire.0)).collect();
     (!wires.is_empty()).then(|| format!("shared: [{}]", wires.join(", ")))
 }

@@ -13,11 +13,13 @@ const NAMED_SHORTCUTS: [&str; 9] = ["Up", "Down", "Left", "Right", "Enter", "Spa
 
 impl Builder<'_, '_> {
     pub(super) fn add_keys(&mut self, spec: &KeysSpec) -> Option<()> {
-        let (owner, count) = (&spec.owner(), spec.id.count_or(spec.count));
+        let owner = &spec.owner();
+        let count = spec.id.count_or(spec.count);
         let at = self.origin(owner, spec.at, spec.rotation, spec.art.as_ref())?;
         let size = spec.size();
         let usual_step = Point { x: size.width + 3.0, y: if spec.columns.is_some() { size.height + 3.0 } else { 0.0 } };
-        let (step, columns) = (spec.step.unwrap_or(usual_step), spec.columns.map(|columns| columns.0));
+        let step = spec.step.unwrap_or(usual_step);
+        let columns = spec.columns.map(|columns| columns.0);
         let layout = Layout { at, step, count, columns, rotation: spec.rotation };
         for table in [spec.art.as_ref(), spec.label.as_ref(), spec.shortcut.as_ref()] {
             self.problems.check_numbered(owner, table, count);

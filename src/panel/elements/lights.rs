@@ -66,7 +66,8 @@ impl Builder<'_, '_> {
 
     /// Shows a slot, as artwork if there is `art` and else as `figure`.
     fn show_slot(&mut self, showing: &Showing<'_>, place: &Place, [position, slot]: [usize; 2], figure: usize) {
-        let (is_wired, binding) = (self.is_wired(slot), if showing.filled { Binding::Filled } else { Binding::Lit });
+        let is_wired = self.is_wired(slot);
+        let binding = if showing.filled { Binding::Filled } else { Binding::Lit };
         let color = showing.colors.get(position).copied().filter(|_| is_wired && showing.colors.len() > 1);
         let shape = match showing.art {
             None => return self.add_segment(slot..slot + 1, figure, showing.layout.point(position), color),
@@ -85,7 +86,8 @@ impl Builder<'_, '_> {
     /// Where a slot would show. Its shape need not be there at all. One with a name stays in the artwork's face and
     /// gets a warning; one that is given by its place can get none, so it must not look lit.
     fn unwired_art(&mut self, art: &Table, place: &Place, binding: Binding) -> Option<Arc<ArtShape>> {
-        let (name, artwork) = (place.expand(art.entry(place)?).ok()?, self.artwork.as_mut()?);
+        let name = place.expand(art.entry(place)?).ok()?;
+        let artwork = self.artwork.as_mut()?;
         let shape = if name.starts_with('@') {
             artwork.bind(&name, binding)
         } else {
@@ -96,7 +98,8 @@ impl Builder<'_, '_> {
 
     pub(super) fn add_digits(&mut self, spec: &DigitsSpec) -> Option<()> {
         let Kind::Digits(font) = self.wired()?.kind else { return None };
-        let (count, names) = (spec.count.0, font.segments());
+        let count = spec.count.0;
+        let names = font.segments();
         self.reserve(&spec.id, count * names.len())?;
         let at = self.origin(&spec.id, spec.at, spec.rotation, spec.art.as_ref())?;
         let height = spec.height().0;
@@ -131,7 +134,9 @@ impl Builder<'_, '_> {
     }
 
     pub(super) fn add_matrix(&mut self, spec: &MatrixSpec) -> Option<()> {
-        let (columns, rows, colors) = (spec.columns.0, spec.rows.0, spec.colors.len().max(1));
+        let columns = spec.columns.0;
+        let rows = spec.rows.0;
+        let colors = spec.colors.len().max(1);
         self.reserve(&spec.id, columns * rows * Builder::weight(spec.shape.as_ref()))?;
         self.open_element(spec.look, spec.colors.clone(), spec.rotation)?;
         let pitch = spec.pitch.0;

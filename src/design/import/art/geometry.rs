@@ -41,7 +41,9 @@ fn are_alike(a: f32, b: f32) -> bool {
 
 /// Whether `lower` continues `upper` downwards, perhaps at a slant.
 pub fn is_below(upper: &Piece, lower: &Piece) -> bool {
-    let (height, from, to) = (upper.bounds.height(), upper.centre(), lower.centre());
+    let height = upper.bounds.height();
+    let from = upper.centre();
+    let to = lower.centre();
     are_alike(height, lower.bounds.height())
         && (0.75 * height..1.75 * height).contains(&(to.y - from.y))
         && (to.x - from.x).abs() < 0.4 * height
@@ -72,7 +74,8 @@ pub fn figures(pieces: &[Piece], free: &BTreeSet<usize>) -> Vec<Figure> {
     bars.sort_by(|&a, &b| pieces[a].centre().x.total_cmp(&pieces[b].centre().x));
     let mut candidates: Vec<(f32, Figure)> = Vec::new();
     for (index, &f) in bars.iter().enumerate() {
-        let (own, height) = (pieces[f].centre(), pieces[f].bounds.height());
+        let own = pieces[f].centre();
+        let height = pieces[f].bounds.height();
         let aside = |bar: &usize| (pieces[*bar].centre().x - own.x).abs();
         let lower = bars.iter().copied().filter(|&bar| is_below(&pieces[f], &pieces[bar]));
         let Some(e) = lower.min_by(|a, b| aside(a).total_cmp(&aside(b))) else { continue };
@@ -91,7 +94,8 @@ pub fn figures(pieces: &[Piece], free: &BTreeSet<usize>) -> Vec<Figure> {
     // The larger fonts first, since half of a star looks like seven segments. Then the best fit, since the bars of a
     // leading 1 look like the next digit's left side.
     candidates.sort_by(|a, b| b.1.font.point().cmp(&a.1.font.point()).then(a.0.total_cmp(&b.0)));
-    let (mut found, mut taken) = (Vec::new(), BTreeSet::new());
+    let mut found = Vec::new();
+    let mut taken = BTreeSet::new();
     for (_, figure) in candidates {
         if figure.pieces.iter().all(|piece| !taken.contains(piece)) {
             taken.extend(figure.pieces.iter().copied());
@@ -104,21 +108,24 @@ pub fn figures(pieces: &[Piece], free: &BTreeSet<usize>) -> Vec<Figure> {
 /// The digit that has these as its segments f, e and b, if each other segment has its piece, and how far off they are.
 fn fill(pieces: &[Piece], free: &[usize], sides: [usize; 3], font: SegmentFont) -> Option<(f32, Figure)> {
     let [f, e, b] = sides.map(|side| pieces[side].centre());
-    let (width, height, slant) = (b.x - f.x, 2.0 * (e.y - f.y), (e.x - f.x) / (e.y - f.y));
+    let width = b.x - f.x;
+    let height = 2.0 * (e.y - f.y);
+    let slant = (e.x - f.x) / (e.y - f.y);
     let top = (f.y + b.y) / 2.0 - height / 4.0;
-    let (mut chosen, mut misfit) = (Vec::new(), 0.0);
+    let mut chosen = Vec::new();
+    let mut misfit = 0.0;
     for name in &font.segments()[..font.point()] {
         let (across, down, is_flat) = template(name);
         let is_half = name.len() > 1 || "hjklmn".contains(name);
         let offset = |piece: &usize| {
-            let (centre, bounds) = (pieces[*piece].centre(), pieces[*piece].bounds);
+            let centre = pieces[*piece].centre();
+            let bounds = pieces[*piece].bounds;
             let (own_width, own_height) = (bounds.width() / width, bounds.height() / height);
-            let fits = match is_flat {
-                true => {
-                    own_height < 0.3
-                        && if is_half { (0.15..0.7).contains(&own_width) } else { (0.35..1.5).contains(&own_width) }
-                }
-                false => (0.15..0.7).contains(&own_height) && own_width < 0.75,
+            let flat_widths = if is_half { 0.15..0.7 } else { 0.35..1.5 };
+            let fits = if is_flat {
+                own_height < 0.3 && flat_widths.contains(&own_width)
+            } else {
+                (0.15..0.7).contains(&own_height) && own_width < 0.75
             };
             let aside = ((centre.x - f.x - slant * (centre.y - f.y)) / width - across).abs();
             let below = ((centre.y - top) / height - down).abs();
@@ -147,7 +154,9 @@ pub fn in_reading_order<T>(mut things: Vec<T>, bounds: impl Fn(&T) -> Rect) -> V
         }
     }
     rows.sort_by(|a, b| bounds(&a[0]).top().total_cmp(&bounds(&b[0]).top()));
-    rows.iter_mut().for_each(|row| row.sort_by(|a, b| bounds(a).left().total_cmp(&bounds(b).left())));
+    for row in &mut rows {
+        row.sort_by(|a, b| bounds(a).left().total_cmp(&bounds(b).left()));
+    }
     rows.into_iter().flatten().collect()
 }
 
@@ -155,7 +164,8 @@ pub fn in_reading_order<T>(mut things: Vec<T>, bounds: impl Fn(&T) -> Rect) -> V
 pub fn place_mark(mark: Rect, digits: &[Option<Rect>]) -> Option<(usize, Dot)> {
     let (x, y) = (mark.x() + mark.width() / 2.0, mark.y() + mark.height() / 2.0);
     let follows = |digit: &Rect| {
-        let (height, down) = (digit.height(), (y - digit.top()) / digit.height());
+        let height = digit.height();
+        let down = (y - digit.top()) / digit.height();
         let is_small = mark.width() < 0.3 * height && mark.height() < 0.85 * height;
         is_small && (0.1..1.2).contains(&down) && (-0.15 * height..0.55 * height).contains(&(x - digit.right()))
     };

@@ -79,7 +79,9 @@ pub fn of_unbound(mut artwork: Artwork, model: &Model) -> Option<(Look, Option<C
     };
     let small: Vec<usize> = (0..artwork.pieces().len()).filter(is_small).collect();
     let sample: Vec<usize> = small.iter().copied().step_by(small.len().div_ceil(SAMPLE).max(1)).collect();
-    sample.iter().for_each(|&piece| drop(artwork.bind(&artwork.place_of(piece), Binding::Lit)));
+    for &piece in sample.iter() {
+        let _ = artwork.bind(&artwork.place_of(piece), Binding::Lit);
+    }
     let lit: Vec<&Piece> = sample.iter().map(|&piece| &artwork.pieces()[piece]).collect();
     let (look, board, _) = ground(&artwork, &lit, model);
     (!lit.is_empty()).then_some((look, board))
@@ -87,7 +89,9 @@ pub fn of_unbound(mut artwork: Artwork, model: &Model) -> Option<(Look, Option<C
 
 impl<'a> Looks<'a> {
     pub fn of(artwork: &'a mut Artwork, glass: &Glass, model: &Model, report: &mut Report<'_>) -> Looks<'a> {
-        glass.parts().filter_map(|part| part.art.as_deref()).for_each(|art| drop(artwork.bind(art, Binding::Lit)));
+        for art in glass.parts().filter_map(|part| part.art.as_deref()) {
+            let _ = artwork.bind(art, Binding::Lit);
+        }
         let (look, board, under) = ground(artwork, &pieces(artwork, glass.parts()), model);
         let words = match look {
             Look::NegativeLcd => "light on dark, as a negative LCD",

@@ -72,7 +72,9 @@ pub fn bind(
 ) -> bool {
     named::bind(glass, artwork);
     let mut stock = Stock::new(artwork);
-    glass.parts().filter_map(|part| part.art.as_deref()).for_each(|art| stock.take(art));
+    for art in glass.parts().filter_map(|part| part.art.as_deref()) {
+        stock.take(art);
+    }
     for part in glass.parts_mut().filter(|part| part.art.is_none()) {
         let is_wired_so =
             |piece: &usize| own_table::carried_by(artwork, *piece).and_then(&carried).as_ref() == Some(&part.wire);
@@ -80,7 +82,9 @@ pub fn bind(
         // Joined segments share a wire, and only their places tell them apart.
         part.art = (!pieces.is_empty() && !part.name.starts_with(char::is_numeric)).then(|| stock.claim(&pieces));
     }
-    glass.digits.iter_mut().for_each(|digit| follow_drawing(digit, artwork, report));
+    for digit in &mut glass.digits {
+        follow_drawing(digit, artwork, report);
+    }
     if artwork.pieces().len() > MOST_PIECES {
         report.say(Topic::Check, format!("only the first {MOST_PIECES} of its shapes were looked at"));
     }
@@ -153,7 +157,9 @@ fn bind_figures(glass: &mut Glass, stock: &mut Stock<'_>, report: &mut Report<'_
         numbers.push(digit.number.to_string());
     }
     for index in 1..glass.digits.len() {
-        if let Some(next) = stock.digit_bounds(&glass.digits[index]).filter(|_| is_bare(&glass.digits[index - 1])) {
+        if is_bare(&glass.digits[index - 1])
+            && let Some(next) = stock.digit_bounds(&glass.digits[index])
+        {
             bind_half_digit(&mut glass.digits[index - 1], next, stock);
         }
     }
@@ -179,7 +185,8 @@ fn bind_figures(glass: &mut Glass, stock: &mut Stock<'_>, report: &mut Report<'_
 fn bind_half_digit(digit: &mut Digit, next: Rect, stock: &mut Stock<'_>) {
     let pieces = stock.artwork.pieces();
     let is_near = |piece: &usize| {
-        let (centre, height) = (pieces[*piece].centre(), next.height());
+        let centre = pieces[*piece].centre();
+        let height = next.height();
         geometry::is_upright(&pieces[*piece])
             && (next.left() - height..next.left() + 0.1 * height).contains(&centre.x)
             && (next.top()..next.bottom()).contains(&centre.y)
@@ -242,7 +249,8 @@ fn bind_unnamed_marks(glass: &mut Glass, stock: &mut Stock<'_>, digits: &[Option
                 continue;
             };
             let (after, dots) = colons.remove(index);
-            (lamps.kind, lamps.parts[0].art) = (LampKind::Colon(Some(after)), Some(stock.claim(&dots)));
+            lamps.kind = LampKind::Colon(Some(after));
+            lamps.parts[0].art = Some(stock.claim(&dots));
         }
     }
     let is_bare = |digit: &Digit| digit.point().is_some_and(|point| point.art.is_none());
@@ -252,9 +260,10 @@ fn bind_unnamed_marks(glass: &mut Glass, stock: &mut Stock<'_>, digits: &[Option
         |digit: &usize| points[*digit].is_some() && (owners.contains(digit) || glass.digits[*digit].point().is_none());
     let followed: Vec<usize> = (0..digits.len()).filter(is_open).collect();
     // As many points as are drawn go to those in order, whichever digits their names suggest.
-    let targets: Vec<Option<usize>> = match followed.len() == owners.len() {
-        true => followed.iter().copied().map(Some).collect(),
-        false => owners.iter().map(|owner| followed.contains(owner).then_some(*owner)).collect(),
+    let targets: Vec<Option<usize>> = if followed.len() == owners.len() {
+        followed.iter().copied().map(Some).collect()
+    } else {
+        owners.iter().map(|owner| followed.contains(owner).then_some(*owner)).collect()
     };
     let take_point = |digit: &mut Digit| digit.segments.remove(&digit.font.point()).map(|point| point.1);
     let parts: Vec<Part> = owners.iter().filter_map(|&owner| take_point(&mut glass.digits[owner])).collect();
@@ -280,7 +289,8 @@ fn bind_unnamed_marks(glass: &mut Glass, stock: &mut Stock<'_>, digits: &[Option
 fn list_unmatched(glass: &Glass, stock: &Stock<'_>, report: &mut Report<'_>) {
     let mut cells: Vec<&str> = glass.parts().filter(|part| part.art.is_none()).map(|part| part.name.as_str()).collect();
     cells.dedup();
-    let (artwork, pieces) = (stock.artwork, stock.artwork.pieces());
+    let artwork = stock.artwork;
+    let pieces = stock.artwork.pieces();
     let lit = glass.parts().filter_map(|part| part.art.as_deref()).flat_map(|art| artwork.pieces_of(art));
     let inks: Vec<_> = lit.map(|piece| pieces[piece].color).collect();
     if inks.is_empty() {

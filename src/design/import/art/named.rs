@@ -38,7 +38,8 @@ fn all_names(artwork: &Artwork) -> Vec<Name> {
 }
 
 pub fn bind(glass: &mut Glass, artwork: &Artwork) {
-    let (all, is_alone) = (all_names(artwork), glass.digits.len() == 1);
+    let all = all_names(artwork);
+    let is_alone = glass.digits.len() == 1;
     let is_drawn = |art: &String| !artwork.pieces_of(art).is_empty();
     for digit in glass.digits.iter_mut().filter(|digit| digit.strokes().all(|stroke| stroke.1.art.is_none())) {
         for (segment, art) in digit_names(digit, &all, is_alone).into_iter().filter(|found| is_drawn(&found.1)) {
@@ -96,5 +97,8 @@ fn digit_names(digit: &Digit, all: &[Name], is_alone: bool) -> BTreeMap<usize, S
     // `hour_1_A` and `minute_1_A` cannot both be 1A.
     let is_ambiguous = matches!(best.as_slice(), [a, b, ..] if (a.0.0, a.0.1.len()) == (b.0.0, b.0.1.len()));
     let is_enough = 2 * most > digit.strokes().count();
-    best.into_iter().next().filter(|_| is_enough && !is_ambiguous).map(|found| found.1).unwrap_or_default()
+    match best.into_iter().next() {
+        Some(found) if is_enough && !is_ambiguous => found.1,
+        _ => Default::default(),
+    }
 }

@@ -86,13 +86,18 @@ fn digits(stock: &Stock<'_>, report: &mut Report<'_>) -> Vec<(Rect, Strokes)> {
 
 /// What is left, as icons: by their wiring if there is any, and else those that have a name and the digits' colour.
 fn icons(stock: &Stock<'_>, is_wired: bool, inks: &[crate::panel::Color]) -> Strokes {
-    let (artwork, pieces) = (stock.artwork, stock.artwork.pieces());
+    let artwork = stock.artwork;
+    let pieces = stock.artwork.pieces();
     let is_small = |piece: usize| {
         pieces[piece].bounds.width() < artwork.size.width / 2.0
             || pieces[piece].bounds.height() < artwork.size.height / 2.0
     };
     let mut held: Vec<Vec<usize>> = vec![Vec::new(); artwork.items.len()];
-    pieces.iter().enumerate().for_each(|(index, piece)| piece.items.iter().for_each(|&item| held[item].push(index)));
+    for (index, piece) in pieces.iter().enumerate() {
+        for &item in piece.items.iter() {
+            held[item].push(index);
+        }
+    }
     let holds_only = |item: usize, counts: &dyn Fn(usize) -> bool| held[item].iter().all(|&piece| counts(piece));
     let mut groups: BTreeMap<(u32, u32), Vec<usize>> = BTreeMap::new();
     for &piece in &stock.free {
@@ -101,8 +106,15 @@ fn icons(stock: &Stock<'_>, is_wired: bool, inks: &[crate::panel::Color]) -> Str
                 && holds_only(**item, &|piece| stock.free.contains(&piece) && is_small(piece))
         };
         let is_ink = inks.is_empty() || (inks.contains(&pieces[piece].color) && !pieces[piece].is_outline);
-        let by_name = || pieces[piece].items.iter().find(is_icon).filter(|_| is_ink).map(|&item| (item as u32, 0));
-        if let Some(key) = if is_wired { carried_by(artwork, piece) } else { by_name() } {
+        let by_name = || pieces[piece].items.iter().find(is_icon).map(|&item| (item as u32, 0));
+        let key = if is_wired {
+            carried_by(artwork, piece)
+        } else if is_ink {
+            by_name()
+        } else {
+            None
+        };
+        if let Some(key) = key {
             groups.entry(key).or_default().push(piece);
         }
     }
@@ -144,10 +156,11 @@ pub fn table(artwork: &Artwork, model: &Model, report: &mut Report<'_>) -> Table
     lamps.extend(icons(&stock, is_wired, &inks));
     groups.push(lamps);
 
-    let (mut table, (row_word, common_word, _)) =
-        (Table { naming: Naming::Common, is_made_up: !is_wired, ..Table::default() }, model.output_naming());
+    let mut table = Table { naming: Naming::Common, is_made_up: !is_wired, ..Table::default() };
+    let (row_word, common_word, _) = model.output_naming();
     let (pins, commons) = (model.usable_rows(8).count() as u32, u32::from(model.commons.min(8)));
-    let (mut next, mut left_out) = (0, 0);
+    let mut next = 0;
+    let mut left_out = 0;
     for group in groups {
         for (name, pieces) in group {
             // An LCD's digit takes two pins, and an LED's one common.

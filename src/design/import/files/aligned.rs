@@ -68,7 +68,8 @@ impl Row<'_> {
     }
 
     fn placed(&self, fullest: &Row<'_>) -> Vec<Cell> {
-        let (count, width) = (self.cells.len(), fullest.cells.len());
+        let count = self.cells.len();
+        let width = fullest.cells.len();
         let starts_late = self.middles(8).first() > fullest.middles(8).first();
         let is_headings =
             self.label_count() == count && self.cells.windows(2).all(|pair| stem(&pair[0]) == stem(&pair[1]));
@@ -79,7 +80,9 @@ impl Row<'_> {
         };
         let Some(columns) = columns else { return vec![self.line.cell(0, self.line.text.len())] };
         let mut cells = vec![Cell::default(); width];
-        columns.into_iter().zip(&self.cells).for_each(|(column, cell)| cells[column] = cell.clone());
+        for (column, cell) in columns.into_iter().zip(&self.cells) {
+            cells[column] = cell.clone();
+        }
         cells
     }
 }

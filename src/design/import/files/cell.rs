@@ -82,7 +82,8 @@ impl Label {
         }
         // A count in another script, as in 第1排, is only a remark.
         let latin = text.rsplit(|c: char| !c.is_ascii()).find(|part| part.contains(|c: char| c.is_ascii_digit()))?;
-        let (mut labels, mut stem) = (Vec::new(), None);
+        let mut labels = Vec::new();
+        let mut stem = None;
         for word in words(latin.trim_end_matches(".0")) {
             match (word.parse(), stem.replace(word)) {
                 (Ok(number), before) => {
@@ -93,11 +94,14 @@ impl Label {
                 (Err(_), Some(_)) => return None,
             }
         }
-        Some(labels).filter(|_| stem.is_none())
+        stem.is_none().then_some(labels)
     }
 
     fn of(text: &str) -> Option<Label> {
-        let labels = Label::all_in(text).filter(|_| text.chars().count() <= LONGEST_LABEL)?;
+        if text.chars().count() > LONGEST_LABEL {
+            return None;
+        }
+        let labels = Label::all_in(text)?;
         let known: Vec<&Label> = labels.iter().filter(|label| label.is_common() || label.is_chips_pin()).collect();
         match (labels.as_slice(), known.as_slice()) {
             ([only], _) => Some(only.clone()),

@@ -48,7 +48,8 @@ pub fn grids<'a>(lines: &'a [Line]) -> Vec<Option<Grid>> {
     };
     let rows: Vec<Row<'_>> =
         lines.iter().filter(|line| !line.is_rule()).map(row).filter(|row| !row.cells.is_empty()).collect();
-    let (mut grids, mut start) = (Vec::new(), 0usize);
+    let mut grids = Vec::new();
+    let mut start = 0usize;
     for body in rows.chunk_by(|a, b| a.is_in_body() && b.is_in_body() && b.line.number - a.line.number <= 2) {
         if body.iter().filter(|row| row.has_segments()).count() > 1 && body.len() <= MOST_ROWS {
             let above = rows[start.saturating_sub(MOST_HEADING_LINES)..start].iter().rev();

@@ -24,7 +24,8 @@ impl Line {
 
     /// Where parts of `text`, in order, are on the screen.
     pub fn spans(&self, parts: &[Range<usize>], tab: usize) -> Vec<Range<usize>> {
-        let (mut done, mut column) = (0, 0);
+        let mut done = 0;
+        let mut column = 0;
         let mut column_at = |byte: usize| {
             for character in self.text[std::mem::replace(&mut done, byte)..byte].chars() {
                 column += if character == '\t' { tab - column % tab } else { character.width().unwrap_or(0) };

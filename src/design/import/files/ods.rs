@@ -16,17 +16,22 @@ pub fn extent(content: impl BufRead) -> Extent {
     let mut reader = quick_xml::Reader::from_reader(content);
     reader.config_mut().expand_empty_elements = true;
     reader.config_mut().check_end_names = false;
-    let (mut extent, mut buffer) = (Extent::default(), Vec::new());
-    let (mut row, mut column, mut filled) = (Span::default(), Span::default(), None::<[Span; 2]>);
+    let mut extent = Extent::default();
+    let mut buffer = Vec::new();
+    let mut row = Span::default();
+    let mut column = Span::default();
+    let mut filled = None::<[Span; 2]>;
     // How often what is being read stands in the sheet.
     let mut copies = 1;
     loop {
         buffer.clear();
-        let (start, mut spaces) = (reader.buffer_position(), 0);
+        let start = reader.buffer_position();
+        let mut spaces = 0;
         match reader.read_event_into(&mut buffer) {
             Ok(Event::Start(tag)) => match tag.name().0 {
                 "table:table-row" => {
-                    (row, column) = (row.next(count(&tag, "table:number-rows-repeated")), Span::default());
+                    row = row.next(count(&tag, "table:number-rows-repeated"));
+                    column = Span::default();
                 }
                 "table:table-cell" | "table:covered-table-cell" => {
                     column = column.next(count(&tag, "table:number-columns-repeated"));
@@ -43,7 +48,8 @@ pub fn extent(content: impl BufRead) -> Extent {
                 "table:table-cell" | "table:covered-table-cell" => copies = 1,
                 "table:table" => {
                     let area = filled.take().map(|[rows, columns]| rows.length().saturating_mul(columns.length()));
-                    (extent.cells, row) = (extent.cells.saturating_add(area.unwrap_or(0)), Span::default());
+                    extent.cells = extent.cells.saturating_add(area.unwrap_or(0));
+                    row = Span::default();
                 }
                 _ => {}
             },

@@ -16,8 +16,8 @@ pub fn readings(text: &str) -> Vec<Vec<Option<Grid>>> {
     lines.retain(|line| line.text.len() <= LONGEST_LINE);
     let at_bars = blocks(&lines, |line| line.text.contains(BARS)).map(|block| {
         let width = |line: &Line| line.text.matches(BARS).count() + 1;
-        let (rows, widths) =
-            (block.iter().map(|line| line.cut_at(&BARS)), block.iter().map(|line| (line.number, width(line))));
+        let rows = block.iter().map(|line| line.cut_at(&BARS));
+        let widths = block.iter().map(|line| (line.number, width(line)));
         within_limit(&block, width).then(|| Grid { rows: rows.collect(), widths: widths.collect(), ..Grid::default() })
     });
     let by_spaces = |lines: &[Line], gaps: Gaps| {
@@ -75,7 +75,9 @@ fn without_comment_marks(text: &str) -> Vec<Line> {
 fn csv_grid(text: &str, separator: u8) -> Option<Grid> {
     let mut reader = csv::ReaderBuilder::new();
     let reader = reader.delimiter(separator).has_headers(false).flexible(true).from_reader(text.as_bytes());
-    let (mut rows, mut width, mut widths) = (Vec::new(), 0, BTreeMap::new());
+    let mut rows = Vec::new();
+    let mut width = 0;
+    let mut widths = BTreeMap::new();
     for record in reader.into_records().flatten() {
         // A record starts where the one before it ended, ahead of any empty lines.
         let (start, line) = record.position().map_or((0, 1), |at| (at.byte() as usize, at.line() as usize));
@@ -89,7 +91,8 @@ fn csv_grid(text: &str, separator: u8) -> Option<Grid> {
         if !fits(rows.len() + 1, width) {
             return None;
         }
-        let (mut offset, line) = (start + skipped, line + skipped);
+        let mut offset = start + skipped;
+        let line = line + skipped;
         widths.insert(line, record.len());
         let cell = |(column, raw): (usize, &str)| {
             let found = text.get(offset..).and_then(|rest| rest.get(..raw.len() + 1).unwrap_or(rest).find(raw));

@@ -114,8 +114,8 @@ fn cells(book: &mut Book, name: &str) -> Result<Vec<Found>, String> {
             one_by_one(|| sheet.next_cell().map(|cell| cell.map(found)))
         }),
         _ => {
-            let (values, formulas) =
-                (book.worksheet_range(name).map_err(unreadable)?, book.worksheet_formula(name).unwrap_or_default());
+            let values = book.worksheet_range(name).map_err(unreadable)?;
+            let formulas = book.worksheet_formula(name).unwrap_or_default();
             let filled = placed(&values).map(|(place, value)| Found::new(place, value, false));
             let computed = placed(&formulas)
                 .map(|(place, _)| Found::new(place, values.get_value(place).unwrap_or(&Data::Empty), true));
@@ -133,11 +133,16 @@ fn placed<Value: CellType>(range: &Range<Value>) -> impl Iterator<Item = ((u32, 
 fn one_by_one<Fault: Into<calamine::Error>>(
     mut next: impl FnMut() -> Result<Option<Found>, Fault>,
 ) -> Result<Vec<Found>, String> {
-    let (mut found, mut room) = (Vec::new(), MAX_UNPACKED_BYTES);
-    while let Some(cell) = next().map_err(unreadable)?.filter(|_| found.len() <= MAX_CELLS) {
+    let mut found = Vec::new();
+    let mut room = MAX_UNPACKED_BYTES;
+    while let Some(cell) = next().map_err(unreadable)?
+        && found.len() <= MAX_CELLS
+    {
         // The file keeps a text once, however many cells have it.
         room = room.checked_sub(cell.text.len() as u64).ok_or_else(too_many_bytes)?;
-        found.extend((!cell.text.is_empty() || cell.lacks_result).then_some(cell));
+        if !cell.text.is_empty() || cell.lacks_result {
+            found.push(cell);
+        }
     }
     Ok(found)
 }

@@ -228,7 +228,8 @@ impl Found {
             return false;
         }
         for (spelling, token, segment) in segments {
-            let (number, font) = (spelling.digit, style.letterings[&spelling.digit].font);
+            let number = spelling.digit;
+            let font = style.letterings[&spelling.digit].font;
             if let Some((place, text)) =
                 self.firsts.insert((number, segment), (cell.cell.place.to_string(), cell.cell.text.clone()))
             {

@@ -65,8 +65,8 @@ impl FromStr for Lettering {
     fn from_str(text: &str) -> Result<Lettering, String> {
         let letters: Vec<String> =
             text.split([',', ' ']).filter(|letter| !letter.is_empty()).map(str::to_uppercase).collect();
-        let font =
-            SegmentFont::with(letters.len()).filter(|_| letters.iter().collect::<BTreeSet<_>>().len() == letters.len());
+        let all_differ = letters.iter().collect::<BTreeSet<_>>().len() == letters.len();
+        let font = if all_differ { SegmentFont::with(letters.len()) } else { None };
         let orders = SegmentFont::ALL.map(|font| font.segments()[..font.point()].join(","));
         let wrong = || {
             format!("expected the table's 7, 14 or 16 different letters for these segments: {}", orders.join(" or "))

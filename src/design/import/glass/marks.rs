@@ -44,9 +44,13 @@ impl Mark {
 fn neighbour(cell: &Loose<'_>, glass: &Glass, places: &[Place]) -> Option<(u32, u32)> {
     let only_digit = |sharing: Vec<&Place>| {
         let digits: BTreeSet<u32> = sharing.iter().map(|place| place.digit).collect();
-        let &digit = digits.first().filter(|_| digits.len() == 1)?;
+        if digits.len() > 1 {
+            return None;
+        }
+        let &digit = digits.first()?;
         let before = glass.digits.array_windows().find(|[_, right]| right.number == digit).map(|[left, _]| left.number);
-        Some((digit, before.filter(|_| !sharing.iter().any(|place| place.is_on_right)).unwrap_or(digit)))
+        let is_on_right = sharing.iter().any(|place| place.is_on_right);
+        Some((digit, if is_on_right { digit } else { before.unwrap_or(digit) }))
     };
     let on_common: Vec<&Place> = places.iter().filter(|place| place.common == cell.common).collect();
     only_digit(places.iter().filter(|place| place.pin == cell.pin).collect())
@@ -74,8 +78,10 @@ pub fn take(cells: &mut Vec<Loose<'_>>, glass: &mut Glass, places: &[Place], rep
         let Some(mark) = marks.next().flatten() else { return true };
         let by_number = mark.is_digits_own || (mark.number.is_some() && !mark.is_colon && !are_counted);
         let follows = if by_number { mark.number } else { mark.neighbour.map(|neighbour| neighbour.1) };
-        let only =
-            glass.digits.first().filter(|_| glass.digits.len() == 1 && mark.number.is_none()).map(|digit| digit.number);
+        let only = match glass.digits.as_slice() {
+            [digit] if mark.number.is_none() => Some(digit.number),
+            _ => None,
+        };
         let digit = glass.digits.iter_mut().find(|digit| Some(digit.number) == follows.or(only));
         match digit {
             _ if mark.is_colon => {

@@ -104,7 +104,8 @@ fn named_run(rows: Vec<(usize, &Cell)>, column: usize) -> Option<Run<'_>> {
 fn diagonal_runs<'a>(view: &View<'a>) -> Vec<Run<'a>> {
     let own_name = |row: usize| {
         let mut names = (0..view.width).filter(|&column| view.cell(row, column).names_common());
-        names.next().filter(|_| names.next().is_none()).map(|column| (row, column))
+        let column = names.next()?;
+        names.next().is_none().then_some((row, column))
     };
     let named: Vec<(usize, usize)> = (0..view.height()).filter_map(own_name).collect();
     let runs = named.chunk_by(|a, b| a.0 + 1 == b.0 && a.1 != b.1).filter(|run| run.len() > 1);
@@ -197,13 +198,16 @@ impl<'a, 'grid> Block<'a, 'grid> {
 
     /// A heading, with the stem that its row's corner gives to a bare number.
     fn heading(&self, row: usize, column: usize) -> Cell {
-        let (mut cell, corner) = (self.view.cell(row, column).clone(), self.corner(row).text.to_uppercase());
+        let mut cell = self.view.cell(row, column).clone();
+        let corner = self.corner(row).text.to_uppercase();
         let stem = match words(&corner) {
             words if words.contains(&"SEG") && !words.contains(&"PIN") => "SEG",
             words if words.iter().any(|word| word.starts_with("ADDR") || word.starts_with("地址")) => ADDRESS,
             _ => "",
         };
-        cell.label.iter_mut().filter(|label| label.stem.is_empty()).for_each(|label| label.stem = stem.to_owned());
+        for label in cell.label.iter_mut().filter(|label| label.stem.is_empty()) {
+            label.stem = stem.to_owned();
+        }
         cell
     }
 
@@ -235,8 +239,8 @@ impl<'a, 'grid> Block<'a, 'grid> {
         let merit = |row: usize| {
             let pins: HashSet<Label> =
                 used.iter().filter_map(|&column| self.heading(row, column).label).filter(Label::is_pin).collect();
-            let (is_chips, is_address) =
-                (pins.iter().any(Label::is_chips_pin), pins.iter().any(|pin| pin.stem == ADDRESS));
+            let is_chips = pins.iter().any(Label::is_chips_pin);
+            let is_address = pins.iter().any(|pin| pin.stem == ADDRESS);
             let is_remark = self.corner(row).heads_remarks() && !is_address && !is_chips;
             (!pins.is_empty() && 2 * pins.len() >= used.len() && !is_remark).then_some((is_chips, !is_address))
         };
@@ -402,7 +406,8 @@ impl<'a, 'grid> Block<'a, 'grid> {
 
     /// The rows that touch the block must not hold segments, which would be lost.
     fn look_at_other_rows(&mut self, headings: Option<Headings>) {
-        let (first, below) = (self.run.rows[0].0, self.row_below());
+        let first = self.run.rows[0].0;
+        let below = self.row_below();
         let above = self
             .rows_above()
             .into_iter()

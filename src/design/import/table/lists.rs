@@ -18,11 +18,13 @@ fn crossing<'a>(cells: impl Iterator<Item = &'a Cell>) -> Option<[Cell; 2]> {
     let labels: Vec<Label> = cells.filter_map(|cell| Label::all_in(&cell.text)).flatten().collect();
     let only = |stems: &[&str]| {
         let mut found = labels.iter().filter(|label| stems.contains(&label.stem.as_str()));
-        found.next().filter(|_| found.next().is_none()).map(|label| Cell::made_up(&label.to_string()))
+        let label = found.next()?;
+        found.next().is_none().then(|| Cell::made_up(&label.to_string()))
     };
     let in_full = only(&["SEG", "ROW"]).zip(only(&["COM", "GRID", "DIG"]));
     // `S4C2`, where no third name could be mistaken for either.
-    in_full.or_else(|| only(&["S"]).zip(only(&["C"])).filter(|_| labels.len() == 2)).map(Into::into)
+    let in_short = || if labels.len() == 2 { only(&["S"]).zip(only(&["C"])) } else { None };
+    in_full.or_else(in_short).map(Into::into)
 }
 
 /// A row for each segment: its name, its pin and its common.
@@ -36,11 +38,12 @@ fn by_row(grid: &Grid) -> Table {
         };
         let is_name = |cell: &&Cell| !cell.is_blank() && !is_wiring(cell) && cell.text.parse::<f32>().is_err();
         let names: Vec<&Cell> = row.iter().filter(is_name).collect();
-        let name = names.iter().find(|cell| cell.looks_like_segment()).or(names.first()).filter(|_| names.len() <= 2);
+        let name =
+            if names.len() <= 2 { names.iter().find(|cell| cell.looks_like_segment()).or(names.first()) } else { None };
         // A pin that is merged down its rows is only in the first of them.
         let wiring = || row.iter().filter(is_wiring);
-        let found =
-            name.zip(crossing(wiring()).or_else(|| crossing(wiring().chain(&pin_above)).filter(|_| row.len() > 2)));
+        let with_pin_above = || if row.len() > 2 { crossing(wiring().chain(&pin_above)) } else { None };
+        let found = name.zip(crossing(wiring()).or_else(with_pin_above));
         pin_above = found.as_ref().map(|found| found.1[0].clone());
         if let Some((name, [pin, common])) = found {
             table.add((*name).clone(), &pin, &common, None);

@@ -166,11 +166,15 @@ impl Table {
             }
             *headings = order.iter().map(|&index| headings[index].clone()).collect();
             let mut places = vec![0; order.len()];
-            order.into_iter().enumerate().for_each(|(place, index)| places[index] = place);
+            for (place, index) in order.into_iter().enumerate() {
+                places[index] = place;
+            }
             places
         };
         let (pins, commons) = (sorted(&mut self.pins), sorted(&mut self.commons));
-        self.entries.iter_mut().for_each(|entry| (entry.pin, entry.common) = (pins[entry.pin], commons[entry.common]));
+        for entry in &mut self.entries {
+            (entry.pin, entry.common) = (pins[entry.pin], commons[entry.common]);
+        }
         self.entries.sort_by_key(|entry| (entry.pin, entry.common));
     }
 }
@@ -193,7 +197,8 @@ fn blocks_in(grid: &Grid) -> Vec<Table> {
     });
     blocks.sort_by_cached_key(|block| block.entries.first().map(|entry| (entry.cell.line, entry.cell.offset)));
     for block in &mut blocks {
-        (block.sheet, block.short_rows) = (grid.sheet.clone(), grid.short_rows);
+        block.sheet = grid.sheet.clone();
+        block.short_rows = grid.short_rows;
         let (first, last) = block.lines();
         let widths = || {
             grid.widths.iter().filter(|width| {
@@ -271,7 +276,8 @@ fn remark_on_strays(document: &Document, tables: &[&Table], report: &mut Report<
     if let Some(names) = strays.values().next() {
         let lines: Vec<String> = strays.keys().map(usize::to_string).collect();
         let names: Vec<&str> = names.iter().copied().take(3).collect();
-        let (lines, names) = (report::first_few(&lines), names.join(", "));
+        let lines = report::first_few(&lines);
+        let names = names.join(", ");
         report.say(Topic::Check, format!("lines {lines} are in no table, but have names such as {names}"));
     }
 }

@@ -35,11 +35,6 @@ pub fn compile(source: Source, built_in: Option<&'static BuiltIn>) -> Result<Pan
         builder;
     let wiring = Arc::new(wirer.finish(&file, found));
     let warnings = problems.finish()?;
-    // LEFTOVER: delete with `Panel::findings`.
-    let finding = |warning: &crate::notice::Notice| {
-        Some((warning.place.quote()?.span.start, warning.message.words(crate::notice::Audience::Window)))
-    };
-    let findings = warnings.iter().filter_map(finding).collect();
 
     let face = Face {
         size,
@@ -65,7 +60,6 @@ pub fn compile(source: Source, built_in: Option<&'static BuiltIn>) -> Result<Pan
         face,
         figures,
         warnings,
-        findings,
         entries,
         unwired,
     })

@@ -44,8 +44,6 @@ pub struct Panel {
     pub figures: Vec<Figure>,
     /// What would spoil a board order but does not stop the panel from running.
     pub warnings: Vec<Notice>,
-    // LEFTOVER: delete once app/tools/editor/notes.rs reads `warnings`.
-    pub findings: Vec<(usize, String)>,
     /// One for each item of the file's `elements`.
     pub entries: Vec<Entry>,
     /// The shapes that would be segments if they were wired.

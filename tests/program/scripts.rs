@@ -179,3 +179,11 @@ fn a_version_1_panel_and_script_still_run() {
     let outcome = Desk::new().run(&["run", &repository("tests/data/v1/everything.ron"), "--strict"]);
     outcome.says(0, &["all held"]);
 }
+
+#[test]
+fn a_panel_with_lines_and_rotations_still_runs_and_looks_as_it_did() {
+    let desk = Desk::new();
+    desk.write("was.png", std::fs::read(repository("tests/data/v1.1/turned.png")).unwrap());
+    let outcome = desk.run(&["run", &repository("tests/data/v1.1/turned.ron"), "--strict", "--expect-png", "was.png"]);
+    outcome.says(0, &["digits  \"42\"", "leds    #."]);
+}

@@ -234,3 +234,21 @@ fn no_copy_is_made_of_artwork_that_is_broken() {
     home.write("glass.svg", "<svg");
     assert_fails(files.save_copy(&home.target("copy", &[])), "glass.svg");
 }
+
+#[test]
+fn an_unsaved_panel_of_version_1_1_comes_back() {
+    let frozen = |name: &str| fs::read_to_string(format!("tests/data/v1.1/{name}")).unwrap();
+    let slot = "config/unsaved/turned-d5c388e15a587768-WDWFCf";
+    assert_eq!(stash::checksum("/home/user/panels/turned.ron"), 0xd5c3_88e1_5a58_7768, "as in the slot's name");
+
+    let home = Home::new();
+    home.write("turned.ron", &frozen("turned.ron"));
+    let path = dunce::canonicalize(home.path("turned.ron")).unwrap();
+    let own_slot = slot.replace("d5c388e15a587768", &format!("{:016x}", stash::checksum(&path.to_string_lossy())));
+    for extension in ["ron", "base"] {
+        home.write(&format!("{own_slot}.{extension}"), &frozen(&format!("{slot}.{extension}")));
+    }
+    let files = home.open("turned.ron");
+    assert_eq!(files.design.text, frozen(&format!("{slot}.ron")));
+    assert!(files.panel.element("lamp").is_ok() && !files.design.is_outdated());
+}

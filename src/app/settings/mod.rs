@@ -189,6 +189,15 @@ mod tests {
     }
 
     #[test]
+    fn settings_of_version_1_1_open_whole() {
+        let settings = Settings::load(Path::new("tests/data/v1.1/config"));
+        let stored: Value =
+            serde_json::from_str(include_str!("../../../tests/data/v1.1/config/settings.json")).unwrap();
+        assert_eq!(json!(settings), stored);
+        assert!(settings.hosts["/home/user/panels/app.py"].options().is_ok());
+    }
+
+    #[test]
     fn two_windows_keep_each_others_changes() {
         let folder = tempfile::tempdir().unwrap();
         let mut first = Settings { grid: true, ..Settings::default() };

@@ -44,7 +44,7 @@ impl App {
         let Host::Capture(replay) = &self.files.host else {
             return Err(Error::new("the wiring is learnt from a capture; open one first").into());
         };
-        let own = self.scene.panel.circuit.chips.first().map(|chip| chip.fitting.model);
+        let own = self.scene.panel.circuit.first_model();
         let best_fit = self.analysis.as_ref().and_then(|analysis| analysis.best_fit.as_ref());
         let (model, replay) = match (own, best_fit) {
             (Some(own), Some(fit)) if fit.models.contains(&own) && !is_misfit(&self.run) => (own, replay),

@@ -12,13 +12,15 @@ use super::workbench::bars::button;
 use crate::chips::Model;
 use crate::error::Result;
 use crate::host::replay::Replay;
-use crate::host::replay::identify::identify;
 use crate::notice::Notice;
+use crate::recognise::codes;
+use crate::recognise::identify::identify;
 use learner::Learner;
 use worker::Worker;
 
+const CHAIN_LENGTH: &str = "chain-length";
 /// The diagnostics that a capture gets on a panel that it is not for.
-const MISFIT_CODES: [&str; 3] = ["no-traffic", "wrong-chip", "chain-length"];
+const MISFIT_CODES: [&str; 3] = [codes::NO_TRAFFIC, codes::WRONG_CHIP, CHAIN_LENGTH];
 
 const CARD_MARGIN: f32 = 25.0;
 const LEAST_CARD_WIDTH: f32 = 200.0;
@@ -44,7 +46,7 @@ fn find_best_fit(base: &Replay) -> Result<Option<BestFit>> {
     let capture = base.open()?;
     let candidates = identify(&capture, base.deglitch)?;
     let Some(best) = candidates.first().filter(|best| best.is_convincing) else { return Ok(None) };
-    let replay = best.replay(base, &capture);
+    let replay = base.fitted_to(best, &capture);
 
     let lines: Vec<String> = replay.map.iter().map(|(pin, channel)| format!("{pin}={channel}")).collect();
     let mut summary = format!("This capture fits the {}, with {}", best.models[0].name, lines.join(", "));

@@ -9,6 +9,7 @@ use crate::app::style::theme::named;
 use crate::app::workbench::cures::{self, Cures};
 use crate::error::Error;
 use crate::notice::{Audience, Cure, Level, Notice};
+use crate::recognise::codes;
 
 /// In a narrower pane, one half is above the other.
 const SIDE_BY_SIDE_WIDTH: f32 = 520.0;
@@ -88,7 +89,7 @@ impl View<'_> {
             ui.label(RichText::new(code).color(color));
             ui.weak(format!("{}, {tally}", chip_id.unwrap_or("the host")));
             // Traffic that reached no chip is in no frame.
-            if diagnostic.has_code("no-traffic") {
+            if diagnostic.has_code(codes::NO_TRAFFIC) {
                 return;
             }
             if named(ui.small_button("First frame"), &format!("First frame of {code}")).clicked() {

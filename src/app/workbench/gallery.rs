@@ -161,7 +161,7 @@ fn group(title: &str) -> egui::CollapsingHeader {
 
 /// A chip that is mostly for digits may drive a matrix.
 fn purpose_of(panel: &Panel) -> Purpose {
-    let of_chip = panel.circuit.chips.first().map_or(Purpose::LedDigits, |chip| chip.fitting.model.family.purpose);
+    let of_chip = panel.circuit.first_model().map_or(Purpose::LedDigits, |model| model.family.purpose);
     let is_matrix = panel.elements.first().is_some_and(|element| matches!(element.kind, Kind::Matrix { .. }));
     if of_chip == Purpose::LedDigits && is_matrix { Purpose::LedMatrix } else { of_chip }
 }

@@ -201,6 +201,7 @@ impl App {
         let panel = Arc::clone(&made.panel);
         let script = made.script;
         let summary = made.summary.clone();
+        let has_made_up_wiring = made.has_made_up_wiring();
         self.files.keep()?;
         let path = self.files.save_new(&panel, script, target)?;
         self.workbench.new_panel = None;
@@ -209,7 +210,7 @@ impl App {
         self.designer.start_on(&panel);
         self.designer.notice = if self.files.script.is_on_disk && script.is_none() {
             Some(format!("{} was there already, and runs as this panel's script.", self.files.host.name()))
-        } else if summary.contains("MADE UP") {
+        } else if has_made_up_wiring {
             Some("The outputs are made up. If the glass exists, wire it as it is before you export.".to_owned())
         } else {
             None

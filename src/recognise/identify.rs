@@ -51,7 +51,7 @@ impl Candidate {
             return model.name;
         }
         let has_same_chain = |wiring: Wiring| {
-            wiring.circuit.chips[0].fitting.model == model && wiring.circuit.chain_of(0).len() == self.chain
+            wiring.circuit.first_model() == Some(model) && wiring.circuit.chain_of(0).len() == self.chain
         };
         let mut names = BUILT_IN.iter().map(|panel| panel.name);
         names.find(|name| Wiring::open(name.as_ref()).is_ok_and(has_same_chain)).unwrap_or(model.name)

@@ -173,8 +173,8 @@ impl ChannelFinder<'_> {
     fn error(&self, mut message: Phrase, own_fit: f64) -> Error {
         // Damage to the file is not what this error is about.
         let candidates = identify(self.capture, self.deglitch).unwrap_or_default();
-        if let Some(own) = self.wiring.circuit.chips.first()
-            && let Some(other) = instead_of(&candidates, own.fitting.model, own_fit)
+        if let Some(own) = self.wiring.circuit.first_model()
+            && let Some(other) = instead_of(&candidates, own, own_fit)
         {
             message.push(format!("\n{}", other.advice()));
         }

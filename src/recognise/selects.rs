@@ -10,8 +10,8 @@ use crate::engine::frame::Frame;
 /// `in_use` is the rehearsal of those links. On a bus without a select line, a data line does the selecting.
 pub fn other_selects(traffic: &Traffic, in_use: &Rehearsal, links: &[Link], channels: &[usize]) -> Vec<usize> {
     let circuit = &traffic.wiring.circuit;
-    let Some(first_chip) = circuit.chips.first() else { return Vec::new() };
-    let role = buses::selecting_role(first_chip.fitting.model.bus());
+    let Some(model) = circuit.first_model() else { return Vec::new() };
+    let role = buses::selecting_role(model.bus());
     let Some(select) = links.iter().find(|link| traffic.role(link.line) == role) else { return Vec::new() };
     let is_on_select =
         |frame: &Frame| circuit.lines[select.line].taps.iter().any(|&(chip, _)| chip == usize::from(frame.chip));

@@ -66,7 +66,7 @@ struct Inversion {
 
 impl Audit<'_> {
     pub fn diagnostics(&self) -> Result<Vec<Notice>> {
-        if self.board.chips().next().is_none() {
+        if self.board.wiring().circuit.chips.is_empty() {
             return Ok(Vec::new());
         }
         let is_garbled = !self.has_taken_words || has_fault_like(self.board, &SIGNS_OF_GARBLING);

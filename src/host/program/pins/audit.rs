@@ -36,7 +36,7 @@ impl Audit {
             likely_bus: None,
             other_chip: None,
             has_worked: false,
-            is_over: board.chips().next().is_none(),
+            is_over: board.wiring().circuit.chips.is_empty(),
         }
     }
 
@@ -96,7 +96,7 @@ impl Audit {
 
     pub fn diagnostic(&self, map: &PinMap, board: &Board) -> Option<Notice> {
         let first_move = self.first_move?;
-        let model = board.chips().next()?.fitting.model;
+        let model = map.wiring.circuit.first_model()?;
         let reached_chip = board.words_taken() > self.words_before;
         let in_use = map.setting(&map.links());
         let message = match &self.better_pins {

@@ -196,7 +196,7 @@ impl PinFinder {
     }
 
     fn bus(&self) -> Option<Bus> {
-        Some(self.wiring.circuit.chips.first()?.fitting.model.bus())
+        self.wiring.circuit.first_model().map(Model::bus)
     }
 
     fn first_line(&self, role: Role) -> Option<usize> {

@@ -29,7 +29,16 @@ impl Annotator {
         Annotator { decoded: Decoded::default(), progress: vec![Progress::default(); bus_of_chip.len()], bus_of_chip }
     }
 
-    pub fn apply(&mut self, board: &mut Board, input: Input) {
+    pub fn apply_at(&mut self, board: &mut Board, time: Time, input: Input) {
+        // Only a wait tells what the parts make of each other before the input comes.
+        if board.next_wake().is_some_and(|wake| wake <= time) {
+            self.apply(board, Input::Wait(time));
+        }
+        board.advance_to(time);
+        self.apply(board, input);
+    }
+
+    fn apply(&mut self, board: &mut Board, input: Input) {
         let followed = self.followed_chips(board);
         for &chip in &followed {
             self.note_clock(board, chip, input);

@@ -125,11 +125,10 @@ impl Decoded {
         for chunk in chunks.take(MOST_CHUNKS_BEFORE + MOST_CHUNKS + MOST_CHUNKS_AFTER) {
             let mut board = chunk.start.clone();
             for (time, input) in chunk.inputs().take_while(|&(time, _)| time <= wide.until) {
-                board.advance_to(time);
                 if time < wide.from {
-                    board.apply(input, &mut |_| {});
+                    board.apply_at(time, input, &mut |_| {});
                 } else {
-                    annotator.apply(&mut board, input);
+                    annotator.apply_at(&mut board, time, input);
                 }
             }
         }

@@ -7,13 +7,15 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use crate::build;
+use crate::build::options::Define;
 use crate::capture::{self, Capture, MOST_PICKED};
 use crate::chips::Model;
 use crate::design::edit::{self, Edit};
 use crate::design::{import, learn};
 use crate::engine::session::Press;
 use crate::engine::{Board, Start};
-use crate::host::program::{self, Define, SentLine};
+use crate::host::program;
+use crate::host::program::options::SentLine;
 use crate::panel::artwork::Artwork;
 use crate::panel::{Panel, Point};
 use crate::source::Source;

@@ -11,11 +11,12 @@ mod serial;
 
 use std::path::{Path, PathBuf};
 
-pub use options::{AvrBoard, Define, ProgramOptions, SentLine};
+pub use options::ProgramOptions;
 #[cfg(any(test, fuzzing))]
 pub use request::Request;
 
 use super::Failure;
+use crate::build::options::AvrBoard;
 use crate::build::{self, Architecture, Built, Cancelled, Reporter, Runtime};
 use crate::engine::session::{Port, Session};
 use crate::error::{Error, Result};

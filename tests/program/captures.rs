@@ -122,7 +122,7 @@ fn a_replay_on_the_wrong_chip_names_the_chip_that_identify_names() {
         desk.run(&["identify", &file]).says(0, &[&format!("Most likely: {chip}\n")]);
         for panel in wrong_panels {
             let Outcome { out, err, .. } = desk.run(&["replay", panel, &file]);
-            let said = out + &err;
+            let said = format!("{out}{err}");
             assert!(said.contains(&format!("Its frames fit the {chip};")), "{file} on {panel}: {said}");
         }
     }

@@ -20,12 +20,8 @@ use crate::error::{Error, listed};
 use crate::format::same_name;
 use crate::notice::{Notice, Setting, phrase};
 use crate::recognise::channels::label;
-// LEFTOVER: app/study should import `crate::recognise::identify`.
-pub use crate::recognise::identify;
 use crate::recognise::identify::Candidate;
 use crate::recognise::mapping::ChannelFinder;
-// LEFTOVER: host/recorder.rs should import `crate::recognise::player::edge_order`.
-pub use crate::recognise::player::edge_order;
 use crate::recognise::samples::Sample;
 use crate::recognise::traffic::{Link, lines_of, sources_of};
 use crate::time::Time;
@@ -62,13 +58,6 @@ pub struct Replayed {
     pub board: Board,
     pub diagnostics: Vec<Notice>,
     pub cut_short: Option<String>,
-}
-
-// LEFTOVER: app/study should call `Replay::fitted_to`.
-impl Candidate {
-    pub fn replay(&self, base: &Replay, capture: &Capture) -> Replay {
-        base.fitted_to(self, capture)
-    }
 }
 
 /// The warning for a file that ends early. `what` says where, and `use_made` what became of the rest, such as "read".

@@ -26,24 +26,6 @@ use audit::Audit;
 use finder::{FRAME_EDGES, Guess, OpenFrame, PinFinder};
 use map::PinLink;
 
-// LEFTOVER: host/program/mod.rs should say `PinMap`.
-pub type Hookup = PinMap;
-
-// LEFTOVER: host/program/process.rs should call `id_of`.
-impl PinMap {
-    pub fn index(&mut self, name: &str) -> Option<PinId> {
-        self.id_of(name)
-    }
-}
-
-// LEFTOVER: host/program/process.rs should make an `Action::Note`.
-impl Action {
-    #[allow(non_snake_case)]
-    pub fn Remark(text: impl Into<Phrase>) -> Action {
-        Action::Note(text.into())
-    }
-}
-
 /// How often the traffic is reviewed, and how much of what makes no sense is kept for the next review.
 const REVIEW_EVERY: Time = Time::from_ms(500);
 /// How long a weak guess has to grow, and a second chip has to be selected.

@@ -13,7 +13,7 @@ use crate::panel::Panel;
 use crate::protocol::Drive;
 use crate::source::Source;
 use crate::time::Time;
-use crate::wiring::Wiring;
+use crate::wiring::{ChipId, Wiring};
 
 /// The same cases on every run, unless `PROPTEST_CASES` asks for a longer hunt.
 pub fn seeded(cases: u32) -> Config {
@@ -149,13 +149,13 @@ impl Wires {
         (0..count).map(|byte| u8::from_str_radix(&bits[8 * byte..][..8], 2).unwrap().reverse_bits()).collect()
     }
 
-    pub fn ram(&self, chip: usize) -> Vec<Option<u8>> {
+    pub fn ram(&self, chip: ChipId) -> Vec<Option<u8>> {
         self.board().chip(chip).ram_contents()
     }
 
     /// The addresses that have been written, with their values.
     pub fn written(&self) -> Vec<(usize, u8)> {
-        self.ram(0).into_iter().enumerate().filter_map(|(address, value)| Some((address, value?))).collect()
+        self.ram(ChipId::FIRST).into_iter().enumerate().filter_map(|(address, value)| Some((address, value?))).collect()
     }
 
     pub fn shows(&self, id: &str) -> Vec<String> {

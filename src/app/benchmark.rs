@@ -27,6 +27,7 @@ use crate::protocol::encode::Transaction;
 use crate::render::Scene;
 use crate::source::Source;
 use crate::time::Time;
+use crate::wiring::{ChipId, KeyId};
 
 /// Lays out and tessellates one frame at 1280 × 720, and gives its number of vertices.
 fn frame(ctx: &egui::Context, contents: impl FnMut(&mut Ui)) -> usize {
@@ -172,14 +173,14 @@ impl ToolFrames {
         run.link.shut_down();
         run.link.history = SharedHistory::new(&board, Bounds::USUAL);
         let mut rig = Rig::new(board, vec![run.link.history.writer()]);
-        let data = vec![5; rig.board.chip(0).ram_len()];
+        let data = vec![5; rig.board.chip(ChipId::FIRST).ram_len()];
         let transaction = if panel.keys.is_empty() {
             Transaction::Write { address: 0, data: &data }
         } else {
             Transaction::Read { address: 0, count: 4 }
         };
         for _ in 0..frames {
-            let _ = bus::transfer(&mut rig, 0, transaction);
+            let _ = bus::transfer(&mut rig, ChipId::FIRST, transaction);
         }
         run.now.board = rig.board;
         Ok(ToolFrames { ctx, run, log: BusLog::default(), waveform: Waveform::default() })
@@ -211,13 +212,13 @@ impl ToolFrames {
 pub fn click_delays(clicks: usize) -> Result<Vec<Duration>> {
     let panel = Arc::new(Panel::open("led-and-key".as_ref())?);
     let run = run_of(&panel, Host::default_for(&panel)?, &egui::Context::default());
-    let is_down = || run.link.history.lock().tape.board_at(Time::MAX).is_some_and(|board| board.key_down(0));
+    let is_down = || run.link.history.lock().tape.board_at(Time::MAX).is_some_and(|board| board.key_down(KeyId(0)));
     let mut delays = Vec::new();
     for down in [true, false].into_iter().cycle().take(2 * clicks) {
         // Long enough for the script to have seen the last move.
         std::thread::sleep(Duration::from_millis(107));
         let sent = Instant::now();
-        run.link.send(Command::Key(0, down));
+        run.link.send(Command::Key(KeyId(0), down));
         while is_down() != down {
             std::thread::sleep(Duration::from_micros(50));
         }

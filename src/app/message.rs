@@ -13,6 +13,7 @@ use crate::design::export::Format;
 use crate::notice::{Cure, Notice};
 use crate::render::Surround;
 use crate::time::Time;
+use crate::wiring::{ChipId, KeyId};
 
 #[derive(Clone)]
 pub enum Message {
@@ -42,8 +43,8 @@ pub enum Message {
     QuitWhenDone,
 
     /// A key is held, or let go.
-    Key(usize, bool),
-    Latch(usize),
+    Key(KeyId, bool),
+    Latch(KeyId),
     ShowText(String),
     /// A line for a program's serial input.
     SendLine(String),
@@ -66,7 +67,7 @@ pub enum Message {
     SelectFrame(u64),
     /// The same, for the frame that a chip was in at a time.
     FindFrame {
-        chip: usize,
+        chip: ChipId,
         time: Time,
     },
     /// The same, for the frame that gave a bit its value.

@@ -214,7 +214,7 @@ fn check(name: &Path, strict: bool) -> Result<Status> {
         counted(panel.warnings.len(), "warning")
     };
     Stream::Out.line(&format!("{}: {verdict}", name.display()));
-    for (index, chip) in panel.circuit.chips.iter().enumerate() {
+    for (index, chip) in panel.circuit.chips.iter_enumerated() {
         let (free, all) = panel.free_outputs(index);
         Stream::Out.line(&format!(
             "  {} ({}): {} of {all} outputs used, {free} free",

@@ -5,7 +5,7 @@ use super::{import, starter};
 use crate::chips::Model;
 use crate::panel::{BUILT_IN, Panel};
 use crate::testing::{panel, panel_text};
-use crate::wiring::Kind;
+use crate::wiring::{ChipId, Kind};
 
 #[test]
 fn every_chip_has_a_starter_without_warnings() {
@@ -36,7 +36,7 @@ fn wiring(panel: &Panel) -> BTreeSet<String> {
         let letter = if let Kind::Digits(font) = element.kind { font.segments()[slot % element.parts()] } else { "" };
         Some(format!("{} {letter}", panel.circuit.output_name(element.wires[slot]?)))
     });
-    let keys = panel.keys.iter().filter_map(|key| Some(format!("{} {}", key.switch_on(0)?, key.id)));
+    let keys = panel.keys.iter().filter_map(|key| Some(format!("{} {}", key.switch_on(ChipId::FIRST)?, key.id)));
     segments.chain(keys).collect()
 }
 
@@ -46,8 +46,11 @@ fn the_table_of_every_built_in_panel_reads_back() {
     for original in BUILT_IN.iter().map(|built_in| panel(built_in.name)).filter(|panel| panel.circuit.chips.len() == 1)
     {
         std::fs::write(folder.path().join("t.csv"), export::write(&original, Format::Table).unwrap()).unwrap();
-        let imported =
-            import::panel(&folder.path().join("t.csv"), original.circuit.chips[0].fitting.model, &Default::default());
+        let imported = import::panel(
+            &folder.path().join("t.csv"),
+            original.circuit.chips[ChipId::FIRST].fitting.model,
+            &Default::default(),
+        );
         let imported = imported.unwrap_or_else(|error| panic!("{}: {error}", original.name));
         assert_eq!(wiring(&panel(&imported.text)), wiring(&original), "{}", original.name);
     }

@@ -2,14 +2,15 @@
 
 use super::cause::Cause;
 use crate::protocol::{Drive, Word};
+use crate::wiring::{ChipId, KeyId, LineId};
 
 /// All that can be done to a board.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Input {
-    Line(usize, Drive),
+    Line(LineId, Drive),
     /// The host looks at a line, which it may do too soon.
-    Sample(usize),
-    Key(usize, bool),
+    Sample(LineId),
+    Key(KeyId, bool),
     /// Time passes until then. It is an input only so that observers get what parts make of each other meanwhile.
     #[cfg(feature = "app")]
     Wait(crate::time::Time),
@@ -18,21 +19,21 @@ pub enum Input {
     Tolerate(crate::time::Time),
     /// A chip that starts running had this command too, before the capture began.
     #[cfg(feature = "app")]
-    Assume(usize, crate::protocol::Code),
+    Assume(ChipId, crate::protocol::Code),
 }
 
 /// What an input did to a chip.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Event {
-    Selected(usize),
-    Word(usize, Word),
-    Fault(usize, Cause),
-    Deselected { chip: usize, leftover: u8 },
+    Selected(ChipId),
+    Word(ChipId, Word),
+    Fault(ChipId, Cause),
+    Deselected { chip: ChipId, leftover: u8 },
 }
 
 #[cfg(feature = "app")]
 impl Event {
-    pub fn chip(self) -> usize {
+    pub fn chip(self) -> ChipId {
         let (Event::Selected(chip) | Event::Word(chip, _) | Event::Fault(chip, _) | Event::Deselected { chip, .. }) =
             self;
         chip

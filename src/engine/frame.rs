@@ -6,7 +6,7 @@ use super::Event;
 use crate::error::counted;
 use crate::protocol::Word;
 use crate::time::Time;
-use crate::wiring::Wiring;
+use crate::wiring::{ByChip, ChipId, Wiring};
 
 /// A host that never deselects must not fill the memory.
 const MOST_WORDS: usize = 4096;
@@ -17,7 +17,7 @@ pub struct Frame {
     pub start: Time,
     pub end: Time,
     pub words: Box<[Word]>,
-    pub chip: u8,
+    pub chip: ChipId,
     pub leftover_bits: u8,
     pub faulty: bool,
 }
@@ -31,15 +31,15 @@ struct Partial {
 
 #[derive(Default)]
 pub struct Assembler {
-    open: Vec<Option<Partial>>,
+    open: ByChip<Option<Partial>>,
 }
 
 impl Assembler {
     /// Gives a frame when this event ends one that had clocks.
     pub fn feed(&mut self, event: Event, now: Time) -> Option<Frame> {
         let chip = event.chip();
-        if self.open.len() <= chip {
-            self.open.resize(chip + 1, None);
+        if self.open.len() <= chip.0 {
+            self.open.resize(chip.0 + 1, None);
         }
         match (event, &mut self.open[chip]) {
             (Event::Selected(_), open) => *open = Some(Partial { start: now, ..Partial::default() }),
@@ -48,14 +48,7 @@ impl Assembler {
             (Event::Deselected { leftover, .. }, open) => {
                 let Partial { start, words, faulty } =
                     open.take().filter(|open| leftover > 0 || !open.words.is_empty())?;
-                return Some(Frame {
-                    start,
-                    end: now,
-                    words: words.into(),
-                    chip: chip as u8,
-                    leftover_bits: leftover,
-                    faulty,
-                });
+                return Some(Frame { start, end: now, words: words.into(), chip, leftover_bits: leftover, faulty });
             }
             _ => {}
         }
@@ -64,14 +57,14 @@ impl Assembler {
 
     /// The frames that a run's end cut off.
     pub fn finish(&mut self, now: Time) -> Vec<Frame> {
-        (0..self.open.len()).filter_map(|chip| self.feed(Event::Deselected { chip, leftover: 0 }, now)).collect()
+        self.open.keys().filter_map(|chip| self.feed(Event::Deselected { chip, leftover: 0 }, now)).collect()
     }
 }
 
 impl Frame {
     /// One line for each command, or one for the data, such as `u1 BIAS 1/3, 4 commons (0x29)`.
     pub fn lines(&self, wiring: &Wiring) -> Vec<String> {
-        let chip = &wiring.circuit.chips[usize::from(self.chip)];
+        let chip = &wiring.circuit.chips[self.chip];
         let model = chip.fitting.model;
         let digits = usize::from(model.bus().word_bits() / 4);
         let mut lines: Vec<String> = Vec::new();
@@ -105,11 +98,11 @@ impl Frame {
 
     /// The ids of the keys that it reports down, if it tells of any key.
     fn keys_down<'a>(&self, wiring: &'a Wiring) -> Option<Vec<&'a str>> {
-        let model = wiring.circuit.chips[usize::from(self.chip)].fitting.model;
+        let model = wiring.circuit.chips[self.chip].fitting.model;
         let keypad = model.family.keypad.as_ref()?;
         let bytes = self.words.iter().filter_map(|word| if let Word::Read(byte) = *word { Some(byte) } else { None });
         let down = keypad.receive(&bytes.collect::<Vec<_>>(), model.switches())?;
-        Some(wiring.keys_in(self.chip.into(), down).map(|key| key.id.as_str()).collect())
+        Some(wiring.keys_in(self.chip, down).map(|key| key.id.as_str()).collect())
     }
 
     fn data_verb(&self) -> &'static str {

@@ -1,7 +1,7 @@
 //! Which pin of which part is on which net. It never changes while a board runs.
 
 use super::parts::AnyPart;
-use crate::wiring::Wiring;
+use crate::wiring::{ByKey, ChipId, KeyId, LineId, Wiring};
 
 /// The host's lines are the first nets, in their order. The rest are inside the board.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -9,8 +9,8 @@ pub struct NetId(usize);
 
 impl NetId {
     #[inline(always)]
-    pub fn of_line(line: usize) -> NetId {
-        NetId(line)
+    pub fn of_line(line: LineId) -> NetId {
+        NetId(line.0)
     }
 
     #[inline(always)]
@@ -23,8 +23,8 @@ impl NetId {
 pub struct PartId(usize);
 
 impl PartId {
-    pub fn of_chip(chip: usize) -> PartId {
-        PartId(chip)
+    pub fn of_chip(chip: ChipId) -> PartId {
+        PartId(chip.0)
     }
 
     #[inline(always)]
@@ -65,7 +65,7 @@ pub enum Direction {
 pub enum Link {
     SelectorOutput(u8),
     /// A chip's DOUT, on its way to the next of its chain.
-    ChainOutput(usize),
+    ChainOutput(ChipId),
 }
 
 /// A pin on a net.
@@ -105,7 +105,7 @@ pub struct Netlist {
     /// The pins that drive those nets.
     pub heard_drivers: Vec<Tap>,
     /// The part that each key belongs to.
-    pub key_parts: Vec<Option<PartId>>,
+    pub key_parts: ByKey<Option<PartId>>,
 }
 
 impl Netlist {
@@ -132,7 +132,7 @@ impl Builder {
         let mut nets: Vec<Net> = wiring.circuit.lines.iter().map(|_| Net::new(Pull::Up)).collect();
         let ground = NetId(nets.len());
         nets.push(Net::new(Pull::Ground));
-        let netlist = Netlist { nets, key_parts: vec![None; wiring.keys.len()], ..Netlist::default() };
+        let netlist = Netlist { nets, key_parts: vec![None; wiring.keys.len()].into(), ..Netlist::default() };
         Builder { netlist, parts: Vec::new(), links: Vec::new(), ground }
     }
 
@@ -177,7 +177,7 @@ impl Builder {
         }
     }
 
-    pub fn give_key(&mut self, part: PartId, key: usize) {
+    pub fn give_key(&mut self, part: PartId, key: KeyId) {
         self.netlist.key_parts[key] = Some(part);
     }
 

@@ -3,6 +3,7 @@
 use super::{Board, Input};
 use crate::protocol::Drive;
 use crate::time::Time;
+use crate::wiring::LineId;
 
 /// The run is over, and the host must return.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -20,13 +21,13 @@ pub trait Port {
     }
 
     #[inline]
-    fn set(&mut self, line: usize, drive: Drive) {
+    fn set(&mut self, line: LineId, drive: Drive) {
         if self.board().drive_of(line) != drive {
             self.apply(Input::Line(line, drive));
         }
     }
 
-    fn get(&mut self, line: usize) -> bool {
+    fn get(&mut self, line: LineId) -> bool {
         self.apply(Input::Sample(line));
         self.board().level(line)
     }

@@ -11,6 +11,7 @@ use super::{Board, Event, Input};
 use crate::error::Result;
 use crate::notice::Notice;
 use crate::time::Time;
+use crate::wiring::{KeyId, LineId};
 
 /// Watches a run without taking part: a log, a recording, the history.
 pub trait Observer {
@@ -77,8 +78,8 @@ pub struct Rig {
     observers: Vec<Box<dyn Observer>>,
     events: Vec<Event>,
     /// How many fingers arrive on a key at a time; negative if they leave.
-    schedule: BTreeMap<(Time, usize), i32>,
-    fingers: BTreeMap<usize, i32>,
+    schedule: BTreeMap<(Time, KeyId), i32>,
+    fingers: BTreeMap<KeyId, i32>,
     next_scheduled: Option<Time>,
 }
 
@@ -104,8 +105,9 @@ impl Rig {
     }
 
     /// The level of a button's line at a time to come, given the presses that are scheduled.
-    pub fn foreseen_level(&self, line: usize, time: Time) -> bool {
-        let schedule = self.schedule.range(..=(time, usize::MAX)).map(|(&when, &fingers)| (when, fingers)).collect();
+    pub fn foreseen_level(&self, line: LineId, time: Time) -> bool {
+        let schedule =
+            self.schedule.range(..=(time, KeyId(usize::MAX))).map(|(&when, &fingers)| (when, fingers)).collect();
         let mut ahead = Rig { schedule, fingers: self.fingers.clone(), ..Rig::new(self.board.clone(), Vec::new()) };
         ahead.run_schedule(time);
         ahead.board.level_at(line, time)

@@ -7,7 +7,7 @@ use super::Board;
 use super::diagnostic::Diagnostic;
 use super::sight::Sight;
 use crate::chips::Chip;
-use crate::wiring::{Element, Kind, Lit};
+use crate::wiring::{ChipId, Element, Kind, Lit};
 
 /// What one element shows.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -62,7 +62,7 @@ impl Board {
         let wiring = self.wiring();
         let sight = Sight::of(self, self.now());
         let lights = wiring.elements.iter().map(|element| (element.id.as_str(), Reading::of(element, &sight.lit)));
-        let tone = |chip: usize| Reading::Buzzer { tone_hz: sight.tone_hz(chip) };
+        let tone = |chip: ChipId| Reading::Buzzer { tone_hz: sight.tone_hz(chip) };
         lights.chain(wiring.buzzers.iter().map(|buzzer| (buzzer.id.as_str(), tone(buzzer.chip)))).collect()
     }
 
@@ -90,7 +90,7 @@ impl Board {
         });
         let elements = self.readings().into_iter().map(|(id, reading)| (id.to_owned(), json!(reading)));
         let keys_down =
-            wiring.keys.iter().enumerate().filter(|&(index, _)| self.key_down(index)).map(|(_, key)| &key.id);
+            wiring.keys.iter_enumerated().filter(|&(index, _)| self.key_down(index)).map(|(_, key)| &key.id);
         json!({
             "time_ns": self.now().ns(),
             "chips": chips.collect::<Map<_, _>>(),

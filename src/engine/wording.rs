@@ -8,7 +8,7 @@ use crate::error::{counted, in_words, listed};
 use crate::notice::{Notice, Phrase, Place, Setting, phrase};
 use crate::protocol::timing::{Rule, Violation};
 use crate::protocol::{Bus, Role};
-use crate::wiring::{FittedChip, Kind};
+use crate::wiring::{ChipId, FittedChip, Kind};
 
 const ORDINALS: [&str; 6] = ["first", "second", "third", "fourth", "fifth", "sixth"];
 
@@ -21,7 +21,7 @@ impl Board {
     /// In the order in which they began. `at_end` adds those that only a finished run can show.
     pub fn faults(&self, at_end: bool) -> Vec<Notice> {
         let mut all = Vec::new();
-        for (index, socket) in self.sockets().enumerate() {
+        for (index, socket) in self.chip_ids().zip(self.sockets()) {
             let mut findings = socket.findings.clone();
             socket.conditions.conclude(&socket.chip, self.now(), at_end, &mut findings);
             findings.0.retain(|finding| finding.cause != Cause::UnknownRam || self.start().sniffing);
@@ -39,14 +39,14 @@ impl Board {
     }
 
     /// Whether the host's frames are too short to reach a chip of a chain, which explains whatever state it is in.
-    fn is_beyond_the_frames(&self, index: usize) -> bool {
+    fn is_beyond_the_frames(&self, index: ChipId) -> bool {
         let is_short =
             |finding: &Finding| matches!(finding.cause, Cause::ChainLength { words, chips } if words < chips);
         let mut up_to_it = self.wiring().circuit.chain_of(index).into_iter().filter(|&chip| chip <= index);
         up_to_it.any(|chip| self.socket(chip).findings.0.iter().any(is_short))
     }
 
-    fn explain_with_cure(&self, index: usize, cause: Cause) -> Phrase {
+    fn explain_with_cure(&self, index: ChipId, cause: Cause) -> Phrase {
         let mut message = Phrase::from(self.explain(index, cause));
         if cause == Cause::Dark && self.start().sniffing {
             let cure = Phrase::either(
@@ -58,7 +58,7 @@ impl Board {
         message
     }
 
-    pub fn explain(&self, index: usize, cause: Cause) -> String {
+    pub fn explain(&self, index: ChipId, cause: Cause) -> String {
         let fitted = &self.wiring().circuit.chips[index];
         let Fitting { model, mode, .. } = fitted.fitting;
         let (ended, modes) = (frame_end(model).0, &model.family.modes);
@@ -171,7 +171,7 @@ impl Board {
     }
 
     /// The digits and lamps that have a part on RAM that was only assumed, and the share of a matrix.
-    fn unknown_parts(&self, index: usize) -> String {
+    fn unknown_parts(&self, index: ChipId) -> String {
         let chip = self.chip(index);
         let is_unknown = |cell: Cell| {
             let place = chip.fitting.model.locate(cell, chip.core.mode().commons);
@@ -194,14 +194,14 @@ impl Board {
         listed(&names.collect::<Vec<_>>(), "and")
     }
 
-    fn why_off(&self, index: usize) -> Option<String> {
+    fn why_off(&self, index: ChipId) -> Option<String> {
         let core = &self.chip(index).core;
         (!core.is_on()).then(|| core.why_off())
     }
 
     /// One plain line on why a chip lights nothing of the panel, if it does not.
     #[cfg(feature = "app")]
-    pub fn why_dark(&self, index: usize) -> Option<String> {
+    pub fn why_dark(&self, index: ChipId) -> Option<String> {
         let chip = self.chip(index);
         let shows_nothing = chip.outputs().iter().zip(&self.wiring().wired[index]).all(|(lit, wired)| lit & wired == 0);
         self.why_off(index).or_else(|| {

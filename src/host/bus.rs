@@ -7,7 +7,7 @@ use crate::protocol::encode::{Pulse, Transaction, no_op};
 use crate::protocol::timing::Limits;
 use crate::protocol::{Bus, Drive, Role};
 use crate::time::Time;
-use crate::wiring::{Circuit, FittedChip};
+use crate::wiring::{ChipId, Circuit, FittedChip};
 
 /// No half-period is shorter. It covers every setup and hold time.
 const SHORTEST_HALF: Time = Time::from_us(1);
@@ -42,7 +42,7 @@ impl HalfPeriods {
     }
 }
 
-pub fn bus_of(circuit: &Circuit, chip: usize) -> Bus {
+pub fn bus_of(circuit: &Circuit, chip: ChipId) -> Bus {
     circuit.chips[chip].fitting.model.bus()
 }
 
@@ -52,7 +52,7 @@ pub fn largest_word(bus: Bus) -> u8 {
 }
 
 /// Says which pin is missing, if this chip cannot be read.
-pub fn check_readable(circuit: &Circuit, chip: usize) -> Result<(), String> {
+pub fn check_readable(circuit: &Circuit, chip: ChipId) -> Result<(), String> {
     let chip = &circuit.chips[chip];
     let model = chip.fitting.model;
     if model.pin_name(Role::ReadClock).is_empty() && !model.bus().has_key_reads() {
@@ -68,7 +68,7 @@ pub fn check_readable(circuit: &Circuit, chip: usize) -> Result<(), String> {
 }
 
 /// Gives the nibbles or bytes that it read.
-pub fn transfer(port: &mut impl Port, chip: usize, transaction: Transaction<'_>) -> Result<Vec<u8>, Halt> {
+pub fn transfer(port: &mut impl Port, chip: ChipId, transaction: Transaction<'_>) -> Result<Vec<u8>, Halt> {
     let bus = bus_of(&port.board().wiring().circuit, chip);
     if bus.is_latched() {
         send_to_chain(port, &[(chip, transaction)])?;
@@ -86,7 +86,7 @@ fn word_from_lsb_first(bits: &[bool]) -> u8 {
 }
 
 /// Sends to several chips of one chain in the same frames. A chip that is alone in its chain can be on any bus.
-pub fn send_to_chain(port: &mut impl Port, transactions: &[(usize, Transaction<'_>)]) -> Result<(), Halt> {
+pub fn send_to_chain(port: &mut impl Port, transactions: &[(ChipId, Transaction<'_>)]) -> Result<(), Halt> {
     let wiring = Arc::clone(port.board().wiring());
     let Some(&(first, transaction)) = transactions.first() else { return Ok(()) };
     let bus = bus_of(&wiring.circuit, first);
@@ -94,7 +94,7 @@ pub fn send_to_chain(port: &mut impl Port, transactions: &[(usize, Transaction<'
         transfer(port, first, transaction)?;
         return Ok(());
     }
-    let words_for = |chip: &usize| match transactions.iter().find(|(target, _)| target == chip) {
+    let words_for = |chip: &ChipId| match transactions.iter().find(|(target, _)| target == chip) {
         Some(&(_, transaction)) => bus.encode(transaction),
         None => Vec::new(),
     };
@@ -117,7 +117,7 @@ fn set_pin(port: &mut impl Port, chip: &FittedChip, role: Role, drive: Drive) {
 }
 
 /// Gives the bits that it read.
-fn send_frame(port: &mut impl Port, chip: usize, pulses: &[Pulse]) -> Result<Vec<bool>, Halt> {
+fn send_frame(port: &mut impl Port, chip: ChipId, pulses: &[Pulse]) -> Result<Vec<bool>, Halt> {
     let wiring = Arc::clone(port.board().wiring());
     let fitted = &wiring.circuit.chips[chip];
     let model = fitted.fitting.model;
@@ -160,7 +160,7 @@ fn send_frame(port: &mut impl Port, chip: usize, pulses: &[Pulse]) -> Result<Vec
 }
 
 /// Selects or deselects a chip: by its select line, by a START or a STOP, or through the panel's selector.
-fn mark_frame(port: &mut impl Port, circuit: &Circuit, chip: usize, frame: Frame) -> Result<(), Halt> {
+fn mark_frame(port: &mut impl Port, circuit: &Circuit, chip: ChipId, frame: Frame) -> Result<(), Halt> {
     let fitted = &circuit.chips[chip];
     let opens = frame == Frame::Open;
     if opens {
@@ -191,7 +191,7 @@ fn mark_frame(port: &mut impl Port, circuit: &Circuit, chip: usize, frame: Frame
 /// Ends whatever frame a host left open.
 pub fn deselect_all(port: &mut impl Port) -> Result<(), Halt> {
     let wiring = Arc::clone(port.board().wiring());
-    for chip in 0..wiring.circuit.chips.len() {
+    for chip in wiring.circuit.chips.keys() {
         for _ in 0..MOST_TRIES_TO_DESELECT {
             if !port.board().in_frame(chip) {
                 break;

@@ -9,7 +9,7 @@ use crate::engine::session::{Halt, Port};
 use crate::protocol::encode::Transaction;
 use crate::protocol::{Code, Drive};
 use crate::time::Time;
-use crate::wiring::dots;
+use crate::wiring::{ByChip, ChipId, KeyId, LineId, dots};
 use crate::wiring::{FittedChip, KeyWire, Kind, Output, Wiring};
 
 /// What the driver believes of a chip.
@@ -38,9 +38,9 @@ impl Shadow {
 
 pub struct Driver {
     wiring: Arc<Wiring>,
-    shadows: Vec<Shadow>,
+    shadows: ByChip<Shadow>,
     /// The lamps' lines that are yet to be driven.
-    pending_lines: Vec<(usize, Drive)>,
+    pending_lines: Vec<(LineId, Drive)>,
 }
 
 /// Dots lit by several colours take a bit for each.
@@ -74,7 +74,7 @@ impl Driver {
         for &line in lamp_lines {
             port.set(line, Drive::Low);
         }
-        let fitting = |chip: usize| wiring.circuit.chips[chip].fitting;
+        let fitting = |chip: ChipId| wiring.circuit.chips[chip].fitting;
         for chain in self.chains() {
             self.command_chain(port, &chain, |chip, _| fitting(chip).setup_commands())?;
             let addresses = fitting(chain[0]).addresses();
@@ -85,17 +85,17 @@ impl Driver {
     }
 
     /// The chips of a chain are sent their words in the same frames. Most chips are alone in theirs.
-    fn chains(&self) -> Vec<Vec<usize>> {
+    fn chains(&self) -> Vec<Vec<ChipId>> {
         let circuit = &self.wiring.circuit;
-        let heads = (0..circuit.chips.len()).filter(|&chip| circuit.chips[chip].chained_to.is_none());
+        let heads = circuit.chips.keys().filter(|&chip| circuit.chips[chip].chained_to.is_none());
         heads.map(|head| circuit.chain_of(head)).collect()
     }
 
     fn command_chain(
         &mut self,
         port: &mut impl Port,
-        chain: &[usize],
-        codes_for: impl Fn(usize, &dyn Core) -> Vec<Code>,
+        chain: &[ChipId],
+        codes_for: impl Fn(ChipId, &dyn Core) -> Vec<Code>,
     ) -> Result<(), Halt> {
         let mut commands = Vec::new();
         for &chip in chain {
@@ -110,7 +110,7 @@ impl Driver {
         send_to_chain(port, &transactions)
     }
 
-    fn send_ram(&self, port: &mut impl Port, chain: &[usize], addresses: Range<u8>) -> Result<(), Halt> {
+    fn send_ram(&self, port: &mut impl Port, chain: &[ChipId], addresses: Range<u8>) -> Result<(), Halt> {
         let mut writes = Vec::new();
         for &chip in chain {
             let data = &self.shadows[chip].ram[usize::from(addresses.start)..usize::from(addresses.end)];
@@ -119,7 +119,7 @@ impl Driver {
         send_to_chain(port, &writes)
     }
 
-    pub fn commands(&mut self, port: &mut impl Port, chip: usize, codes: &[Code]) -> Result<(), Halt> {
+    pub fn commands(&mut self, port: &mut impl Port, chip: ChipId, codes: &[Code]) -> Result<(), Halt> {
         self.shadows[chip].track(codes.iter().copied());
         transfer(port, chip, Transaction::Commands(codes))?;
         Ok(())
@@ -133,7 +133,7 @@ impl Driver {
         Ok(())
     }
 
-    pub fn write(&mut self, port: &mut impl Port, chip: usize, address: u8, data: &[u8]) -> Result<(), Halt> {
+    pub fn write(&mut self, port: &mut impl Port, chip: ChipId, address: u8, data: &[u8]) -> Result<(), Halt> {
         let shadow = &mut self.shadows[chip];
         let step = usize::from(shadow.core.steps_address());
         for (offset, &value) in data.iter().enumerate() {
@@ -146,20 +146,20 @@ impl Driver {
     }
 
     /// The keys that the chips or their own lines report down, in panel order.
-    pub fn read_keys(&mut self, port: &mut impl Port) -> Result<Vec<usize>, Halt> {
-        let mut closed = Vec::new();
-        for chip in 0..self.shadows.len() {
+    pub fn read_keys(&mut self, port: &mut impl Port) -> Result<Vec<KeyId>, Halt> {
+        let mut closed = ByChip::new();
+        for chip in self.shadows.keys() {
             closed.push(self.read_switches(port, chip)?.unwrap_or_default());
         }
-        let is_down = |key: &usize| match self.wiring.keys[*key].wire {
+        let is_down = |key: &KeyId| match self.wiring.keys[*key].wire {
             KeyWire::Matrix(chip, switch) => closed[chip].contains(switch),
             KeyWire::Line(line) => !port.get(line),
         };
-        Ok((0..self.wiring.keys.len()).filter(is_down).collect())
+        Ok(self.wiring.keys.keys().filter(is_down).collect())
     }
 
     /// Nothing if the chip has no keys, or cannot be read.
-    fn read_switches(&mut self, port: &mut impl Port, chip: usize) -> Result<Option<Switches>, Halt> {
+    fn read_switches(&mut self, port: &mut impl Port, chip: ChipId) -> Result<Option<Switches>, Halt> {
         let model = self.wiring.circuit.chips[chip].fitting.model;
         let has_keys = self.wiring.keys.iter().any(|key| key.switch_on(chip).is_some());
         match &model.family.keypad {
@@ -172,7 +172,7 @@ impl Driver {
         }
     }
 
-    pub fn read(&mut self, port: &mut impl Port, chip: usize, address: u8, count: usize) -> Result<Vec<u8>, Halt> {
+    pub fn read(&mut self, port: &mut impl Port, chip: ChipId, address: u8, count: usize) -> Result<Vec<u8>, Halt> {
         self.shadows[chip].track(bus_of(&self.wiring.circuit, chip).read_command());
         transfer(port, chip, Transaction::Read { address, count })
     }

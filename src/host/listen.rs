@@ -103,7 +103,7 @@ impl Listener {
 fn unplug(session: &mut Session) {
     let wiring = Arc::clone(session.board().wiring());
     let _ = super::bus::deselect_all(&mut session.rig);
-    for line in 0..wiring.circuit.lines.len() {
+    for line in wiring.circuit.lines.keys() {
         session.set(line, Drive::Released);
     }
 }

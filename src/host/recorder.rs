@@ -9,13 +9,14 @@ use crate::error::{Error, Result};
 use crate::output::PendingFile;
 use crate::recognise::player::edge_order;
 use crate::time::Time;
+use crate::wiring::{ByLine, LineId};
 
 /// A long wait with a fast IRQ would otherwise fill the disk.
 const MOST_CHANGES_IN_A_WAIT: usize = 10_000_000;
 
 pub struct Recorder {
     writer: VcdWriter<PendingFile>,
-    levels: Vec<bool>,
+    levels: ByLine<bool>,
     /// Where in [`edge_order`] the latest instant has got to.
     order_reached: usize,
     /// A bit for each line that the latest instant has set. The first instant has set them all.
@@ -26,7 +27,7 @@ pub struct Recorder {
 impl Recorder {
     pub fn new(file: PendingFile, board: &Board) -> Result<Recorder> {
         let path = file.path().to_owned();
-        let lines = board.wiring().circuit.lines.iter().enumerate();
+        let lines = board.wiring().circuit.lines.iter_enumerated();
         let lines: Vec<(&str, bool)> = lines.map(|(index, line)| (line.name.as_str(), board.level(index))).collect();
         let writer = VcdWriter::new(file, &lines).map_err(|cause| Error::in_file(&path, cause))?;
         Ok(Recorder {
@@ -38,7 +39,7 @@ impl Recorder {
         })
     }
 
-    fn record(&mut self, board: &Board, line: usize, time: Time) {
+    fn record(&mut self, board: &Board, line: LineId, time: Time) {
         let high = board.level_at(line, time);
         if self.levels[line] == high || self.failure.is_err() {
             return;
@@ -48,19 +49,19 @@ impl Recorder {
         // another order, or lose, go a nanosecond later.
         let order = edge_order(&board.wiring().circuit, line, high);
         let latest = self.writer.latest();
-        let has_moved = self.moved_lines >> line & 1 == 1;
+        let has_moved = self.moved_lines & line.bit() != 0;
         let fits = order >= self.order_reached && !has_moved;
         let time = time.max(if fits { latest } else { latest + Time::from_ns(1) });
         if time != latest {
             self.moved_lines = 0;
         }
-        self.moved_lines |= 1 << line;
+        self.moved_lines |= line.bit();
         self.order_reached = order;
-        self.failure = self.writer.change(time, line, high);
+        self.failure = self.writer.change(time, line.0, high);
     }
 
     fn record_all(&mut self, board: &Board, time: Time) {
-        for line in 0..self.levels.len() {
+        for line in self.levels.keys() {
             self.record(board, line, time);
         }
     }

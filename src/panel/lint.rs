@@ -30,10 +30,10 @@ fn overlapping_keys(builder: &mut Builder<'_, '_>) {
             || (a.at.y - at.y).abs() + SLACK_MM >= (a.size.height + size.height) / 2.0
     };
     let overlap = |a: &Key, b: &Key| !are_apart(a, b) && !are_apart(b, a);
-    for (index, key) in builder.keys.iter().enumerate() {
+    for (index, key) in builder.keys.iter_enumerated() {
         if let Some(other) = builder.keys[..index].iter().find(|other| overlap(key, other)) {
             builder.problems.warn_once(
-                builder.key_origins[index],
+                builder.key_origins[index.0],
                 OVERLAPPING_KEYS,
                 format!("the keys `{}` and `{}` overlap", other.id, key.id),
             );

@@ -24,7 +24,7 @@ use crate::format::{self, builtin};
 use crate::notice::Notice;
 use crate::source::Source;
 use crate::wiring::font::SegmentFont;
-use crate::wiring::{self, Output, Wiring};
+use crate::wiring::{self, ByKey, ChipId, KeyId, Output, Wiring};
 use artwork::ArtShape;
 
 #[derive(Clone, Debug)]
@@ -37,7 +37,7 @@ pub struct Panel {
     pub wiring: Arc<Wiring>,
     pub elements: Vec<Element>,
     pub segments: Vec<Segment>,
-    pub keys: Vec<Key>,
+    pub keys: ByKey<Key>,
     pub buzzers: Vec<Buzzer>,
     pub face: Face,
     /// The shapes that segments and keys refer to.
@@ -54,7 +54,7 @@ pub struct Panel {
 #[derive(Clone, Debug)]
 pub struct Entry {
     pub elements: Range<usize>,
-    pub keys: Range<usize>,
+    pub keys: Range<KeyId>,
     pub buzzers: Range<usize>,
     pub decor: Range<usize>,
 }
@@ -207,7 +207,7 @@ impl Panel {
     }
 
     /// How many of a chip's outputs light nothing, and how many it has.
-    pub fn free_outputs(&self, chip: usize) -> (usize, usize) {
+    pub fn free_outputs(&self, chip: ChipId) -> (usize, usize) {
         let cells = || self.circuit.chips[chip].fitting.cells();
         (cells().filter(|&(cell, ..)| !Output { chip, cell }.is_set(&self.wired)).count(), cells().count())
     }

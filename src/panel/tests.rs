@@ -5,7 +5,7 @@ use crate::chips::Model;
 use crate::source::extension;
 use crate::testing::in_terminal;
 use crate::testing::{panel, panel_text, seeded};
-use crate::wiring::dots;
+use crate::wiring::{ChipId, dots};
 
 const HTM1638: &str = "(model: \"HTM1638\")";
 
@@ -159,7 +159,7 @@ fn what_would_spoil_an_order_is_a_warning_unless_it_is_meant() {
     );
     let meant = panel_text(HTM1638, &elements.replace("(5, 0)", "(6, 0)"))
         .replace("chips:", "shared: [\"0.0\", \"K1/KS1\"], chips:");
-    assert_eq!((panel(&meant).warnings.len(), panel(&meant).free_outputs(0)), (0, (79, 80)));
+    assert_eq!((panel(&meant).warnings.len(), panel(&meant).free_outputs(ChipId::FIRST)), (0, (79, 80)));
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use crate::protocol::latch::WORD_BITS;
 use crate::protocol::{Bus, Code, Role};
-use crate::wiring::Circuit;
+use crate::wiring::{Circuit, LineId};
 
 /// Whether frames lie between a START and a STOP on the data line, so that there is no select line.
 pub fn is_framed_by_data(bus: Bus) -> bool {
@@ -13,7 +13,7 @@ pub fn is_framed_by_data(bus: Bus) -> bool {
 }
 
 /// Whether a line leads to a chip whose bus [`is_framed_by_data`].
-pub fn carries_start_and_stop(circuit: &Circuit, line: usize) -> bool {
+pub fn carries_start_and_stop(circuit: &Circuit, line: LineId) -> bool {
     circuit.buses_on(line).any(is_framed_by_data)
 }
 
@@ -23,7 +23,7 @@ pub fn selecting_role(bus: Bus) -> Role {
 }
 
 /// Whether a select line may be pulsed after a frame's clocks, in place of being held low around them.
-pub fn may_select_after_clocks(circuit: &Circuit, line: usize) -> bool {
+pub fn may_select_after_clocks(circuit: &Circuit, line: LineId) -> bool {
     circuit.buses_on(line).any(|bus| match bus {
         Bus::Latched { is_gated } => !is_gated,
         Bus::Holtek { .. } | Bus::Strobe { .. } | Bus::StartStop { .. } => false,

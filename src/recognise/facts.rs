@@ -8,19 +8,21 @@ use super::{buses, running};
 use crate::capture::Levels;
 use crate::protocol::Word;
 use crate::time::Time;
+use crate::wiring::ChipId;
 
 /// Nothing if the traffic does not show it.
 pub fn mode(rehearsal: &Rehearsal) -> Option<String> {
-    let chip = rehearsal.board.chip(0);
+    let chip = rehearsal.board.chip(ChipId::FIRST);
     let model = chip.fitting.model;
     let modes = &model.family.modes;
     let mut core = model.specimen();
     let at_power_on = core.mode();
-    let is_stated = chip.core.mode() != at_power_on || rehearsal.commands(0).contains(&(modes.command)(at_power_on));
+    let is_stated =
+        chip.core.mode() != at_power_on || rehearsal.commands(ChipId::FIRST).contains(&(modes.command)(at_power_on));
     if is_stated || modes.commons.len() == 1 {
         return Some((modes.describe)(chip.core.mode()));
     }
-    for code in running::implied_commands(rehearsal, 0) {
+    for code in running::implied_commands(rehearsal, ChipId::FIRST) {
         core.command(code, Time::ZERO);
     }
     (core.mode() != at_power_on).then(|| format!("{} commons, judging by the addresses", core.mode().commons))
@@ -28,7 +30,7 @@ pub fn mode(rehearsal: &Rehearsal) -> Option<String> {
 
 /// How many chips a usual frame has words for.
 pub fn chain_length(rehearsal: &Rehearsal, samples: &[Sample], clocks: Levels) -> usize {
-    let bus = rehearsal.board.chip(0).fitting.model.bus();
+    let bus = rehearsal.board.chip(ChipId::FIRST).fitting.model.bus();
     let Some(clocks_per_chip) = buses::clocks_per_chained_chip(bus) else { return 1 };
     let rises = |graded: &Graded| edges(during(samples, &graded.frame), clocks).filter(|edge| edge.rises).count();
     let usual_clocks = median(rehearsal.frames.iter().map(rises).collect()).unwrap_or(0);

@@ -16,7 +16,7 @@ use crate::error::Result;
 use crate::format::builtin::BUILT_IN;
 use crate::protocol::Role;
 use crate::time::Time;
-use crate::wiring::Wiring;
+use crate::wiring::{ChipId, LineId, Wiring};
 
 /// Chips that fit equally well, on the same channels. The facts are those of the first.
 pub struct Candidate {
@@ -51,7 +51,7 @@ impl Candidate {
             return model.name;
         }
         let has_same_chain = |wiring: Wiring| {
-            wiring.circuit.first_model() == Some(model) && wiring.circuit.chain_of(0).len() == self.chain
+            wiring.circuit.first_model() == Some(model) && wiring.circuit.chain_of(ChipId::FIRST).len() == self.chain
         };
         let mut names = BUILT_IN.iter().map(|panel| panel.name);
         names.find(|name| Wiring::open(name.as_ref()).is_ok_and(has_same_chain)).unwrap_or(model.name)
@@ -140,12 +140,12 @@ impl Reading {
 /// The channels that make most sense for a bare chip's pins. Their names only break a tie.
 fn find_links(capture: &Capture, traffic: &Traffic) -> Assignment {
     let lines = &traffic.wiring.circuit.lines;
-    let choice = |line: usize| {
+    let choice = |line: LineId| {
         let is_needed = search::is_needed(traffic.role(line));
         let is_wanted = is_needed || traffic.role(line) == Role::ReadClock;
         is_wanted.then_some(Choice { line, preferred: Vec::new(), is_needed })
     };
-    let choices: Vec<Choice> = (0..lines.len()).filter_map(choice).collect();
+    let choices: Vec<Choice> = lines.keys().filter_map(choice).collect();
     let is_unnamed = |link: &&Link| {
         let line = &lines[link.line];
         names::fit(&capture.channels[link.source].name, &line.name, line.role).is_none()

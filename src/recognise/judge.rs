@@ -9,6 +9,7 @@ use crate::engine::cause::Cause;
 use crate::engine::{Board, Event};
 use crate::notice::Level;
 use crate::protocol::Word;
+use crate::wiring::ChipId;
 
 const WORD_POINTS: i64 = 2;
 /// Any run of zeros is valid words, so it is frames that end well that count most.
@@ -124,7 +125,7 @@ impl Score {
 
     fn points(&self, event: Event, events: &[Event], board: &Board) -> i64 {
         // Only one chip's words count at a time, or selecting them all would always win.
-        let is_first_in_frame = |chip: usize| (0..chip).all(|other| !board.in_frame(other));
+        let is_first_in_frame = |chip: ChipId| board.chip_ids().take(chip.0).all(|other| !board.in_frame(other));
         match event {
             Event::Word(_, Word::Stray(_) | Word::BadId(_)) => 0,
             Event::Word(chip, _) if is_first_in_frame(chip) && is_meant_word(event, board) => WORD_POINTS,

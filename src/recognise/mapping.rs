@@ -14,7 +14,7 @@ use crate::format::same_name;
 use crate::notice::{Cure, Notice, Phrase, Setting, phrase};
 use crate::protocol::Role;
 use crate::time::Time;
-use crate::wiring::Wiring;
+use crate::wiring::{LineId, Wiring};
 
 /// Of assignments that score alike: how many are compared frame by frame, and how many an error offers.
 const MOST_COMPARED: usize = 200;
@@ -64,7 +64,7 @@ impl ChannelFinder<'_> {
         Setting::Channels.each(pairs(self.wiring, &self.capture.channels, links))
     }
 
-    fn name_fit(&self, line: usize, channel: usize) -> Option<Fit> {
+    fn name_fit(&self, line: LineId, channel: usize) -> Option<Fit> {
         let line = &self.wiring.circuit.lines[line];
         names::fit(&self.capture.channels[channel].name, &line.name, line.role)
     }
@@ -88,10 +88,10 @@ impl ChannelFinder<'_> {
     fn choices(&self, stated: &[Stated], free: &[usize]) -> Vec<Choice> {
         let channels = &self.capture.channels;
         let lines = &self.wiring.circuit.lines;
-        let best_fit = |channel: usize| (0..lines.len()).filter_map(|line| self.name_fit(line, channel)).min();
+        let best_fit = |channel: usize| lines.keys().filter_map(|line| self.name_fit(line, channel)).min();
         let best_fits: Vec<Option<Fit>> = (0..channels.len()).map(best_fit).collect();
         let mut choices = Vec::new();
-        for (line, role) in lines.iter().map(|line| line.role).enumerate() {
+        for (line, role) in lines.keys().zip(lines.iter().map(|line| line.role)) {
             // These are the chip's to drive, so a capture of them adds nothing.
             let is_output = matches!(role, Role::Irq | Role::ChainOut);
             if is_output || stated.iter().any(|link| link.line == line) {

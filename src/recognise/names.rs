@@ -1,7 +1,7 @@
 //! How well a channel's name fits a pin's.
 
 use crate::protocol::Role;
-use crate::wiring::Wiring;
+use crate::wiring::{LineId, Wiring};
 
 /// The best first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -68,10 +68,10 @@ pub fn fit(channel: &str, pin: &str, role: Role) -> Option<Fit> {
 }
 
 /// The line that the user means in `--pins` or `--map`. Boards print other names than datasheets do, such as CS for LOAD.
-pub fn stated_line(wiring: &Wiring, name: &str) -> Result<usize, String> {
+pub fn stated_line(wiring: &Wiring, name: &str) -> Result<LineId, String> {
     let lines = &wiring.circuit.lines;
-    let is_synonym = |&line: &usize| fit(name, &lines[line].name, lines[line].role) == Some(Fit::Synonym);
-    let by_synonym: Vec<usize> = (0..lines.len()).filter(is_synonym).collect();
+    let is_synonym = |&line: &LineId| fit(name, &lines[line].name, lines[line].role) == Some(Fit::Synonym);
+    let by_synonym: Vec<LineId> = lines.keys().filter(is_synonym).collect();
     match (wiring.line(name.trim()), by_synonym.as_slice()) {
         (Err(_), &[only]) => Ok(only),
         (by_name, _) => by_name,

@@ -10,6 +10,7 @@ use crate::engine::Board;
 use crate::engine::frame::Frame;
 use crate::protocol::Word;
 use crate::time::Time;
+use crate::wiring::ChipId;
 
 /// How many of the clock's first edges show whether it rests.
 const EDGES_COMPARED: usize = 12;
@@ -54,7 +55,7 @@ pub fn prepare(board: &Board, player: &mut Player, samples: &mut [Sample]) -> Fi
         let is_bad_for_any_chip =
             frames.iter().any(|other| other.frame.end == cut.frame.end && other.grade == Grade::Bad);
         // A latch finds no fault with a tail that comes out as a no-op.
-        let has_whole_words = buses::clocks_per_chained_chip(board.chip(0).fitting.model.bus())
+        let has_whole_words = buses::clocks_per_chained_chip(board.chip(ChipId::FIRST).fitting.model.bus())
             .is_none_or(|clocks| rises_until(samples, player.clocks, cut.frame.end).is_multiple_of(clocks));
         if has_whole_words && !is_bad_for_any_chip && seems_whole(cut, &later, samples, player.clocks) {
             player.mid_frame = 0;

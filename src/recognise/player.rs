@@ -7,7 +7,7 @@ use crate::engine::session::{Halt, Port};
 use crate::engine::{Board, Input};
 use crate::protocol::Role;
 use crate::time::Time;
-use crate::wiring::Circuit;
+use crate::wiring::{Circuit, LineId};
 
 const FIRST_STEP: usize = 0;
 const DATA_STEP: usize = 1;
@@ -16,7 +16,7 @@ const LAST_STEP: usize = 3;
 
 /// Where lines change at one instant, the order is select, data, clock, deselect. On a bus where data that moves
 /// under a high clock is a START or a STOP, the clock falls first.
-pub fn edge_order(circuit: &Circuit, line: usize, high: bool) -> usize {
+pub fn edge_order(circuit: &Circuit, line: LineId, high: bool) -> usize {
     match circuit.lines[line].role {
         Role::Clock if !high && carries_start_and_stop(circuit, line) => FIRST_STEP,
         Role::Select if high => LAST_STEP,
@@ -36,7 +36,7 @@ struct Step {
 #[derive(Clone)]
 pub struct Player {
     /// The line that each channel drives.
-    lines: Vec<usize>,
+    lines: Vec<LineId>,
     /// A bit for each of them.
     driven: Levels,
     steps: [Step; LAST_STEP + 1],
@@ -69,7 +69,7 @@ impl Occurrences {
 }
 
 impl Player {
-    pub fn new(circuit: &Circuit, lines: &[usize]) -> Player {
+    pub fn new(circuit: &Circuit, lines: &[LineId]) -> Player {
         let mut steps = [Step::default(); LAST_STEP + 1];
         for (channel, &line) in lines.iter().enumerate() {
             steps[edge_order(circuit, line, false)].falling |= 1 << channel;

@@ -8,7 +8,7 @@ use crate::capture::{Levels, MOST_PICKED};
 use crate::notice::{Notice, Setting, phrase};
 use crate::protocol::Role;
 use crate::time::Time;
-use crate::wiring::Circuit;
+use crate::wiring::{Circuit, LineId};
 
 /// A glitch is at least this many octaves shorter than the usual pulse.
 const OCTAVES_SHORTER: usize = 3;
@@ -81,7 +81,7 @@ pub struct PulseCounter {
 }
 
 impl PulseCounter {
-    pub fn new(circuit: &Circuit, lines: &[usize], period: Option<Time>) -> PulseCounter {
+    pub fn new(circuit: &Circuit, lines: &[LineId], period: Option<Time>) -> PulseCounter {
         let period = period.unwrap_or_default();
         PulseCounter {
             clocks: mask_of_role(circuit, lines, Role::Clock) | mask_of_role(circuit, lines, Role::ReadClock),

@@ -8,7 +8,7 @@ use super::traffic::{Assignment, Link, SourceId, Traffic, sources_of};
 use crate::chips::{BEST_KNOWN, Model};
 use crate::error::Result;
 use crate::protocol::{Bus, Role};
-use crate::wiring::Wiring;
+use crate::wiring::{ChipId, Wiring};
 
 const MOST_RANKED: usize = 4;
 
@@ -57,7 +57,8 @@ pub fn rank<S: SourceId>(
             let sources = find_links(&traffic).iter().map(|link| (traffic.role(link.line), link.source)).collect();
             searches.push(Search { bus: model.bus(), addresses: model.most_addresses(), sources });
         }
-        let link = |&(role, source): &(Role, S)| Some(Link { line: wiring.circuit.chips[0].line(role)?, source });
+        let link =
+            |&(role, source): &(Role, S)| Some(Link { line: wiring.circuit.chips[ChipId::FIRST].line(role)?, source });
         let links: Assignment<S> = searches[index].sources.iter().filter_map(link).collect();
         if links.is_empty() {
             continue;

@@ -11,6 +11,7 @@ use crate::engine::session::{Halt, Port};
 use crate::engine::{Board, Event, Input};
 use crate::protocol::{Code, Word};
 use crate::time::Time;
+use crate::wiring::{ByChip, ChipId};
 
 pub struct Graded {
     pub frame: Frame,
@@ -29,7 +30,7 @@ pub struct Rehearsal {
     score: Score,
     assembler: Assembler,
     /// For each chip, the grade so far of the frame under way.
-    grades: Vec<Grade>,
+    grades: ByChip<Grade>,
     /// Those of the last input.
     events: Vec<Event>,
 }
@@ -37,7 +38,7 @@ pub struct Rehearsal {
 impl Rehearsal {
     pub fn of(board: Board, mut player: Player, samples: &[Sample]) -> Rehearsal {
         let mut rehearsal = Rehearsal {
-            grades: vec![Grade::Sound; board.chips().count()],
+            grades: vec![Grade::Sound; board.chips().count()].into(),
             board,
             frames: Vec::new(),
             score: Score::default(),
@@ -66,7 +67,7 @@ impl Rehearsal {
         Verdict {
             fit: self.fit(),
             merit: self.merit(),
-            is_convincing: buses::is_convincing(self.board.chip(0).fitting.model.bus(), &self.evidence()),
+            is_convincing: buses::is_convincing(self.board.chip(ChipId::FIRST).fitting.model.bus(), &self.evidence()),
             unbonded_bits: self.unbonded_bits(),
         }
     }
@@ -90,16 +91,16 @@ impl Rehearsal {
         self.significant_frames().map(|graded| graded.grade.weights().merit).sum()
     }
 
-    fn words(&self, chip: usize) -> impl Iterator<Item = Word> {
+    fn words(&self, chip: ChipId) -> impl Iterator<Item = Word> {
         let frames = self.frames.iter().map(|graded| &graded.frame);
-        frames.filter(move |frame| usize::from(frame.chip) == chip).flat_map(|frame| frame.words.iter().copied())
+        frames.filter(move |frame| frame.chip == chip).flat_map(|frame| frame.words.iter().copied())
     }
 
-    pub fn commands(&self, chip: usize) -> Vec<Code> {
+    pub fn commands(&self, chip: ChipId) -> Vec<Code> {
         self.words(chip).filter_map(|word| if let Word::Command(code) = word { Some(code) } else { None }).collect()
     }
 
-    pub fn writes(&self, chip: usize) -> Vec<Written> {
+    pub fn writes(&self, chip: ChipId) -> Vec<Written> {
         let mut writes = Vec::new();
         let mut address = 0;
         for word in self.words(chip) {
@@ -118,8 +119,8 @@ impl Rehearsal {
 
     /// Whether the first chip's commands alone make a whole set-up.
     pub fn switches_on(&self) -> bool {
-        let mut core = self.board.chip(0).fitting.model.specimen();
-        for code in self.commands(0) {
+        let mut core = self.board.chip(ChipId::FIRST).fitting.model.specimen();
+        for code in self.commands(ChipId::FIRST) {
             core.command(code, Time::ZERO);
             if core.is_on() {
                 return true;
@@ -129,7 +130,7 @@ impl Rehearsal {
     }
 
     fn evidence(&self) -> Evidence {
-        let chip = self.board.chip(0);
+        let chip = self.board.chip(ChipId::FIRST);
         let model = chip.fitting.model;
         let frames: Vec<&Frame> =
             self.frames.iter().filter(|graded| graded.grade != Grade::Bad).map(|graded| &graded.frame).collect();
@@ -163,13 +164,13 @@ impl Rehearsal {
     }
 
     fn unbonded_bits(&self) -> usize {
-        let model = self.board.chip(0).fitting.model;
+        let model = self.board.chip(ChipId::FIRST).fitting.model;
         let is_bonded = |address: u8, bit: u8| {
             let has_pins = |commons: u8| model.locate(model.cell_at(address, bit, commons), commons).is_some();
             model.commons_choices().any(has_pins)
         };
         let mut ever_set: BTreeMap<u8, u8> = BTreeMap::new();
-        for Written { address, value } in self.writes(0) {
+        for Written { address, value } in self.writes(ChipId::FIRST) {
             if address < model.most_addresses() {
                 *ever_set.entry(address as u8).or_default() |= value;
             }

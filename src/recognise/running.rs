@@ -6,13 +6,13 @@ use crate::engine::Board;
 use crate::error::listed;
 use crate::notice::{Notice, Setting, phrase};
 use crate::protocol::Code;
-use crate::wiring::Kind;
+use crate::wiring::{ByChip, ChipId, Kind};
 
 /// Hosts pad a burst by a word or two.
 const PADDING_WORDS: usize = 2;
 
 /// For a chip that may be in any mode, the least that has RAM for all that was written.
-fn wider_mode(rehearsal: &Rehearsal, index: usize) -> Option<DriveMode> {
+fn wider_mode(rehearsal: &Rehearsal, index: ChipId) -> Option<DriveMode> {
     let fitting = rehearsal.board.chip(index).fitting;
     if !fitting.any_mode {
         return None;
@@ -27,7 +27,7 @@ fn wider_mode(rehearsal: &Rehearsal, index: usize) -> Option<DriveMode> {
 }
 
 /// The commands that the traffic implies for a chip, beyond those that the panel does.
-pub fn implied_commands(rehearsal: &Rehearsal, index: usize) -> Vec<Code> {
+pub fn implied_commands(rehearsal: &Rehearsal, index: ChipId) -> Vec<Code> {
     let chip = rehearsal.board.chip(index);
     let mut commands = Vec::from_iter(wider_mode(rehearsal, index).map(chip.fitting.model.family.modes.command));
     let has_digits = rehearsal.board.wiring().elements.iter().any(|element| matches!(element.kind, Kind::Digits(_)));
@@ -45,7 +45,7 @@ struct Group<'a> {
 }
 
 /// A note for each way in which chips were taken to be set up. `implied` has each chip's [`implied_commands`].
-pub fn notes(board: &Board, implied: &[Vec<Code>]) -> Vec<Notice> {
+pub fn notes(board: &Board, implied: &ByChip<Vec<Code>>) -> Vec<Notice> {
     let mut groups: Vec<Group> = Vec::new();
     for (chip, implied) in board.wiring().circuit.chips.iter().zip(implied) {
         let core = chip.fitting.model.specimen();

@@ -4,7 +4,7 @@ use crate::capture::Levels;
 use crate::engine::frame::Frame;
 use crate::protocol::Role;
 use crate::time::Time;
-use crate::wiring::Circuit;
+use crate::wiring::{Circuit, LineId};
 
 /// The levels of the picked channels, from a time on.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -20,12 +20,12 @@ pub struct Edge {
 }
 
 /// A bit for each of `lines` that passes a test.
-pub fn mask_of(lines: &[usize], test: impl Fn(usize) -> bool) -> Levels {
+pub fn mask_of(lines: &[LineId], test: impl Fn(LineId) -> bool) -> Levels {
     lines.iter().rev().fold(0, |mask, &line| mask << 1 | Levels::from(test(line)))
 }
 
 /// A bit for each of `lines` that has a role.
-pub fn mask_of_role(circuit: &Circuit, lines: &[usize], role: Role) -> Levels {
+pub fn mask_of_role(circuit: &Circuit, lines: &[LineId], role: Role) -> Levels {
     mask_of(lines, |line| circuit.lines[line].role == role)
 }
 

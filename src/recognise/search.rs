@@ -2,12 +2,13 @@
 
 use super::traffic::{Assignment, Link, MOST_CHANNELS, SourceId, Traffic};
 use crate::protocol::Role;
+use crate::wiring::LineId;
 
 const MOST_TRIALS: usize = 6_000;
 
 /// A line that has no source yet.
 pub struct Choice<S = usize> {
-    pub line: usize,
+    pub line: LineId,
     /// The sources that suit it, as by their names, the best first. If there are none, the spare ones are tried.
     pub preferred: Vec<S>,
     /// No frame gets through without it.
@@ -66,7 +67,7 @@ fn sources_to_try<S: SourceId>(traffic: &Traffic<S>, choice: &Choice<S>, spare: 
 }
 
 /// The trial with each of `sources` on one more line, unless that cannot be right.
-fn extensions<S: SourceId>(traffic: &Traffic<S>, trial: &[Link<S>], line: usize, sources: &[S]) -> Vec<Assignment<S>> {
+fn extensions<S: SourceId>(traffic: &Traffic<S>, trial: &[Link<S>], line: LineId, sources: &[S]) -> Vec<Assignment<S>> {
     let is_too_busy = |select: Link<S>, clock: Link<S>| {
         traffic.role(select.line) == Role::Select
             && traffic.role(clock.line) == Role::Clock

@@ -13,8 +13,7 @@ pub fn other_selects(traffic: &Traffic, in_use: &Rehearsal, links: &[Link], chan
     let Some(model) = circuit.first_model() else { return Vec::new() };
     let role = buses::selecting_role(model.bus());
     let Some(select) = links.iter().find(|link| traffic.role(link.line) == role) else { return Vec::new() };
-    let is_on_select =
-        |frame: &Frame| circuit.lines[select.line].taps.iter().any(|&(chip, _)| chip == usize::from(frame.chip));
+    let is_on_select = |frame: &Frame| circuit.lines[select.line].chip_pins.iter().any(|pin| pin.chip == frame.chip);
     let is_between_used_frames = |frame: &Frame| {
         let next = in_use.frames.partition_point(|used| used.frame.end <= frame.start);
         in_use.frames.get(next).is_none_or(|used| used.frame.start >= frame.end)

@@ -15,7 +15,7 @@ use crate::engine::{Board, Start};
 use crate::error::Result;
 use crate::protocol::Role;
 use crate::time::Time;
-use crate::wiring::Wiring;
+use crate::wiring::{LineId, Wiring};
 
 pub const MOST_CHANNELS: usize = 4 * MOST_PICKED;
 const CHANGES_SAMPLED: usize = 400_000;
@@ -30,13 +30,13 @@ impl<S: Copy + Eq + Hash> SourceId for S {}
 /// A panel's line, and the channel or pin that moves it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Link<S = usize> {
-    pub line: usize,
+    pub line: LineId,
     pub source: S,
 }
 
 pub type Assignment<S = usize> = Vec<Link<S>>;
 
-pub fn lines_of<S>(links: &[Link<S>]) -> Vec<usize> {
+pub fn lines_of<S>(links: &[Link<S>]) -> Vec<LineId> {
     links.iter().map(|link| link.line).collect()
 }
 
@@ -45,7 +45,7 @@ pub fn sources_of<S: Copy>(links: &[Link<S>]) -> Vec<S> {
 }
 
 /// The same links, with another source on one line.
-pub fn relinked<S: Copy>(links: &[Link<S>], line: usize, source: S) -> Assignment<S> {
+pub fn relinked<S: Copy>(links: &[Link<S>], line: LineId, source: S) -> Assignment<S> {
     links.iter().map(|&link| if link.line == line { Link { line, source } } else { link }).collect()
 }
 
@@ -132,7 +132,7 @@ impl<S: SourceId> Traffic<S> {
         self.trace(source).map_or(&[], |trace| &trace.edges)
     }
 
-    pub fn role(&self, line: usize) -> Role {
+    pub fn role(&self, line: LineId) -> Role {
         self.wiring.circuit.lines[line].role
     }
 

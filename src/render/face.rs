@@ -31,7 +31,7 @@ pub fn draw(panel: &Panel, shapes: &[String], with_board: bool) -> String {
         face += &placed(*at, &turned(*degrees, self::decor(decor, ink(panel))));
     }
     face += &ghosts(panel, shapes);
-    for (index, key) in panel.keys.iter().enumerate() {
+    for (index, key) in panel.keys.iter_enumerated() {
         face += &placed(key.at, &keys::key(key, index, false, ink(panel)));
     }
     for buzzer in &panel.buzzers {

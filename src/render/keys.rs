@@ -4,6 +4,7 @@ use super::figure::{self, rect, shadow};
 use super::light::painted;
 use super::turned;
 use crate::panel::{Align, Buzzer, Color, Key, KeyStyle, Size};
+use crate::wiring::KeyId;
 
 fn gradient(id: &str, top: Color, bottom: Color) -> String {
     format!(
@@ -12,7 +13,7 @@ fn gradient(id: &str, top: Color, bottom: Color) -> String {
 }
 
 /// `index` keeps its definitions apart, and `ink` is the colour of print on the board.
-pub fn key(key: &Key, index: usize, down: bool, ink: Color) -> String {
+pub fn key(key: &Key, index: KeyId, down: bool, ink: Color) -> String {
     let id = format!("key{index}{}", if down { "down" } else { "up" });
     let upright = match (&key.art, key.style) {
         (Some(art), _) if down => {

@@ -157,11 +157,7 @@ impl Scene {
         let segment_stamps = segment_stamps.collect();
         let first_key_stamp = stamps.len();
         stamps.extend(
-            panel
-                .keys
-                .iter()
-                .enumerate()
-                .map(|(index, key)| Stamp::new(keys::key(key, index, true, face::ink(&panel)))),
+            panel.keys.iter_enumerated().map(|(index, key)| Stamp::new(keys::key(key, index, true, face::ink(&panel)))),
         );
         stamps.extend(panel.buzzers.iter().map(|buzzer| Stamp::new(keys::sound_waves(buzzer))));
         let face = Stamp::new(face::draw(&panel, &shapes, with_board));

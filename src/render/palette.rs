@@ -9,6 +9,7 @@ use super::Scene;
 use super::picture::Camera;
 use crate::engine::sight::Sight;
 use crate::error::Result;
+use crate::wiring::KeyId;
 
 /// The usual colours are learnt from this many frames, spread over the film.
 const SPREAD_FRAMES: usize = 8;
@@ -68,7 +69,7 @@ impl Palette {
 #[derive(PartialEq, Eq, Hash)]
 enum Tint {
     Light { element: usize, color: Option<Rgb>, mix: u8, level: u32 },
-    Key(usize),
+    Key(KeyId),
     Sound,
 }
 
@@ -80,8 +81,8 @@ fn tints(scene: &Scene, sight: &Sight) -> Vec<Tint> {
         mix: glow.colors,
         level: glow.level.to_bits(),
     });
-    let keys = (0..sight.keys_down.len()).filter(|&key| sight.keys_down[key]).map(Tint::Key);
-    let is_sounding = (0..sight.manners.len()).any(|chip| sight.tone_hz(chip) != 0);
+    let keys = sight.keys_down.keys().filter(|&key| sight.keys_down[key]).map(Tint::Key);
+    let is_sounding = sight.manners.keys().any(|chip| sight.tone_hz(chip) != 0);
     lights.chain(keys).chain(is_sounding.then_some(Tint::Sound)).collect()
 }
 

@@ -1,6 +1,7 @@
 //! Wires the elements of a panel file, position by position.
 
 use super::font::SegmentFont;
+use super::ids::{ChipId, LineId};
 use super::lint::{self, Origins};
 use super::parts::{Buzzer, Element, Key, KeyWire, Kind};
 use super::{Wiring, connect};
@@ -47,7 +48,7 @@ impl<'a> Wirer<'a> {
     pub fn finish(self, file: &PanelFile, problems: &mut Problems<'_>) -> Wiring {
         let Wirer { mut wiring, origins, .. } = self;
         lint::shared_wires(file, &wiring, &origins, problems);
-        wiring.wired = vec![NO_OUTPUTS; wiring.circuit.chips.len()];
+        wiring.wired = vec![NO_OUTPUTS; wiring.circuit.chips.len()].into();
         for output in wiring.elements.iter().flat_map(|element| element.wires.iter().flatten()) {
             wiring.wired[output.chip][usize::from(output.cell.row)] |= 1 << output.cell.common;
         }
@@ -132,7 +133,7 @@ impl<'a> Wirer<'a> {
         Some(())
     }
 
-    fn direct_line(&mut self, table: &Table, place: &Place, role: Role, problems: &mut Problems<'_>) -> Option<usize> {
+    fn direct_line(&mut self, table: &Table, place: &Place, role: Role, problems: &mut Problems<'_>) -> Option<LineId> {
         match problems.look_up(table, place)? {
             (text, name) if name != UNWIRED => {
                 connect::direct_line(&mut self.wiring.circuit, text, &name, role, problems)
@@ -186,10 +187,10 @@ impl<'a> Wirer<'a> {
         self.claim_id(&spec.id, problems);
         self.budget.reserve(&spec.id, 1, problems)?;
         let circuit = &self.wiring.circuit;
-        let has_tone = |chip: &usize| circuit.chips[*chip].fitting.model.has_tone();
+        let has_tone = |chip: &ChipId| circuit.chips[*chip].fitting.model.has_tone();
         let chip = match &spec.chip {
             Some(id) => Some(problems.check(id, circuit.chip(&id.value))?).filter(has_tone),
-            None => (0..circuit.chips.len()).find(has_tone),
+            None => circuit.chips.keys().find(has_tone),
         };
         let Some(chip) = chip else {
             let example = Model::first_that(Model::has_tone);

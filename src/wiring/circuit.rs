@@ -1,5 +1,6 @@
 //! The chips of a panel, and the lines between them and the host.
 
+use super::ids::{ByChip, ByLine, ChipId, LineId};
 use super::parts::{KeyWire, Output};
 use crate::chips::{Fitting, Model};
 use crate::error::unknown;
@@ -10,8 +11,8 @@ use crate::protocol::{Bus, Role};
 /// The chips and how they are joined to the host.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Circuit {
-    pub chips: Vec<FittedChip>,
-    pub lines: Vec<Line>,
+    pub chips: ByChip<FittedChip>,
+    pub lines: ByLine<Line>,
     pub selector: Option<Selector>,
 }
 
@@ -20,18 +21,18 @@ pub struct FittedChip {
     pub id: String,
     pub fitting: Fitting,
     pub supply_volts: f32,
-    /// Chips with the same number share OSC and SYNC.
-    pub clock_net: usize,
+    /// The chip whose OSC and SYNC it shares, which is itself unless it is a slave.
+    pub clock_master: ChipId,
     /// The earlier chip whose DOUT feeds its DIN, in place of a line.
-    pub chained_to: Option<usize>,
+    pub chained_to: Option<ChipId>,
     /// The line at each pin, by [`Role`].
-    pub(super) lines: [Option<usize>; Role::COUNT],
+    pub(super) lines: [Option<LineId>; Role::COUNT],
     /// The 74HC164 output that selects it, in place of a line.
     pub selector_output: Option<u8>,
 }
 
 impl FittedChip {
-    pub fn line(&self, role: Role) -> Option<usize> {
+    pub fn line(&self, role: Role) -> Option<LineId> {
         self.lines[role as usize]
     }
 
@@ -46,23 +47,28 @@ pub struct Line {
     pub name: String,
     /// The job of the first pin on it.
     pub role: Role,
-    /// Every chip pin on it.
-    pub taps: Vec<(usize, Role)>,
+    pub chip_pins: Vec<ChipPin>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct ChipPin {
+    pub chip: ChipId,
+    pub role: Role,
 }
 
 /// The lines that feed a 74HC164.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Selector {
-    pub data: usize,
-    pub clock: usize,
+    pub data: LineId,
+    pub clock: LineId,
 }
 
 impl Circuit {
-    pub fn chip(&self, id: &str) -> Result<usize, String> {
+    pub fn chip(&self, id: &str) -> Result<ChipId, String> {
         find("chip", id, self.chips.iter().map(|chip| chip.id.as_str()))
     }
 
-    pub fn line(&self, name: &str) -> Result<usize, String> {
+    pub fn line(&self, name: &str) -> Result<LineId, String> {
         find("pin", name, self.lines.iter().map(|line| line.name.as_str()))
     }
 
@@ -72,14 +78,14 @@ impl Circuit {
     }
 
     /// The bus of each chip that has a pin on a line.
-    pub fn buses_on(&self, line: usize) -> impl Iterator<Item = Bus> {
-        self.lines[line].taps.iter().map(|&(chip, _)| self.chips[chip].fitting.model.bus())
+    pub fn buses_on(&self, line: LineId) -> impl Iterator<Item = Bus> {
+        self.lines[line].chip_pins.iter().map(|pin| self.chips[pin.chip].fitting.model.bus())
     }
 
     /// The chips that share a chain with one, from the host outwards. Most chips are alone in theirs.
-    pub fn chain_of(&self, chip: usize) -> Vec<usize> {
+    pub fn chain_of(&self, chip: ChipId) -> Vec<ChipId> {
         let head = std::iter::successors(Some(chip), |&chip| self.chips[chip].chained_to).last();
-        std::iter::successors(head, |&chip| self.chips.iter().position(|next| next.chained_to == Some(chip))).collect()
+        std::iter::successors(head, |&chip| self.chips.position(|next| next.chained_to == Some(chip))).collect()
     }
 
     pub fn key_wire_name(&self, wire: KeyWire) -> String {
@@ -97,6 +103,10 @@ impl Circuit {
     }
 }
 
-pub(super) fn find<'a>(kind: &str, name: &str, names: impl Iterator<Item = &'a str> + Clone) -> Result<usize, String> {
-    names.clone().position(|known| same_name(known, name)).ok_or_else(|| unknown(kind, name, names))
+pub(super) fn find<'a, Id: From<usize>>(
+    kind: &str,
+    name: &str,
+    names: impl Iterator<Item = &'a str> + Clone,
+) -> Result<Id, String> {
+    names.clone().position(|known| same_name(known, name)).map(Id::from).ok_or_else(|| unknown(kind, name, names))
 }

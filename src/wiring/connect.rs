@@ -1,6 +1,7 @@
 //! Fits a panel file's chips, and joins their pins to lines.
 
-use super::circuit::{Circuit, FittedChip, Line, Selector};
+use super::circuit::{ChipPin, Circuit, FittedChip, Line, Selector};
+use super::ids::{ChipId, LineId};
 use crate::chips::{Clock, DriveMode, Fitting, Model};
 use crate::error::unknown;
 use crate::format::problems::Problems;
@@ -18,14 +19,14 @@ pub fn build(file: &PanelFile, problems: &mut Problems<'_>) -> Option<Circuit> {
         problems.error(&spec.model, format!("the panel is over the limit of {MAX_CHIPS} chips"));
         return None;
     }
-    let chips: Vec<_> = file.chips.iter().enumerate().map(|(index, spec)| fit(index, spec, problems)).collect();
+    let chips: Vec<_> = specs(file).map(|(index, spec)| fit(index, spec, problems)).collect();
     let mut circuit = Circuit { chips: chips.into_iter().collect::<Option<_>>()?, ..Circuit::default() };
     if let Some(selector) = &file.selector {
         let data = line(&mut circuit, &selector.data, Role::Data, problems);
         let clock = line(&mut circuit, &selector.clock, Role::Clock, problems);
         circuit.selector = Some(Selector { data, clock });
     }
-    for (index, spec) in file.chips.iter().enumerate() {
+    for (index, spec) in specs(file) {
         if circuit.chip(&circuit.chips[index].id) != Ok(index) {
             problems.error(
                 spec.id.as_ref().unwrap_or(&spec.model),
@@ -38,16 +39,22 @@ pub fn build(file: &PanelFile, problems: &mut Problems<'_>) -> Option<Circuit> {
     }
     // Role by role, so that the lines come in the order of a board's header.
     for role in [Role::Select, Role::Clock, Role::ReadClock, Role::Data, Role::DataOut, Role::ChainOut, Role::Irq] {
-        for (index, spec) in file.chips.iter().enumerate() {
+        for (index, spec) in specs(file) {
             connect(&mut circuit, index, spec, role, problems);
         }
     }
-    file.chips.iter().zip(&circuit.chips).for_each(|(spec, chip)| check_chain(&circuit, chip, spec, problems));
-    file.chips.iter().enumerate().for_each(|(index, spec)| check_twin(&circuit, index, spec, problems));
+    for (index, spec) in specs(file) {
+        check_chain(&circuit, &circuit.chips[index], spec, problems);
+        check_twin(&circuit, index, spec, problems);
+    }
     Some(circuit)
 }
 
-fn fit(index: usize, spec: &ChipSpec, problems: &mut Problems<'_>) -> Option<FittedChip> {
+fn specs(file: &PanelFile) -> impl Iterator<Item = (ChipId, &ChipSpec)> {
+    file.chips.iter().enumerate().map(|(index, spec)| (ChipId(index), spec))
+}
+
+fn fit(index: ChipId, spec: &ChipSpec, problems: &mut Problems<'_>) -> Option<FittedChip> {
     let model = problems.check(&spec.model, Model::find(&spec.model.value))?;
     let (modes, choices, usual) =
         (&model.family.modes, model.commons_choices().collect::<Vec<_>>(), model.usual_commons());
@@ -88,10 +95,10 @@ fn fit(index: usize, spec: &ChipSpec, problems: &mut Problems<'_>) -> Option<Fit
         problems.check(id, plain_name(&id.value, "a chip's id"));
     }
     Some(FittedChip {
-        id: spec.id.as_ref().map_or_else(|| format!("u{}", index + 1), |id| id.value.clone()),
+        id: spec.id.as_ref().map_or_else(|| format!("u{}", index.0 + 1), |id| id.value.clone()),
         fitting: Fitting { model, mode, clock: spec.clock, any_mode: spec.any_mode },
         supply_volts: spec.supply.map_or(5.0, |supply| supply.0),
-        clock_net: index,
+        clock_master: index,
         chained_to: None,
         lines: [None; Role::COUNT],
         selector_output: None,
@@ -120,18 +127,18 @@ fn check_pin_names(spec: &ChipSpec, model: &Model, problems: &mut Problems<'_>) 
     }
 }
 
-fn join_master(circuit: &mut Circuit, index: usize, file: &PanelFile, problems: &mut Problems<'_>) {
-    let Some(name) = &file.chips[index].slave_of else { return };
+fn join_master(circuit: &mut Circuit, index: ChipId, file: &PanelFile, problems: &mut Problems<'_>) {
+    let Some(name) = &file.chips[index.0].slave_of else { return };
     let Some(master) = problems.check(name, circuit.chip(&name.value)) else { return };
-    if file.chips[master].slave_of.is_some() || !circuit.chips[master].fitting.model.family.shares_clock {
+    if file.chips[master.0].slave_of.is_some() || !circuit.chips[master].fitting.model.family.shares_clock {
         let masters = Model::first_that(|model| model.family.shares_clock);
         return problems.error(name, format!("a master must be an {masters} that is not itself a slave"));
     }
-    circuit.chips[index].clock_net = master;
+    circuit.chips[index].clock_master = master;
     circuit.chips[index].fitting.clock = Clock::Slave;
 }
 
-fn join_chain(circuit: &mut Circuit, index: usize, spec: &ChipSpec, problems: &mut Problems<'_>) {
+fn join_chain(circuit: &mut Circuit, index: ChipId, spec: &ChipSpec, problems: &mut Problems<'_>) {
     let Some(name) = &spec.chained_to else { return };
     let Some(source) = problems.check(name, circuit.chip(&name.value)) else { return };
     let model = circuit.chips[source].fitting.model;
@@ -164,12 +171,12 @@ fn check_chain(circuit: &Circuit, chip: &FittedChip, spec: &ChipSpec, problems: 
 }
 
 /// Chips with no select line can be told apart only by their other lines.
-fn check_twin(circuit: &Circuit, index: usize, spec: &ChipSpec, problems: &mut Problems<'_>) {
+fn check_twin(circuit: &Circuit, index: ChipId, spec: &ChipSpec, problems: &mut Problems<'_>) {
     let (chip, model) = (&circuit.chips[index], circuit.chips[index].fitting.model);
     let twin = circuit.chips[..index].iter().find(|other| other.lines == chip.lines);
     if let Some(twin) = twin.filter(|_| model.bus().has_start_and_stop()) {
         let (data, id, other) = (model.pin_name(Role::Data), &chip.id, &twin.id);
-        let cure = format!("Give it a line of its own, as in `pins: {{\"{data}\": \"{data}{}\"}}`", index + 1);
+        let cure = format!("Give it a line of its own, as in `pins: {{\"{data}\": \"{data}{}\"}}`", index.0 + 1);
         problems.warn(
             &spec.model,
             "twin",
@@ -178,7 +185,7 @@ fn check_twin(circuit: &Circuit, index: usize, spec: &ChipSpec, problems: &mut P
     }
 }
 
-fn connect(circuit: &mut Circuit, chip: usize, spec: &ChipSpec, role: Role, problems: &mut Problems<'_>) {
+fn connect(circuit: &mut Circuit, chip: ChipId, spec: &ChipSpec, role: Role, problems: &mut Problems<'_>) {
     let pin = circuit.chips[chip].fitting.model.pin_name(role);
     if pin.is_empty() {
         return;
@@ -190,7 +197,7 @@ fn connect(circuit: &mut Circuit, chip: usize, spec: &ChipSpec, role: Role, prob
         }
         (Role::Data, None) if spec.chained_to.is_some() => return,
         // Unless the file says otherwise, only the last chip passes data back to the host.
-        (Role::ChainOut, None) if chip + 1 < circuit.chips.len() => return,
+        (Role::ChainOut, None) if chip.0 + 1 < circuit.chips.len() => return,
         _ => {}
     }
     let own_name = Text::new(pin);
@@ -210,7 +217,7 @@ fn connect(circuit: &mut Circuit, chip: usize, spec: &ChipSpec, role: Role, prob
         return;
     }
     let line = line(circuit, name, role, problems);
-    circuit.lines[line].taps.push((chip, role));
+    circuit.lines[line].chip_pins.push(ChipPin { chip, role });
     circuit.chips[chip].lines[role as usize] = Some(line);
 }
 
@@ -221,9 +228,9 @@ pub fn direct_line(
     name: &str,
     role: Role,
     problems: &mut Problems<'_>,
-) -> Option<usize> {
+) -> Option<LineId> {
     problems.check(at, plain_name(name, "a line's name"))?;
-    let known = circuit.lines.iter().position(|line| same_name(&line.name, name));
+    let known = circuit.lines.position(|line| same_name(&line.name, name));
     let refusal = match known.map(|line| circuit.lines[line].role) {
         None if circuit.lines.len() >= MAX_LINES => format!("the panel is over the limit of {MAX_LINES} lines"),
         None => return Some(line(circuit, &Text::new(name), role, problems)),
@@ -235,13 +242,12 @@ pub fn direct_line(
 }
 
 /// The line of this name, made if it is new.
-fn line(circuit: &mut Circuit, name: &Text, role: Role, problems: &mut Problems<'_>) -> usize {
-    circuit.lines.iter().position(|line| same_name(&line.name, &name.value)).unwrap_or_else(|| {
+fn line(circuit: &mut Circuit, name: &Text, role: Role, problems: &mut Problems<'_>) -> LineId {
+    circuit.lines.position(|line| same_name(&line.name, &name.value)).unwrap_or_else(|| {
         problems.check(name, plain_name(&name.value, "a line's name"));
         if circuit.lines.len() == MAX_LINES {
             problems.error(name, format!("the panel is over the limit of {MAX_LINES} lines"));
         }
-        circuit.lines.push(Line { name: name.value.clone(), role, taps: Vec::new() });
-        circuit.lines.len() - 1
+        circuit.lines.push_and_get_key(Line { name: name.value.clone(), role, chip_pins: Vec::new() })
     })
 }

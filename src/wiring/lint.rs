@@ -22,7 +22,7 @@ pub fn shared_wires(file: &PanelFile, wiring: &Wiring, origins: &Origins<'_>, pr
     let circuit = &wiring.circuit;
     let (mut meant_outputs, mut meant_switches) = (HashSet::new(), HashSet::new());
     for wire in &file.shared {
-        let line = circuit.lines.iter().position(|line| same_name(&line.name, &wire.value));
+        let line = circuit.lines.position(|line| same_name(&line.name, &wire.value));
         match line.map_or_else(|| circuit.parse_switch(&wire.value), |line| Ok(KeyWire::Line(line))) {
             Ok(switch) => meant_switches.extend([switch]),
             Err(_) => meant_outputs.extend(problems.check(wire, circuit.parse_output(&wire.value))),

@@ -6,13 +6,17 @@ mod connect;
 #[cfg(feature = "app")]
 pub mod dots;
 pub mod font;
+mod ids;
 mod lint;
 mod parts;
 mod wire;
 
 use std::path::Path;
 
+#[cfg(feature = "app")]
+pub use circuit::ChipPin;
 pub use circuit::{Circuit, FittedChip};
+pub use ids::{ByChip, ByKey, ByLine, ChipId, KeyId, LineId};
 #[cfg(feature = "app")]
 pub use parts::Output;
 pub use parts::{Buzzer, Element, Key, KeyWire, Kind, Lit};
@@ -27,10 +31,10 @@ use circuit::find;
 pub struct Wiring {
     pub circuit: Circuit,
     pub elements: Vec<Element>,
-    pub keys: Vec<Key>,
+    pub keys: ByKey<Key>,
     pub buzzers: Vec<Buzzer>,
     /// For each chip, the outputs that light something.
-    pub wired: Vec<Outputs>,
+    pub wired: ByChip<Outputs>,
 }
 
 impl Wiring {
@@ -48,12 +52,12 @@ impl Wiring {
         problems.finish().map(|_| wiring)
     }
 
-    pub fn line(&self, name: &str) -> Result<usize, String> {
+    pub fn line(&self, name: &str) -> Result<LineId, String> {
         self.circuit.line(name)
     }
 
     #[cfg(feature = "app")]
-    pub fn chip(&self, id: &str) -> Result<usize, String> {
+    pub fn chip(&self, id: &str) -> Result<ChipId, String> {
         self.circuit.chip(id)
     }
 
@@ -62,12 +66,12 @@ impl Wiring {
         find("element", id, self.elements.iter().map(|element| element.id.as_str()))
     }
 
-    pub fn key(&self, id: &str) -> Result<usize, String> {
+    pub fn key(&self, id: &str) -> Result<KeyId, String> {
         find("key", id, self.keys.iter().map(|key| key.id.as_str()))
     }
 
     /// A chip's keys at these places.
-    pub fn keys_in(&self, chip: usize, switches: Switches) -> impl Iterator<Item = &Key> {
+    pub fn keys_in(&self, chip: ChipId, switches: Switches) -> impl Iterator<Item = &Key> {
         self.keys.iter().filter(move |key| key.switch_on(chip).is_some_and(|switch| switches.contains(switch)))
     }
 }

@@ -1,17 +1,18 @@
 //! What is wired to the chips: things that light up, keys and buzzers.
 
 use super::font::SegmentFont;
+use super::ids::{ByChip, ChipId, LineId};
 use crate::chips::{Cell, Outputs, Switch};
 use crate::time::Time;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Output {
-    pub chip: usize,
+    pub chip: ChipId,
     pub cell: Cell,
 }
 
 impl Output {
-    pub fn is_set(self, chips: &[Outputs]) -> bool {
+    pub fn is_set(self, chips: &ByChip<Outputs>) -> bool {
         self.cell.is_in(&chips[self.chip])
     }
 }
@@ -19,7 +20,7 @@ impl Output {
 /// All that is driven at one instant.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Lit {
-    pub chips: Vec<Outputs>,
+    pub chips: ByChip<Outputs>,
     /// A bit for each line whose lamps are lit.
     pub lines: u64,
 }
@@ -34,7 +35,7 @@ pub struct Element {
     /// The output behind each part of each position.
     pub wires: Vec<Option<Output>>,
     /// For lamps on the host's own pins, the line behind each. Otherwise empty.
-    pub lines: Vec<Option<usize>>,
+    pub lines: Vec<Option<LineId>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -60,13 +61,13 @@ impl Element {
         self.wires.len() / self.parts()
     }
 
-    pub fn line(&self, slot: usize) -> Option<usize> {
+    pub fn line(&self, slot: usize) -> Option<LineId> {
         *self.lines.get(slot)?
     }
 
     pub fn is_lit(&self, slot: usize, lit: &Lit) -> bool {
         self.wires[slot].is_some_and(|output| output.is_set(&lit.chips))
-            || self.line(slot).is_some_and(|line| lit.lines >> line & 1 == 1)
+            || self.line(slot).is_some_and(|line| lit.lines & line.bit() != 0)
     }
 
     /// For each position, a bit for each lit part.
@@ -95,9 +96,9 @@ impl Element {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum KeyWire {
     /// A place in a chip's key matrix.
-    Matrix(usize, Switch),
+    Matrix(ChipId, Switch),
     /// One of the host's own lines, to ground.
-    Line(usize),
+    Line(LineId),
 }
 
 #[derive(Clone, Debug)]
@@ -111,7 +112,7 @@ pub struct Key {
 
 impl Key {
     /// Its place in this chip's key matrix.
-    pub fn switch_on(&self, chip: usize) -> Option<Switch> {
+    pub fn switch_on(&self, chip: ChipId) -> Option<Switch> {
         match self.wire {
             KeyWire::Matrix(own, switch) if own == chip => Some(switch),
             _ => None,
@@ -122,5 +123,5 @@ impl Key {
 #[derive(Clone, Debug)]
 pub struct Buzzer {
     pub id: String,
-    pub chip: usize,
+    pub chip: ChipId,
 }

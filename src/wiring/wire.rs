@@ -1,6 +1,7 @@
 //! The names of outputs (`SEG4/COM2`, `0x0A.3`) and of key lines (`K3/KS1`).
 
 use super::circuit::Circuit;
+use super::ids::ChipId;
 use super::parts::{KeyWire, Output};
 use crate::chips::{Cell, Fitting};
 use crate::error::excerpt;
@@ -10,7 +11,7 @@ const NO_CHIP: &str = "the panel has no chip for a `wire` to go to; add one to `
 
 impl Circuit {
     /// The chip that a wire names, and the rest of the wire.
-    fn split_chip<'a>(&self, wire: &'a str) -> Result<(usize, &'a str), String> {
+    fn split_chip<'a>(&self, wire: &'a str) -> Result<(ChipId, &'a str), String> {
         if self.chips.is_empty() {
             return Err(NO_CHIP.to_owned());
         }
@@ -19,10 +20,10 @@ impl Circuit {
             Some((Ok(chip), rest)) => Ok((chip, rest)),
             // What is left would be a whole wire, so the first word was meant as a chip.
             Some((Err(unknown), rest)) if rest.contains(['/', '.']) => Err(unknown),
-            _ if self.chips.len() == 1 => Ok((0, wire)),
+            _ if self.chips.len() == 1 => Ok((ChipId::FIRST, wire)),
             _ => Err(format!(
                 "with several chips, a wire starts with a chip's id, as in `{}/{}`",
-                self.chips[0].id,
+                self.chips[ChipId::FIRST].id,
                 excerpt(wire)
             )),
         }

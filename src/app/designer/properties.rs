@@ -11,6 +11,7 @@ use crate::chips::Model;
 use crate::design::edit::syntax::{Form, Path, Ron};
 use crate::design::edit::{Edit, Entry};
 use crate::format::field::{Field, Input};
+use crate::wiring::ChipId;
 
 const LABEL_WIDTH: f32 = 68.0;
 const RESET_WIDTH: f32 = 22.0;
@@ -102,13 +103,13 @@ impl Rows<'_> {
                 self.field(ui, &owners, field, &fields::default_of_board(panel, field));
             }
         });
-        for index in 0..panel.circuit.chips.len() {
+        for index in panel.circuit.chips.keys() {
             self.chip(ui, index);
         }
         button(ui, self.messages, "Add a chip", Message::Edit(Edit::AddChip));
     }
 
-    fn chip(&mut self, ui: &mut Ui, index: usize) {
+    fn chip(&mut self, ui: &mut Ui, index: ChipId) {
         let panel = &self.sheet.panel;
         let chip = &panel.circuit.chips[index];
         let (free, all) = panel.free_outputs(index);

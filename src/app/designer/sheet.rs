@@ -14,7 +14,7 @@ use crate::error::Result;
 use crate::notice::Audience;
 use crate::panel::{Panel, Point, Size};
 use crate::render::{Scene, decor_bounds};
-use crate::wiring::{KeyWire, Output};
+use crate::wiring::{KeyId, KeyWire, Output};
 
 /// How far what lights may reach over the board's edge.
 const OVERHANG_MM: f32 = 0.5;
@@ -25,7 +25,7 @@ const EMPTY_LABEL_MM: f32 = 2.0;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Target {
     Slot(Slot),
-    Key(usize),
+    Key(KeyId),
 }
 
 impl Target {
@@ -126,7 +126,7 @@ impl Sheet {
             .iter()
             .enumerate()
             .flat_map(|(element, own)| (0..own.wires.len()).map(move |slot| Slot { element, slot }));
-        for target in slots.map(Target::Slot).chain((0..panel.keys.len()).map(Target::Key)) {
+        for target in slots.map(Target::Slot).chain(panel.keys.keys().map(Target::Key)) {
             if let Some(terminal) = self.terminal(target) {
                 self.users.entry(terminal).or_default().push(target);
             }
@@ -136,7 +136,7 @@ impl Sheet {
             let state = if index < panel.segments.len() { State::Wired } else { State::Unwired };
             self.add_spot(targets.collect(), scene.bounds_of(segment).map_or(Rect::NOTHING, extent), state);
         }
-        for (index, key) in panel.keys.iter().enumerate() {
+        for (index, key) in panel.keys.iter_enumerated() {
             self.add_spot(
                 vec![Target::Key(index)],
                 around(key.at, key.size.turned(key.rotation_degrees)),
@@ -241,7 +241,7 @@ impl Sheet {
             Target::Slot(Slot { element, slot }) => {
                 self.panel.elements.get(element).is_some_and(|own| slot < own.wires.len())
             }
-            Target::Key(key) => key < self.panel.keys.len(),
+            Target::Key(key) => key < self.panel.keys.next_key(),
         }
     }
 

@@ -7,7 +7,7 @@ use super::sheet::{Sheet, Terminal};
 use crate::app::style::theme::describe;
 use crate::chips::{Cell, Switch};
 use crate::design::edit::Slot;
-use crate::wiring::{KeyWire, Kind, Output};
+use crate::wiring::{ChipId, KeyWire, Kind, Output};
 
 const HEADING_WIDTH: f32 = 44.0;
 const ROW_HEIGHT: f32 = 19.0;
@@ -28,7 +28,7 @@ pub struct Highlights {
     pub clicked: Option<Terminal>,
 }
 
-pub fn show(ui: &mut Ui, sheet: &Sheet, chip: usize, picked: Option<Terminal>) -> Highlights {
+pub fn show(ui: &mut Ui, sheet: &Sheet, chip: ChipId, picked: Option<Terminal>) -> Highlights {
     let fitting = sheet.panel.circuit.chips[chip].fitting;
     let model = fitting.model;
     let mut grid = Grid { sheet, picked, highlights: Highlights::default() };

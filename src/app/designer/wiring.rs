@@ -12,7 +12,7 @@ use crate::app::workbench::bars::button;
 use crate::design::edit::outputs::{RamBit, ram_bits};
 use crate::design::edit::{Edit, Slot};
 use crate::render::Scene;
-use crate::wiring::{KeyWire, Kind, Output};
+use crate::wiring::{ChipId, KeyWire, Kind, Output};
 
 /// In points on screen.
 const CLICK_REACH: f32 = 5.0;
@@ -48,7 +48,7 @@ pub struct Wiring {
     latest: Option<Target>,
     hovered: Option<Terminal>,
     /// Whose grids are shown.
-    chip: usize,
+    chip: ChipId,
     hides_labels: bool,
     discovery: Option<Discovery>,
     asked: Vec<Question>,
@@ -64,7 +64,7 @@ impl Wiring {
         }
         self.terminal = None;
         self.hovered = None;
-        self.chip = self.chip.min(sheet.panel.circuit.chips.len().saturating_sub(1));
+        self.chip = self.chip.min(sheet.panel.circuit.chips.last_key().unwrap_or_default());
     }
 
     pub fn let_go(&mut self) {
@@ -312,7 +312,7 @@ impl Wiring {
         let count = |state: State| sheet.spots.iter().filter(|spot| spot.state == state).count();
         ui.horizontal_wrapped(|ui| {
             if chips.len() > 1 {
-                for (index, chip) in chips.iter().enumerate() {
+                for (index, chip) in chips.iter_enumerated() {
                     ui.selectable_value(&mut self.chip, index, &chip.id);
                 }
             }

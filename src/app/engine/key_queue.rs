@@ -5,6 +5,7 @@ use std::collections::VecDeque;
 use crate::engine::Input;
 use crate::engine::session::{Press, Rig};
 use crate::time::Time;
+use crate::wiring::{ByKey, KeyId};
 
 /// Long enough for the usual debouncing.
 const SHORTEST_HOLD: Time = Time::from_ms(60);
@@ -14,15 +15,15 @@ const MOST_WAITING: usize = 16;
 
 pub struct KeyQueue {
     /// For each key, the moves that it has yet to make. `true` is a press.
-    waiting: Vec<VecDeque<bool>>,
+    waiting: ByKey<VecDeque<bool>>,
 }
 
 impl KeyQueue {
     pub fn new(keys: usize) -> KeyQueue {
-        KeyQueue { waiting: vec![VecDeque::new(); keys] }
+        KeyQueue { waiting: vec![VecDeque::new(); keys].into() }
     }
 
-    pub fn push(&mut self, key: usize, down: bool) {
+    pub fn push(&mut self, key: KeyId, down: bool) {
         let Some(waiting) = self.waiting.get_mut(key) else { return };
         if waiting.len() == MOST_WAITING {
             // The oldest click goes whole: its press and its release.
@@ -36,7 +37,7 @@ impl KeyQueue {
     }
 
     /// Whether the key is down only because the host has yet to see it.
-    pub fn is_held_for_host(&self, rig: &Rig, key: usize) -> bool {
+    pub fn is_held_for_host(&self, rig: &Rig, key: KeyId) -> bool {
         let is_released = self.waiting[key].back() == Some(&false);
         is_released && rig.board.key_moved(key).is_some_and(|moved| rig.board.now() - moved >= SHORTEST_HOLD)
     }
@@ -44,7 +45,7 @@ impl KeyQueue {
     /// Makes the moves that are due, and gives the presses that have ended.
     pub fn advance(&mut self, rig: &mut Rig) -> Vec<Press> {
         let mut ended = Vec::new();
-        for (key, waiting) in self.waiting.iter_mut().enumerate() {
+        for (key, waiting) in self.waiting.iter_mut_enumerated() {
             while let Some(&down) = waiting.front() {
                 let board = &rig.board;
                 // A key that has never moved need not wait.

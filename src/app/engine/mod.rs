@@ -20,7 +20,7 @@ use crate::host::Host;
 use crate::host::program::Language;
 use crate::notice::Notice;
 use crate::time::Time;
-use crate::wiring::{Output, Wiring};
+use crate::wiring::{KeyId, Output, Wiring};
 pub use link::Link;
 
 /// Who has the pins. A new job takes them from the one before, and the chips keep their state.
@@ -36,7 +36,7 @@ pub enum Job {
 
 pub enum Command {
     /// A key, and whether it goes down.
-    Key(usize, bool),
+    Key(KeyId, bool),
     Pause(bool),
     /// Runs to the end of the next frame, then pauses.
     Step,

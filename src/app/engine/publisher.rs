@@ -108,7 +108,7 @@ impl Publisher {
             self.history.lock().frame_numbers().hash(&mut hasher);
         }
         if self.detail.chips {
-            for (index, chip) in board.chips().enumerate() {
+            for (index, chip) in board.chip_ids().zip(board.chips()) {
                 board.settings(index).hash(&mut hasher);
                 chip.ram_contents().hash(&mut hasher);
                 board.why_dark(index).hash(&mut hasher);

@@ -5,6 +5,7 @@ use crate::engine::session::{Port, Rig};
 use crate::host::bus;
 use crate::protocol::encode::Transaction;
 use crate::time::Time;
+use crate::wiring::ByLine;
 
 /// How long a toggle waits for the host to leave the bus.
 const LONGEST_WAIT: Time = Time::from_ms(100);
@@ -42,12 +43,12 @@ impl Toggles {
 
 /// Borrows the bus for one write, and leaves the lines as the host had them.
 fn toggle(rig: &mut Rig, RamBit { chip, address, bit }: RamBit) {
-    let drives: Vec<_> = (0..rig.board.wiring().circuit.lines.len()).map(|line| rig.board.drive_of(line)).collect();
+    let drives: ByLine<_> = rig.board.wiring().circuit.lines.keys().map(|line| rig.board.drive_of(line)).collect();
     let data = [rig.board.chip(chip).ram.get(address) ^ (1 << bit)];
     // A rig never halts.
     let _ = bus::deselect_all(rig);
     let _ = bus::transfer(rig, chip, Transaction::Write { address, data: &data });
-    for (line, drive) in drives.into_iter().enumerate() {
+    for (line, drive) in drives.into_iter_enumerated() {
         rig.set(line, drive);
     }
     let _ = rig.wait(SETTLE);

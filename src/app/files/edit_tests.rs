@@ -10,7 +10,7 @@ use super::*;
 use crate::design::edit::syntax::{self, Path as Place};
 use crate::design::edit::{Edit, Slot, Stock, outputs, wires};
 use crate::panel::Point;
-use crate::wiring::KeyWire;
+use crate::wiring::{ChipId, KeyId, KeyWire};
 
 const SETTINGS: [(&str, &str); 14] = [
     ("count", "1"),
@@ -36,7 +36,7 @@ fn nudge(entry: usize, x: f32) -> Edit {
 fn edit_of(panel: &Panel, (kind, [a, b, c], x, y): (u8, [Index; 3], i8, i8)) -> Edit {
     let entry = a.index(panel.entries.len().max(1));
     let at = Point { x: f32::from(x) / 4.0, y: f32::from(y) / 4.0 };
-    let chip = c.index(panel.circuit.chips.len());
+    let chip = ChipId(c.index(panel.circuit.chips.len()));
     let switches: Vec<_> = panel.circuit.chips[chip].fitting.model.switches().collect();
     match kind {
         0 => Edit::Move(vec![(entry, at)]),
@@ -58,7 +58,7 @@ fn edit_of(panel: &Panel, (kind, [a, b, c], x, y): (u8, [Index; 3], i8, i8)) -> 
             )
         }
         10 if !panel.keys.is_empty() && !switches.is_empty() => {
-            Edit::WireKey(a.index(panel.keys.len()), KeyWire::Matrix(chip, *b.get(&switches)))
+            Edit::WireKey(KeyId(a.index(panel.keys.len())), KeyWire::Matrix(chip, *b.get(&switches)))
         }
         11 => Edit::Follow { entry, digit: 0, downwards: false },
         12 => Edit::SetText {
@@ -95,7 +95,7 @@ fn check(before: &Panel, edit: &Edit, after: &Panel) {
                 + slot.slot] = *output;
         }
         Edit::WireKey(key, _) if matches!(before.keys[*key].wire, KeyWire::Line(_)) => return,
-        Edit::WireKey(key, wire) => wired.1[*key] = *wire,
+        Edit::WireKey(key, wire) => wired.1[key.0] = *wire,
         Edit::Move(moves) => {
             for ((entry, old), (_, new)) in places(before).into_iter().zip(places(after)) {
                 let by = if entry == moves[0].0 { moves[0].1 } else { Point::default() };

@@ -8,7 +8,7 @@ use crate::app::workbench::layout::Pane;
 use crate::app::{App, title};
 use crate::host::Host;
 use crate::panel::Panel;
-use crate::wiring::Output;
+use crate::wiring::{KeyId, Output};
 
 impl App {
     /// Takes in what the engine has sent, and moves a replay of the past on.
@@ -68,7 +68,7 @@ impl App {
     }
 
     /// The engine hears of it only if the key goes up or down.
-    pub fn change_key(&mut self, key: usize, change: impl FnOnce(&mut KeyState)) {
+    pub fn change_key(&mut self, key: KeyId, change: impl FnOnce(&mut KeyState)) {
         let Some(state) = self.stage.keys.get_mut(key) else { return };
         let was_down = state.is_down();
         change(state);
@@ -102,7 +102,7 @@ impl App {
 
 fn outputs_in_ram_order(panel: &Panel) -> Vec<Output> {
     let mut outputs = Vec::new();
-    for (chip, fitted) in panel.circuit.chips.iter().enumerate() {
+    for (chip, fitted) in panel.circuit.chips.iter_enumerated() {
         let mut cells: Vec<_> = fitted.fitting.cells().collect();
         cells.sort_by_key(|&(_, address, bit)| (address, bit));
         outputs.extend(cells.into_iter().map(|(cell, ..)| Output { chip, cell }));

@@ -11,7 +11,7 @@ use crate::app::message::Message;
 use crate::app::style::theme::ACCENT;
 use crate::chips::KeyPlace;
 use crate::panel::{Key, Panel};
-use crate::wiring::KeyWire;
+use crate::wiring::{ByKey, KeyId, KeyWire};
 
 #[derive(Clone, Copy, Default)]
 pub struct KeyState {
@@ -55,7 +55,7 @@ impl Gesture {
         }
     }
 
-    fn add_messages(&self, index: usize, state: KeyState, messages: &mut Vec<Message>) {
+    fn add_messages(&self, index: KeyId, state: KeyState, messages: &mut Vec<Message>) {
         if self.is_right_clicked || (self.is_tapped && (self.is_shifted || state.is_latched)) {
             return messages.push(Message::Latch(index));
         }
@@ -106,9 +106,16 @@ fn count_clicks(input: &InputState, rect: Rect) -> usize {
     input.events.iter().filter(is_press).count()
 }
 
-pub fn show(ui: &Ui, surface: &Surface, panel: &Panel, states: &[KeyState], mode: &Mode, messages: &mut Vec<Message>) {
+pub fn show(
+    ui: &Ui,
+    surface: &Surface,
+    panel: &Panel,
+    states: &ByKey<KeyState>,
+    mode: &Mode,
+    messages: &mut Vec<Message>,
+) {
     let painter = &surface.painter;
-    for (index, (key, &state)) in panel.keys.iter().zip(states).enumerate() {
+    for ((index, key), &state) in panel.keys.iter_enumerated().zip(states) {
         let rect = surface.frame.rect(around(key.at, key.size.turned(key.rotation_degrees)));
         let id = ui.scope_id().with(("key", index));
         let response = ui.interact(rect.intersect(painter.clip_rect()), id, Sense::click_and_drag());

@@ -15,7 +15,7 @@ use crate::engine::Board;
 use crate::panel::{Panel, Size};
 use crate::render::Scene;
 use crate::render::raster::View;
-use crate::wiring::Output;
+use crate::wiring::{ByKey, KeyId, Output};
 use canvas::Canvas;
 use frame::{Frame, extent, grid, point};
 use keys::KeyState;
@@ -32,7 +32,7 @@ pub struct Stage {
     /// How far the panel's centre is from the middle, as a share of the panel's size.
     pan: Vec2,
     /// One for each of the panel's keys.
-    pub keys: Vec<KeyState>,
+    pub keys: ByKey<KeyState>,
     /// How the last frame lay on screen.
     pub frame: Option<Frame>,
 }
@@ -67,7 +67,7 @@ impl Stage {
             canvas: Canvas::default(),
             zoom: 1.0,
             pan: Vec2::ZERO,
-            keys: vec![KeyState::default(); keys],
+            keys: vec![KeyState::default(); keys].into(),
             frame: None,
         }
     }
@@ -77,8 +77,8 @@ impl Stage {
         Stage { zoom: self.zoom, pan: self.pan, ..Stage::new(keys) }
     }
 
-    pub fn latched_keys(&self) -> impl Iterator<Item = usize> {
-        (0..self.keys.len()).filter(|&key| self.keys[key].is_latched)
+    pub fn latched_keys(&self) -> impl Iterator<Item = KeyId> {
+        self.keys.keys().filter(|&key| self.keys[key].is_latched)
     }
 
     pub fn zoom_by(&mut self, factor: f32) {

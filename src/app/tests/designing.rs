@@ -3,6 +3,7 @@
 use egui::{PointerButton, Pos2, pos2};
 
 use super::*;
+use crate::wiring::ChipId;
 
 const CLOCK: &str = r#"// A clock.
 (
@@ -166,13 +167,13 @@ fn stepping_through_the_outputs_lights_each_and_takes_the_answers() {
     let top = window.segment(0);
     window.click("Wire tool");
     window.click("Step through outputs");
-    window.until("the first bit alone", |window| window.app().run.board().chip(0).ram.known(0) == Some(1));
+    window.until("the first bit alone", |window| window.app().run.board().chip(ChipId::FIRST).ram.known(0) == Some(1));
     window.tap(middle);
     window.click("Nothing lights");
     assert!(window.says("Address 0x00, bit 2: GRID1/SEG3"));
     window.tap(top);
     assert_eq!([0, 1, 2, 6].map(|slot| window.wire_of(slot)), ["GRID1/SEG3", "-", "-", "GRID1/SEG1"]);
-    window.until("the fourth bit alone", |window| window.app().run.board().chip(0).ram.known(0) == Some(8));
+    window.until("the fourth bit alone", |window| window.app().run.board().chip(ChipId::FIRST).ram.known(0) == Some(8));
     window.press(Modifiers::COMMAND, Key::Z);
     assert!(window.says("Address 0x00, bit 2: GRID1/SEG3") && window.wire_of(0) == "-");
     // An answer that changes nothing is taken back by itself.

@@ -1,6 +1,7 @@
 //! From File > New panel to the header.
 
 use super::*;
+use crate::wiring::KeyId;
 
 impl Window {
     fn create(&mut self, path: &Path) {
@@ -84,7 +85,7 @@ fn shapes_without_names_become_a_digit_a_lamp_and_a_key_and_the_artwork_stays() 
     window.click("Make a key");
     window.click("Save");
     let panel = Panel::open(&folder.path().join("mine.ron")).unwrap();
-    assert_eq!((panel.segments.len(), panel.keys[0].at.x.round()), (8, 31.0));
+    assert_eq!((panel.segments.len(), panel.keys[KeyId(0)].at.x.round()), (8, 31.0));
     assert!(
         window.text().contains(r#"art: "@20.0,5.0 + @25.0,5.0""#) && window.text().contains(r#""0.g": "@6.0,9.5""#)
     );

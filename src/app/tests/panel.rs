@@ -1,6 +1,7 @@
 //! The panel itself: its keys, its text box and its segments.
 
 use super::*;
+use crate::wiring::ChipId;
 
 #[test]
 fn a_click_or_a_shortcut_presses_a_key_and_the_display_changes() {
@@ -77,7 +78,7 @@ fn hovering_leads_from_a_segment_to_its_ram_bit_and_back() {
     window.click("Inspector");
     window.harness.hover_at(window.segment(2 * 8 + 6));
     window.harness.run_steps(3);
-    assert_eq!(window.app().tools.inspector.hovered, Some(RamBit { chip: 0, address: 4, bit: 6 }));
+    assert_eq!(window.app().tools.inspector.hovered, Some(RamBit { chip: ChipId::FIRST, address: 4, bit: 6 }));
     window.harness.get_by_label("Address 0x0B bit 0").hover();
     window.harness.run_steps(3);
     window.harness.get_by_label("0x0B bit 0 is GRID6/SEG9, and lights leds[5]");
@@ -109,7 +110,7 @@ fn stepping_through_the_outputs_lights_one_at_a_time() {
                 .app()
                 .run
                 .board()
-                .chip(0)
+                .chip(ChipId::FIRST)
                 .ram_contents()
                 .into_iter()
                 .flatten()

@@ -1,6 +1,7 @@
 //! The timeline, the log, the waveform, the inspector and the editor.
 
 use super::*;
+use crate::wiring::LineId;
 
 #[test]
 fn scrubbing_goes_back_and_stepping_goes_frame_by_frame() {
@@ -173,7 +174,7 @@ fn the_waveform_measures_between_edges_and_fills_its_pane_after_the_window_was_s
 
     let edges = |window: &Window| {
         let history = window.app().run.link.history.lock();
-        let select = &history.traces[0];
+        let select = &history.traces[LineId(0)];
         let axis = window.app().tools.waveform.axis.unwrap();
         [2, 1].map(|back| egui::pos2(axis.x(select.edge(select.edges_by(Time::MAX) - back).unwrap()), lines.center().y))
     };

@@ -10,6 +10,7 @@ use crate::app::workbench::cures::{self, Cures};
 use crate::error::Error;
 use crate::notice::{Audience, Cure, Level, Notice};
 use crate::recognise::codes;
+use crate::wiring::ChipId;
 
 /// In a narrower pane, one half is above the other.
 const SIDE_BY_SIDE_WIDTH: f32 = 520.0;
@@ -94,7 +95,7 @@ impl View<'_> {
             }
             if named(ui.small_button("First frame"), &format!("First frame of {code}")).clicked() {
                 let chip = chip_id.and_then(|id| self.run.panel.chip(id).ok());
-                messages.push(Message::FindFrame { chip: chip.unwrap_or(0), time: tally.first });
+                messages.push(Message::FindFrame { chip: chip.unwrap_or(ChipId::FIRST), time: tally.first });
             }
         });
         ui.add(Label::new(diagnostic.message.words(Audience::Window)).selectable(true).wrap());

@@ -6,6 +6,7 @@ use crate::app::engine::RamBit;
 use crate::app::files::Subject;
 use crate::error::{Error, Result};
 use crate::time::Time;
+use crate::wiring::ChipId;
 
 impl App {
     pub fn toggle_tool(&mut self, tool: Pane) {
@@ -55,7 +56,7 @@ impl App {
     }
 
     /// Goes to the frame that a chip was in at a time.
-    pub fn find_frame(&mut self, chip: usize, time: Time) -> Result<()> {
+    pub fn find_frame(&mut self, chip: ChipId, time: Time) -> Result<()> {
         let must_read_again = self.run.is_capture() && !self.run.link.history.lock().still_holds(time);
         if must_read_again {
             self.run.scrub(time);
@@ -80,7 +81,7 @@ impl App {
         self.run.scrub(frame.end);
         self.tools.bus_log.select(number, &frame, &self.scene.panel);
         self.tools.waveform.show_frame(&frame);
-        self.tools.inspector.chip = frame.chip.into();
+        self.tools.inspector.chip = frame.chip;
         if !self.tools.waveform_declined && !self.workbench.dock.open_tools().contains(&Pane::Waveform) {
             self.workbench.dock.open(Pane::Waveform);
         }

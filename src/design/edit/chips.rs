@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::format::schema::UNWIRED;
 use crate::panel::Panel;
 use crate::protocol::Role;
-use crate::wiring::FittedChip;
+use crate::wiring::{ChipId, FittedChip};
 
 /// Settings that only some models have.
 const OF_MODEL: [&str; 6] = ["commons", "bias", "mos", "clock", "slave_of", "chained_to"];
@@ -17,7 +17,7 @@ const OF_MODEL: [&str; 6] = ["commons", "bias", "mos", "clock", "slave_of", "cha
 /// Another like the last: next in its chain, or with a select line of its own, or else a data line.
 pub fn add(ron: &mut Ron, panel: &Panel) -> Result<()> {
     let chips = &panel.circuit.chips;
-    if let [only] = chips.as_slice() {
+    if let [only] = chips.raw.as_slice() {
         name_chip_in_wires(ron, panel, &only.id)?;
     }
     let chip = match chips.last() {
@@ -25,7 +25,7 @@ pub fn add(ron: &mut Ron, panel: &Panel) -> Result<()> {
         Some(last) if last.fitting.model.bus().is_latched() => next_in_chain(panel, last),
         Some(last) => on_own_line(panel, last.fitting.model),
     };
-    ron.set(&Path::chip(chips.len()), &chip)
+    ron.set(&Path::chip(chips.next_key()), &chip)
 }
 
 /// With more than one chip, a wire has to name its own.
@@ -67,7 +67,7 @@ fn on_own_line(panel: &Panel, model: &Model) -> String {
 }
 
 /// For a chip that has become another model.
-pub fn drop_settings_of_model(ron: &mut Ron, panel: &Panel, chip: usize) -> Result<()> {
+pub fn drop_settings_of_model(ron: &mut Ron, panel: &Panel, chip: ChipId) -> Result<()> {
     for field in OF_MODEL {
         ron.remove(&Path::chip(chip).key(field))?;
     }

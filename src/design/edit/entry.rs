@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::format::field::Field;
 use crate::format::schema::ElementSpec;
 use crate::panel::{Decor, DigitStyle, Element, Figure, Key, Outline, Panel, Point, Segment, Size};
-use crate::wiring::Kind;
+use crate::wiring::{KeyId, Kind};
 
 #[derive(Clone, Copy)]
 pub struct Entry<'a> {
@@ -27,7 +27,7 @@ impl<'a> Entry<'a> {
         if slot.slot < panel.elements[slot.element].wires.len() { Ok(Entry { panel, ron, index }) } else { Err(gone()) }
     }
 
-    pub fn with_key(panel: &'a Panel, ron: &'a Ron, key: usize) -> Result<Entry<'a>> {
+    pub fn with_key(panel: &'a Panel, ron: &'a Ron, key: KeyId) -> Result<Entry<'a>> {
         let index = panel.entries.iter().position(|entry| entry.keys.contains(&key)).ok_or_else(gone)?;
         Ok(Entry { panel, ron, index })
     }
@@ -50,7 +50,7 @@ impl<'a> Entry<'a> {
     }
 
     pub fn keys(self) -> &'a [Key] {
-        &self.panel.keys[self.panel.entries[self.index].keys.clone()]
+        &self.panel.keys[self.panel.entries[self.index].keys.clone()].raw
     }
 
     fn decor(self) -> &'a [(Point, f32, Decor)] {

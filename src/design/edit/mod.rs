@@ -24,7 +24,7 @@ pub use wiring::Slot;
 use crate::error::Result;
 use crate::format::schema::UNWIRED;
 use crate::panel::{Panel, Point};
-use crate::wiring::{KeyWire, Output};
+use crate::wiring::{KeyId, KeyWire, Output};
 use outputs::Free;
 use syntax::{Path, Ron};
 
@@ -66,7 +66,7 @@ pub enum Edit {
         factors: [f32; 2],
     },
     Wire(Slot, Option<Output>),
-    WireKey(usize, KeyWire),
+    WireKey(KeyId, KeyWire),
     /// The other digits of an entry take this one's pattern.
     Follow {
         entry: usize,
@@ -163,7 +163,7 @@ pub fn apply(panel: &Panel, edit: &Edit) -> Result<Edited> {
         }
         Edit::WireKey(key, wire) => {
             let owner = Entry::with_key(panel, &before, *key)?;
-            let position = key - panel.entries[owner.index].keys.start;
+            let position = key.0 - panel.entries[owner.index].keys.start.0;
             wiring::set_key(&mut ron, owner, position, *wire, &mut free)?;
             return without_needless_exception(ron, owner, &position.to_string());
         }

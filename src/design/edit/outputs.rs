@@ -9,7 +9,7 @@ use crate::format::same_name;
 use crate::format::schema::UNWIRED;
 use crate::panel::Panel;
 use crate::wiring::font::SegmentFont;
-use crate::wiring::{KeyWire, Output};
+use crate::wiring::{ChipId, KeyWire, Output};
 
 /// No chip has more rows, or more commons.
 pub const MOST_PINS: u8 = 32;
@@ -65,11 +65,11 @@ pub fn numbered(word: &str, count: usize, first: usize) -> String {
 }
 
 /// A wire of two pins, in the order in which the chip's outputs are named.
-pub fn wire(panel: &Panel, chip: usize, row: String, common: String) -> String {
+pub fn wire(panel: &Panel, chip: ChipId, row: String, common: String) -> String {
     on_chip(panel, chip, &panel.circuit.chips[chip].fitting.model.crossing(&row, &common))
 }
 
-pub fn on_chip(panel: &Panel, chip: usize, pins: &str) -> String {
+pub fn on_chip(panel: &Panel, chip: ChipId, pins: &str) -> String {
     if panel.circuit.chips.len() > 1 { format!("{}/{pins}", panel.circuit.chips[chip].id) } else { pins.to_owned() }
 }
 
@@ -83,7 +83,7 @@ pub struct RamBit {
 /// Every output, chip by chip and in the order of the RAM.
 pub fn ram_bits(panel: &Panel) -> Vec<RamBit> {
     let mut bits = Vec::new();
-    for (chip, fitted) in panel.circuit.chips.iter().enumerate() {
+    for (chip, fitted) in panel.circuit.chips.iter_enumerated() {
         let first = bits.len();
         bits.extend(fitted.fitting.cells().map(|(cell, address, bit)| RamBit {
             address,
@@ -97,7 +97,7 @@ pub fn ram_bits(panel: &Panel) -> Vec<RamBit> {
 
 // LEFTOVER: have app/files/edit_tests.rs take its output from `ram_bits`, and delete this.
 #[cfg(test)]
-pub fn in_ram_order(panel: &Panel, chip: usize) -> Vec<(u8, u8, Output)> {
+pub fn in_ram_order(panel: &Panel, chip: ChipId) -> Vec<(u8, u8, Output)> {
     let bits = ram_bits(panel).into_iter().filter(|bit| bit.output.chip == chip);
     bits.map(|bit| (bit.address, bit.bit, bit.output)).collect()
 }
@@ -192,7 +192,7 @@ impl<'a> Free<'a> {
 
     /// Takes the first pattern that fits somewhere. `patterns` is given a chip's number of commons, and its purpose.
     fn fit(&mut self, patterns: impl Fn(usize, Purpose) -> Vec<Pattern>) -> Option<Fit> {
-        for (chip, fitted) in self.panel.circuit.chips.iter().enumerate() {
+        for (chip, fitted) in self.panel.circuit.chips.iter_enumerated() {
             let model = fitted.fitting.model;
             let commons = fitted.fitting.mode.commons;
             for pattern in patterns(usize::from(commons), model.family.purpose) {
@@ -210,7 +210,7 @@ impl<'a> Free<'a> {
     }
 
     /// The outputs of a pattern that starts at `corner`, if the chip has them all and they are free.
-    fn free_under(&self, chip: usize, pattern: &Pattern, corner: Cell) -> Option<Vec<Output>> {
+    fn free_under(&self, chip: ChipId, pattern: &Pattern, corner: Cell) -> Option<Vec<Output>> {
         let fitting = self.panel.circuit.chips[chip].fitting;
         let free_output = |(&down, &across): (&usize, &usize)| {
             let row = u8::try_from(usize::from(corner.row) + down).ok().filter(|&row| row < MOST_PINS)?;
@@ -324,7 +324,7 @@ impl<'a> Free<'a> {
     }
 
     fn free_switches(&self) -> Vec<KeyWire> {
-        let chips = self.panel.circuit.chips.iter().enumerate();
+        let chips = self.panel.circuit.chips.iter_enumerated();
         let all = chips
             .flat_map(|(index, chip)| chip.fitting.model.switches().map(move |switch| KeyWire::Matrix(index, switch)));
         all.filter(|wire| !self.switches.contains(wire)).collect()

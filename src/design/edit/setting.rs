@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::format::problems::INCOMPLETE_DIGIT;
 use crate::format::values::MAX_COUNT;
 use crate::panel::Panel;
-use crate::wiring::KeyWire;
+use crate::wiring::{ChipId, KeyWire};
 
 const REWIRED: &str = "The wiring no longer fitted, so free outputs were taken. Undo brings it back.";
 const KEYS_MOVED: &str = "Free outputs were taken, and keys that this chip cannot scan went to pins of the host. Undo brings the wiring back.";
@@ -23,7 +23,7 @@ enum Effect<'a> {
     /// The entry's positions have other parts, or lie in other rows.
     Reshape(Entry<'a>),
     /// The chip with this index is another.
-    Model(usize),
+    Model(ChipId),
     Commons,
 }
 
@@ -33,7 +33,7 @@ pub fn set(panel: &Panel, before: &Ron, path: &Path, value: Option<&str>) -> Res
     let entry_field = entry_field.map(|(index, field)| (Entry { panel, ron: before, index }, field));
     let effect = match (entry_field, field_in("chips", path)) {
         (Some((entry, field)), _) => effect_on_entry(entry, field, value),
-        (_, Some((chip, "model"))) => Effect::Model(chip),
+        (_, Some((chip, "model"))) => Effect::Model(ChipId(chip)),
         (_, Some((_, "commons"))) => Effect::Commons,
         _ => Effect::None,
     };

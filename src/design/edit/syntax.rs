@@ -6,6 +6,7 @@ use ron2::ast::{Expr, StructBody, StructField, TupleElement};
 
 use crate::error::{Error, Result};
 use crate::format::same_name;
+use crate::wiring::ChipId;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Form {
@@ -55,8 +56,8 @@ impl Path {
         Path::elements().index(index)
     }
 
-    pub fn chip(index: usize) -> Path {
-        Path::default().key("chips").index(index)
+    pub fn chip(chip: ChipId) -> Path {
+        Path::default().key("chips").index(chip.0)
     }
 
     pub fn key(&self, key: &str) -> Path {

@@ -3,6 +3,7 @@ use super::*;
 use crate::chips::{Cell, Model, Switch};
 use crate::design::starter;
 use crate::source::Source;
+use crate::wiring::{ChipId, KeyId};
 
 const CLOCK: &str = r#"// A clock.
 (
@@ -30,7 +31,7 @@ fn set_field(entry: usize, field: &str, value: &str) -> Edit {
 }
 
 fn output(row: u8, common: u8) -> Option<Output> {
-    Some(Output { chip: 0, cell: Cell { row, common } })
+    Some(Output { chip: ChipId::FIRST, cell: Cell { row, common } })
 }
 
 fn names(panel: &Panel, element: usize, slots: &[usize]) -> Vec<String> {
@@ -61,7 +62,7 @@ fn a_move_changes_one_number_and_a_rewiring_adds_one_exception() {
         "the exception goes with its reason"
     );
 
-    let key = after(&clock, &[Edit::WireKey(1, KeyWire::Matrix(0, Switch { input: 3, scan: 7 }))]);
+    let key = after(&clock, &[Edit::WireKey(KeyId(1), KeyWire::Matrix(ChipId::FIRST, Switch { input: 3, scan: 7 }))]);
     assert_eq!(key.source.text, CLOCK.replace(r#""K1/KS{n+1}""#, r#"{"*": "K1/KS{n+1}", "1": "K3/KS8"}"#));
 }
 
@@ -72,7 +73,7 @@ fn everything_on_the_palette_takes_free_outputs_on_every_chip() {
         for (stock, _) in [Stock::ALL, Stock::ALL].concat().into_iter().filter(|stock| stock.0 != Stock::Buzzer) {
             let edited = apply(&panel, &Edit::Add(stock, MIDDLE))
                 .unwrap_or_else(|error| panic!("{} {stock:?}: {error}", model.name));
-            let is_full = edited.panel.free_outputs(0).0 == 0;
+            let is_full = edited.panel.free_outputs(ChipId::FIRST).0 == 0;
             assert!(
                 conflicts(&edited.panel) == 0 && (edited.panel.unwired.is_empty() || is_full),
                 "{}",
@@ -123,20 +124,23 @@ fn a_larger_element_or_another_chip_gets_the_outputs_that_it_needs() {
 
     let glass = after(
         &clock,
-        &[Edit::Set(Path::chip(0).key("model"), Some("\"HT1621\"".to_owned())), set_field(0, "segments", "14")],
+        &[
+            Edit::Set(Path::chip(ChipId::FIRST).key("model"), Some("\"HT1621\"".to_owned())),
+            set_field(0, "segments", "14"),
+        ],
     );
     assert_eq!(
-        (conflicts(&glass), glass.segments.len(), glass.circuit.key_wire_name(glass.keys[1].wire)),
+        (conflicts(&glass), glass.segments.len(), glass.circuit.key_wire_name(glass.keys[KeyId(1)].wire)),
         (0, 60, "KEY2".to_owned())
     );
     let back = after(
         &glass,
         &[
-            Edit::Set(Path::chip(0).key("model"), Some("\"HTM1638\"".to_owned())),
-            Edit::WireKey(1, KeyWire::Matrix(0, Switch { input: 2, scan: 0 })),
+            Edit::Set(Path::chip(ChipId::FIRST).key("model"), Some("\"HTM1638\"".to_owned())),
+            Edit::WireKey(KeyId(1), KeyWire::Matrix(ChipId::FIRST, Switch { input: 2, scan: 0 })),
         ],
     );
-    assert_eq!([0, 1].map(|key| back.circuit.key_wire_name(back.keys[key].wire)), ["K1/KS1", "K2/KS1"]);
+    assert_eq!([0, 1].map(|key| back.circuit.key_wire_name(back.keys[KeyId(key)].wire)), ["K1/KS1", "K2/KS1"]);
     let two = after(&clock, &[Edit::AddChip]);
     assert!(wires(&two) == wires(&clock) && two.line("STB2").is_ok());
 }
@@ -158,7 +162,7 @@ fn turning_and_resizing_keep_the_point_that_should_stay() {
             .text
             .contains(r#"at: (15.0, 14), count: 4, step: (26, 0), wire: "GRID{n+1}/SEG{s+1}", height: 20)"#)
     );
-    assert_eq!((doubled.keys[1].at, doubled.keys[1].size.width), (Point { x: 91.0, y: 50.0 }, 12.0));
+    assert_eq!((doubled.keys[KeyId(1)].at, doubled.keys[KeyId(1)].size.width), (Point { x: 91.0, y: 50.0 }, 12.0));
 }
 
 #[test]
@@ -198,7 +202,7 @@ fn unnamed_shapes_become_digits_a_lamp_and_a_key() {
     };
     assert_eq!([0, 7, 8 + 2, 15].map(centre), [Some([5.0, 2.5]), Some([10.5, 16.5]), Some([20.5, 13.0]), None]);
     assert_eq!(
-        (panel.elements[1].id.as_str(), panel.keys[0].id.as_str(), &panel.warnings),
+        (panel.elements[1].id.as_str(), panel.keys[KeyId(0)].id.as_str(), &panel.warnings),
         ("lamp", "mode", &Vec::new())
     );
 

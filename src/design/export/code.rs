@@ -34,7 +34,7 @@ pub fn write(panel: &Panel, language: Language) -> String {
     let prefix = Identifiers::default().make(&panel.address().file_stem().unwrap_or_default().to_string_lossy());
     let mut writer = Writer { language, prefix, names: Identifiers::default(), text: String::new() };
     writer.preamble(panel);
-    for (index, chip) in panel.circuit.chips.iter().enumerate() {
+    for (index, chip) in panel.circuit.chips.iter_enumerated() {
         let (fitting, id) = (chip.fitting, &chip.id);
         let (commands, bus) = (fitting.setup_commands(), fitting.model.bus());
         let command_bits = bus.last_command().count_ones();
@@ -111,7 +111,7 @@ pub fn write(panel: &Panel, language: Language) -> String {
             None => {}
         }
     }
-    for (index, line) in panel.circuit.lines.iter().enumerate().filter(|line| line.1.role.is_direct()) {
+    for (index, line) in panel.circuit.lines.iter_enumerated().filter(|line| line.1.role.is_direct()) {
         let keys = panel.keys.iter().filter(|key| key.wire == KeyWire::Line(index));
         let part = match line.role {
             Role::Button => {

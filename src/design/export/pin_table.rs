@@ -6,7 +6,7 @@ use super::{as_csv, inert};
 use crate::chips::Model;
 use crate::error::{Error, Result};
 use crate::panel::Panel;
-use crate::wiring::{Kind, Output};
+use crate::wiring::{ChipId, Kind, Output};
 
 const BLANK: &str = "/";
 
@@ -31,7 +31,7 @@ pub fn write(panel: &Panel) -> Result<String> {
             "the panel has no chip, so there is no table of its pins; the format `csv` lists its lines",
         ));
     }
-    let mut names: BTreeMap<(usize, u8, u8), Vec<String>> = BTreeMap::new();
+    let mut names: BTreeMap<(ChipId, u8, u8), Vec<String>> = BTreeMap::new();
     for (index, element) in panel.elements.iter().enumerate() {
         for (slot, Output { chip, cell }) in
             element.wires.iter().enumerate().filter_map(|(slot, wire)| Some((slot, (*wire)?)))
@@ -40,7 +40,7 @@ pub fn write(panel: &Panel) -> Result<String> {
         }
     }
     let mut blocks: Vec<Vec<Vec<String>>> = Vec::new();
-    for (index, chip) in panel.circuit.chips.iter().enumerate() {
+    for (index, chip) in panel.circuit.chips.iter_enumerated() {
         let model = chip.fitting.model;
         let corner = inert(&if panel.circuit.chips.len() > 1 {
             format!("{} {}", chip.id, model.name)
@@ -66,7 +66,7 @@ pub fn write(panel: &Panel) -> Result<String> {
     Ok(blocks.iter().map(|block| as_csv(block)).collect::<Result<Vec<_>>>()?.join("\n"))
 }
 
-fn key_block(panel: &Panel, chip: usize, model: &Model, corner: String) -> Option<Vec<Vec<String>>> {
+fn key_block(panel: &Panel, chip: ChipId, model: &Model, corner: String) -> Option<Vec<Vec<String>>> {
     panel.keys_in(chip, model.switches().collect()).next()?;
     let mut block = vec![[corner].into_iter().chain((1..=model.key_scans).map(|scan| format!("KS{scan}"))).collect()];
     for line in model.switches().collect::<Vec<_>>().chunks(model.key_scans.into()) {

@@ -4,11 +4,10 @@ use super::{as_csv, fonts, inert, locate};
 use crate::chips::KeyPlace;
 use crate::error::Result;
 use crate::panel::Panel;
-use crate::wiring::KeyWire;
-use crate::wiring::dots;
+use crate::wiring::{ChipId, KeyWire, dots};
 
 pub fn write(panel: &Panel) -> Result<String> {
-    let chip_id = |chip: usize| inert(&panel.circuit.chips[chip].id);
+    let chip_id = |chip: ChipId| inert(&panel.circuit.chips[chip].id);
     let mut rows = vec![["kind", "name", "chip", "pins", "address", "bit", "value"].map(str::to_owned)];
     let mut add = |kind: &str, name: &str, chip: String, pins: String, place: Option<(u8, u8)>, value: String| {
         let (address, bit) =
@@ -40,7 +39,7 @@ pub fn write(panel: &Panel) -> Result<String> {
             KeyWire::Line(_) => add("button", &key.id, String::new(), pins, None, String::new()),
         }
     }
-    for (index, chip) in panel.circuit.chips.iter().enumerate() {
+    for (index, chip) in panel.circuit.chips.iter_enumerated() {
         for code in chip.fitting.setup_commands().into_iter().chain([chip.fitting.on_command()]) {
             add(
                 "command",

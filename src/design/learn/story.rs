@@ -14,7 +14,7 @@ use crate::host::replay::{Replay, Replayed};
 use crate::notice::Notice;
 use crate::protocol::Word;
 use crate::time::Time;
-use crate::wiring::Wiring;
+use crate::wiring::{ChipId, Wiring};
 
 /// About 70 MB.
 const MOST_CHANGES: usize = 1_000_000;
@@ -49,7 +49,8 @@ impl Witness {
     fn keep(&self, shown: Vec<Shown>) {
         let mut changes = self.changes.borrow_mut();
         let room = MOST_CHANGES - changes.len();
-        changes.extend(shown.into_iter().take(room).map(|Shown { since, sight }| (since, sight.lit.chips[0])));
+        changes
+            .extend(shown.into_iter().take(room).map(|Shown { since, sight }| (since, sight.lit.chips[ChipId::FIRST])));
     }
 }
 
@@ -113,7 +114,7 @@ impl Story {
             diagnostics,
             cut_short,
             needs_running: !was_switched_on.get(),
-            ..Story::new(model, board.chip(0).core.mode(), changes, end)
+            ..Story::new(model, board.chip(ChipId::FIRST).core.mode(), changes, end)
         })
     }
 

@@ -4,6 +4,7 @@ use super::Board;
 use crate::engine::event::{Event, Input};
 use crate::protocol::{Drive, Role, Word};
 use crate::time::Time;
+use crate::wiring::LineId;
 
 /// Enough for the longest read of keys.
 const MOST_EDGES: usize = 80;
@@ -19,15 +20,15 @@ pub struct Forecast {
 
 impl Board {
     /// Found by clocking a copy of the board. Nothing if no chip is answering, or if the time could matter.
-    pub fn forecast(&self, line: usize, clock: usize) -> Option<Forecast> {
+    pub fn forecast(&self, line: LineId, clock: LineId) -> Option<Forecast> {
         let lines = &self.wiring.circuit.lines;
-        let taps = &lines[line].taps;
-        let is_answering = |board: &Board| taps.iter().any(|tap| board.is_answering(tap.0));
-        let has_only_answers = taps.iter().all(|&(chip, role)| role == self.socket(chip).answer_role);
+        let chip_pins = &lines[line].chip_pins;
+        let is_answering = |board: &Board| chip_pins.iter().any(|pin| board.is_answering(pin.chip));
+        let has_only_answers = chip_pins.iter().all(|pin| pin.role == self.socket(pin.chip).answer_role);
         if !has_only_answers || !matches!(lines[clock].role, Role::Clock | Role::ReadClock) || !is_answering(self) {
             return None;
         }
-        let settling = taps.iter().map(|tap| self.socket(tap.0).longest_output_delay()).max()?;
+        let settling = chip_pins.iter().map(|pin| self.socket(pin.chip).longest_output_delay()).max()?;
         let mut copy = self.clone();
         let mut levels = Vec::new();
         let mut has_had_command = false;

@@ -9,11 +9,11 @@ use crate::engine::netlist::Tap;
 use crate::engine::parts::socket::Socket;
 use crate::protocol::{Decoder, Role};
 use crate::time::Time;
-use crate::wiring::{KeyWire, Wiring};
+use crate::wiring::{ChipId, KeyId, KeyWire, Wiring};
 
 impl Board {
     /// A chip's settings in words, as the inspector lists them.
-    pub fn settings(&self, index: usize) -> Vec<(&'static str, String)> {
+    pub fn settings(&self, index: ChipId) -> Vec<(&'static str, String)> {
         let chip = self.chip(index);
         let display = if chip.core.is_on() { "on" } else { "off" };
         let mode = (chip.fitting.model.family.modes.describe)(chip.core.mode());
@@ -75,16 +75,16 @@ impl Board {
     }
 
     /// The decoder of the frame that a chip is in.
-    pub fn decoder(&self, chip: usize) -> Option<&Decoder> {
+    pub fn decoder(&self, chip: ChipId) -> Option<&Decoder> {
         self.socket(chip).decoder()
     }
 
-    pub fn in_frame(&self, chip: usize) -> bool {
+    pub fn in_frame(&self, chip: ChipId) -> bool {
         self.socket(chip).in_frame()
     }
 
     /// Whether a chip has the data line, or will at the next clock.
-    pub fn is_answering(&self, chip: usize) -> bool {
+    pub fn is_answering(&self, chip: ChipId) -> bool {
         self.socket(chip).is_answering()
     }
 
@@ -123,12 +123,12 @@ impl Board {
     }
 
     /// When a key last went down or up.
-    pub fn key_moved(&self, key: usize) -> Option<Time> {
+    pub fn key_moved(&self, key: KeyId) -> Option<Time> {
         self.state.context.contacts.moved(key)
     }
 
     /// Whether the host has seen the key since it came to rest.
-    pub fn key_seen(&self, index: usize) -> bool {
+    pub fn key_seen(&self, index: KeyId) -> bool {
         let key = &self.wiring().keys[index];
         let seen = match key.wire {
             KeyWire::Matrix(chip, _) => self.socket(chip).matrix.scan_read,
@@ -138,7 +138,7 @@ impl Board {
     }
 
     /// A chip's keys that are down.
-    pub fn keys_held(&self, chip: usize) -> Switches {
+    pub fn keys_held(&self, chip: ChipId) -> Switches {
         self.socket(chip).matrix.switches(|key| self.key_down(key.key))
     }
 }

@@ -25,7 +25,7 @@ use super::sight::Sight;
 use crate::chips::{Chip, PowerOn};
 use crate::protocol::{Bus, Code, Drive, Role};
 use crate::time::Time;
-use crate::wiring::Wiring;
+use crate::wiring::{ChipId, KeyId, LineId, Wiring};
 use nets::State;
 
 /// How a board comes up.
@@ -57,7 +57,7 @@ impl Board {
         parts::fit(&wiring, start, &mut builder);
         let mut board = Board::assemble(Arc::clone(&wiring), start, builder);
         if start.running {
-            for (index, chip) in wiring.circuit.chips.iter().enumerate() {
+            for (index, chip) in wiring.circuit.chips.iter_enumerated() {
                 board.assume(index, &chip.fitting.setup_commands());
             }
         }
@@ -69,7 +69,7 @@ impl Board {
         let contacts = Contacts::new(&wiring.keys);
         let context = Context { start, now: Time::ZERO, contacts, revision: 0, words_taken: 0 };
         let mut state = State::new(&netlist, parts, context);
-        for (index, line) in wiring.circuit.lines.iter().enumerate() {
+        for (index, line) in wiring.circuit.lines.iter_enumerated() {
             // Such a driver counts on its clock starting low, as an output of a microcontroller does.
             let starts_low = line.role == Role::Clock && wiring.circuit.buses_on(index).any(Bus::clock_rests_low);
             if starts_low && !start.sniffing {
@@ -127,7 +127,7 @@ impl Board {
     }
 
     #[cold]
-    fn set_key(&mut self, key: usize, down: bool, emit: &mut impl FnMut(Event)) {
+    fn set_key(&mut self, key: KeyId, down: bool, emit: &mut impl FnMut(Event)) {
         let Some(part) = self.netlist.key_parts[key] else { return };
         self.state.parts[part.index()].set_key(key, down, &mut self.state.context, emit);
         self.state.follow_up(&self.netlist, part, Effect::Drives);
@@ -136,7 +136,7 @@ impl Board {
 
     /// Leaves a chip on and blank, as if it had had these commands long ago.
     #[cold]
-    fn assume(&mut self, chip: usize, commands: &[Code]) {
+    fn assume(&mut self, chip: ChipId, commands: &[Code]) {
         for &code in commands {
             self.command_unseen(chip, code);
         }
@@ -146,7 +146,7 @@ impl Board {
         self.command_unseen(chip, self.chip(chip).fitting.on_command());
     }
 
-    fn command_unseen(&mut self, chip: usize, code: Code) {
+    fn command_unseen(&mut self, chip: ChipId, code: Code) {
         let part = PartId::of_chip(chip);
         let Some(socket) = self.state.parts[part.index()].socket_mut() else { return };
         let effect = socket.command(code, &mut self.state.context, &mut |_| {});
@@ -155,25 +155,25 @@ impl Board {
     }
 
     #[inline]
-    pub fn drive_of(&self, line: usize) -> Drive {
+    pub fn drive_of(&self, line: LineId) -> Drive {
         self.state.nets[NetId::of_line(line).index()].host
     }
 
-    pub fn level(&self, line: usize) -> bool {
+    pub fn level(&self, line: LineId) -> bool {
         self.level_at(line, self.now())
     }
 
     /// The level at a time to come, if no input comes first.
-    pub fn level_at(&self, line: usize, time: Time) -> bool {
+    pub fn level_at(&self, line: LineId, time: Time) -> bool {
         self.state.level_at(&self.netlist, NetId::of_line(line), time)
     }
 
-    pub fn key_down(&self, key: usize) -> bool {
+    pub fn key_down(&self, key: KeyId) -> bool {
         self.state.context.contacts.is_down(key)
     }
 
     #[inline]
-    pub(super) fn socket(&self, chip: usize) -> &Socket {
+    pub(super) fn socket(&self, chip: ChipId) -> &Socket {
         self.state.parts[PartId::of_chip(chip).index()].socket().expect("the chips are the first parts")
     }
 
@@ -181,8 +181,12 @@ impl Board {
         self.state.parts.iter().map_while(AnyPart::socket)
     }
 
-    pub fn chip(&self, chip: usize) -> &Chip {
+    pub fn chip(&self, chip: ChipId) -> &Chip {
         &self.socket(chip).chip
+    }
+
+    pub fn chip_ids(&self) -> impl Iterator<Item = ChipId> + use<> {
+        (0..self.wiring.circuit.chips.len()).map(ChipId)
     }
 
     pub fn chips(&self) -> impl Iterator<Item = &Chip> {

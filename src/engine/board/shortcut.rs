@@ -6,6 +6,7 @@ use crate::engine::netlist::{NetId, Netlist, Tap};
 use crate::engine::parts::socket::pin_of;
 use crate::protocol::Role;
 use crate::time::Time;
+use crate::wiring::LineId;
 
 /// A board's clock and data lines, looked up once. Moving one does just what an `Input::Line` does.
 pub struct Shortcut<'a> {
@@ -24,9 +25,9 @@ struct BusLine<'a> {
 
 impl Board {
     /// Nothing if either line has another job as well.
-    pub fn shortcut(&mut self, clock: usize, data: usize) -> Option<Shortcut<'_>> {
+    pub fn shortcut(&mut self, clock: LineId, data: LineId) -> Option<Shortcut<'_>> {
         let netlist = &*self.netlist;
-        let bus_line = |line: usize, role: Role| {
+        let bus_line = |line: LineId, role: Role| {
             let net = NetId::of_line(line);
             let listeners = netlist.net(net).listeners.as_slice();
             let is_plain = |tap: &Tap| tap.pin == pin_of(role) && self.state.parts[tap.part.index()].socket().is_some();

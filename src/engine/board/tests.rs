@@ -5,24 +5,25 @@ use crate::engine::parts::{Button, Lamp};
 use crate::engine::port::Port;
 use crate::protocol::Word;
 use crate::testing::{Wires, panel_text, wiring};
+use crate::wiring::{ChipId, KeyId, LineId};
 
-const A: usize = 0;
-const B: usize = 1;
-const C: usize = 2;
+const A: LineId = LineId(0);
+const B: LineId = LineId(1);
+const C: LineId = LineId(2);
 
 /// Key 0 joins the lines A and B, and key 1 joins B and C, which has a lamp.
 fn two_switches_and_a_lamp(bounce: &str) -> Board {
     let keys = format!(r#"Keys(id: ["a", "b", "c"], at: (9, 9), line: ["A", "B", "C"], bounce: "{bounce}")"#);
     let wiring = wiring(&panel_text("", &keys));
     let mut builder = Builder::new(&wiring);
-    Button::fit(0, [A, B].map(NetId::of_line), &mut builder);
-    Button::fit(1, [B, C].map(NetId::of_line), &mut builder);
+    Button::fit(KeyId(0), [A, B].map(NetId::of_line), &mut builder);
+    Button::fit(KeyId(1), [B, C].map(NetId::of_line), &mut builder);
     Lamp::fit(C, &mut builder);
     Board::assemble(wiring, Start::default(), builder)
 }
 
 fn is_lamp_lit(board: &Board) -> bool {
-    Sight::steady(board).lit.lines == 1 << C
+    Sight::steady(board).lit.lines == C.bit()
 }
 
 #[test]
@@ -30,17 +31,17 @@ fn closed_switches_carry_a_level_from_line_to_line() {
     let mut board = two_switches_and_a_lamp("0s");
     board.set(A, Drive::Low);
     assert_eq!([A, B].map(|line| board.level(line)), [false, true]);
-    Port::apply(&mut board, Input::Key(0, true));
+    Port::apply(&mut board, Input::Key(KeyId(0), true));
     assert!(!board.level(B));
 
     board.set(A, Drive::High);
     assert!(!is_lamp_lit(&board));
-    Port::apply(&mut board, Input::Key(1, true));
+    Port::apply(&mut board, Input::Key(KeyId(1), true));
     assert!(is_lamp_lit(&board));
     board.set(A, Drive::Low);
     assert!(!is_lamp_lit(&board));
     board.set(A, Drive::High);
-    Port::apply(&mut board, Input::Key(0, false));
+    Port::apply(&mut board, Input::Key(KeyId(0), false));
     assert!(!is_lamp_lit(&board));
 }
 
@@ -48,7 +49,7 @@ fn closed_switches_carry_a_level_from_line_to_line() {
 fn a_part_hears_anothers_own_changes_however_time_is_stepped() {
     let mut stepped = two_switches_and_a_lamp("5ms");
     stepped.set(B, Drive::High);
-    Port::apply(&mut stepped, Input::Key(1, true));
+    Port::apply(&mut stepped, Input::Key(KeyId(1), true));
     let mut leapt = stepped.clone();
     let mut flickers = 0;
     for us in (10..=6000).step_by(10) {
@@ -72,6 +73,6 @@ fn a_chip_takes_the_bits_that_another_puts_on_its_line() {
     let mut words = Vec::new();
     let load = board.wiring().line("LOAD").unwrap();
     board.apply(Input::Line(load, Drive::High), &mut |event| words.push(event));
-    assert!(words.contains(&Event::Word(0, Word::NoOp)), "{words:?}");
-    assert_eq!(board.chip(1).ram.known(1), Some(0x5A));
+    assert!(words.contains(&Event::Word(ChipId::FIRST, Word::NoOp)), "{words:?}");
+    assert_eq!(board.chip(ChipId(1)).ram.known(1), Some(0x5A));
 }

@@ -7,6 +7,7 @@ use super::varint;
 use crate::engine::frame::Frame;
 use crate::protocol::Word;
 use crate::time::Time;
+use crate::wiring::ChipId;
 
 /// What a frame takes beside its packed bytes.
 const ENTRY_BYTES: usize = size_of::<Time>() + size_of::<u32>();
@@ -92,7 +93,7 @@ fn pack(frame: &Frame) -> Vec<u8> {
     let mut bytes = Vec::with_capacity(16 + frame.words.len());
     varint::push(&mut bytes, (frame.end - frame.start).ns());
     varint::push(&mut bytes, u64::from(frame.leftover_bits) << 1 | u64::from(frame.faulty));
-    bytes.push(frame.chip);
+    bytes.push(frame.chip.0 as u8);
     for run in frame.words.chunk_by(|one, next| kind_and_value(*one).0 == kind_and_value(*next).0) {
         varint::push(&mut bytes, (run.len() as u64) << 3 | kind_and_value(run[0]).0);
         for &word in run {
@@ -106,7 +107,7 @@ fn pack(frame: &Frame) -> Vec<u8> {
 }
 
 fn unpack(mut bytes: impl Iterator<Item = u8>, end: Time) -> Option<Frame> {
-    let (length, flaws, chip) = (varint::take(&mut bytes)?, varint::take(&mut bytes)?, bytes.next()?);
+    let (length, flaws, chip) = (varint::take(&mut bytes)?, varint::take(&mut bytes)?, ChipId(bytes.next()?.into()));
     let mut words = Vec::with_capacity(bytes.size_hint().0);
     while let Some(run) = varint::take(&mut bytes) {
         for _ in 0..run >> 3 {
@@ -147,7 +148,7 @@ mod tests {
                     start,
                     end: start + Time::from_ns(length.into()),
                     words: words.into(),
-                    chip,
+                    chip: ChipId(chip.into()),
                     leftover_bits,
                     faulty,
                 }

@@ -7,6 +7,7 @@ use crate::engine::sight::{Manner, Sight};
 use crate::engine::{Board, Event};
 use crate::protocol::Word;
 use crate::time::Time;
+use crate::wiring::{ByKey, ChipId, KeyId};
 
 /// The window cannot wait long to learn that a refresh is over, so it allows only a short pause in one.
 const LONGEST_PAUSE: Time = Time::from_ms(2);
@@ -34,7 +35,7 @@ pub struct Fault {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct KeyMove {
     pub at: Time,
-    pub key: usize,
+    pub key: KeyId,
     pub down: bool,
 }
 
@@ -56,8 +57,8 @@ fn manners(board: &Board) -> Vec<Manner> {
     board.chips().map(Manner::of).collect()
 }
 
-fn keys(board: &Board) -> Vec<bool> {
-    (0..board.wiring().keys.len()).map(|key| board.key_down(key)).collect()
+fn keys(board: &Board) -> ByKey<bool> {
+    board.wiring().keys.keys().map(|key| board.key_down(key)).collect()
 }
 
 /// Each list is in the order of time.
@@ -72,7 +73,7 @@ pub struct Marks {
     awaits_deselect: bool,
     revision: u64,
     manners: Vec<Manner>,
-    keys_down: Vec<bool>,
+    keys_down: ByKey<bool>,
     /// As the last refresh left them.
     settled: Settled,
 }
@@ -147,7 +148,7 @@ impl Marks {
 
     fn follow_keys(&mut self, board: &Board) -> usize {
         let before = self.keys.len();
-        for (key, down) in self.keys_down.iter_mut().enumerate().filter(|(key, down)| **down != board.key_down(*key)) {
+        for (key, down) in self.keys_down.iter_mut_enumerated().filter(|(key, down)| **down != board.key_down(*key)) {
             *down = !*down;
             self.keys.push_back(KeyMove { at: board.now(), key, down: *down });
         }
@@ -200,9 +201,9 @@ impl Marks {
     }
 
     /// When the last refresh that changed a chip's RAM first wrote, if that was by `time`.
-    pub fn last_written(&self, chip: usize, time: Time) -> Option<Time> {
+    pub fn last_written(&self, chip: ChipId, time: Time) -> Option<Time> {
         let earlier = self.changes.range(..self.changes.partition_point(|change| change.from <= time));
         let mut writes = earlier.chain(&self.pending).filter_map(|change| change.written);
-        writes.rfind(|&(chips, first)| chips >> chip & 1 == 1 && first <= time).map(|written| written.1)
+        writes.rfind(|&(chips, first)| chips & chip.bit() != 0 && first <= time).map(|written| written.1)
     }
 }

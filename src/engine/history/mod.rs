@@ -17,6 +17,7 @@ use super::session::Observer;
 use super::{Board, Event, Input};
 use crate::protocol::Word;
 use crate::time::Time;
+use crate::wiring::{ByChip, ByLine, ChipId};
 use frames::Frames;
 use marks::Marks;
 use tape::Tape;
@@ -42,8 +43,7 @@ impl Bounds {
 pub struct History {
     bounds: Bounds,
     pub tape: Tape,
-    /// One for each line.
-    pub traces: Vec<Trace>,
+    pub traces: ByLine<Trace>,
     pub marks: Marks,
     /// How far the run has got, which may be long after its last input.
     pub end: Time,
@@ -52,7 +52,7 @@ pub struct History {
     checkpoint_bytes: usize,
     /// One serves the whole run. Its state is large and aligned, and glibc does not reuse the gap that such a one leaves.
     compressor: Compress,
-    rams: Vec<Vec<Option<u8>>>,
+    rams: ByChip<Vec<Option<u8>>>,
     assembler: Assembler,
     frames: Frames,
     /// Last, so that all the rest is freed before it.
@@ -69,7 +69,7 @@ impl SharedHistory {
         SharedHistory(Arc::new(Mutex::new(History {
             bounds,
             tape: Tape::new(board),
-            traces: (0..board.wiring().circuit.lines.len()).map(|line| Trace::new(board.level(line))).collect(),
+            traces: board.wiring().circuit.lines.keys().map(|line| Trace::new(board.level(line))).collect(),
             marks: Marks::new(board),
             end: board.now(),
             spent_bytes: 0,
@@ -147,8 +147,10 @@ impl History {
         }
         let mut written = 0;
         for &event in events {
-            if let Event::Word(chip, Word::Write(_)) = event {
-                written |= u64::from(self.follow_ram(board, chip)) << chip;
+            if let Event::Word(chip, Word::Write(_)) = event
+                && self.follow_ram(board, chip)
+            {
+                written |= chip.bit();
             }
             if let Some(frame) = self.assembler.feed(event, self.end) {
                 self.frames.push(&frame, self.bounds.frame_bytes);
@@ -159,13 +161,13 @@ impl History {
     }
 
     fn follow_lines(&mut self, board: &Board, time: Time) {
-        for (line, trace) in self.traces.iter_mut().enumerate() {
+        for (line, trace) in self.traces.iter_mut_enumerated() {
             self.spent_bytes += trace.follow(time, board.level_at(line, time));
         }
     }
 
     /// Says whether it has changed.
-    fn follow_ram(&mut self, board: &Board, chip: usize) -> bool {
+    fn follow_ram(&mut self, board: &Board, chip: ChipId) -> bool {
         let mut changed = false;
         for (address, before) in self.rams[chip].iter_mut().enumerate() {
             if let Some(word) = board.chip(chip).ram.known(address as u8).filter(|&word| Some(word) != *before) {
@@ -229,13 +231,11 @@ impl History {
     }
 
     /// The frame that a chip was in at `time`, or else its last one before.
-    pub fn frame_at(&self, chip: usize, time: Time) -> Option<u64> {
+    pub fn frame_at(&self, chip: ChipId, time: Time) -> Option<u64> {
         /// Other chips' frames may end between.
         const REACH: usize = 4096;
         let (held, first_not_over) = (self.frame_numbers(), self.frames.partition_point(|end| end < time));
-        let its_own = |number: u64| {
-            self.frame(number).filter(|frame| usize::from(frame.chip) == chip).map(|frame| (number, frame))
-        };
+        let its_own = |number: u64| self.frame(number).filter(|frame| frame.chip == chip).map(|frame| (number, frame));
         let under_way =
             (first_not_over..held.end).take(REACH).find_map(its_own).filter(|(_, frame)| frame.start <= time);
         under_way.or_else(|| (held.start..first_not_over).rev().take(REACH).find_map(its_own)).map(|(number, _)| number)

@@ -12,11 +12,12 @@ use crate::chips::MOST_ADDRESSES;
 use crate::engine::{Board, Input};
 use crate::protocol::Drive;
 use crate::time::Time;
+use crate::wiring::{ByChip, ChipId, KeyId, LineId};
 
 /// One bit of one chip's RAM.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct RamBit {
-    pub chip: usize,
+    pub chip: ChipId,
     pub address: u8,
     pub bit: u8,
 }
@@ -35,14 +36,14 @@ pub struct Chunk {
     inputs: Vec<u8>,
     is_compressed: bool,
     /// For each chip, the RAM bits that these inputs change.
-    flipped: Vec<[u8; MOST_ADDRESSES]>,
+    flipped: ByChip<[u8; MOST_ADDRESSES]>,
     /// All that the history had taken in when this began.
     spent_bytes: usize,
 }
 
 impl Chunk {
     fn new(board: &Board, spent_bytes: usize) -> Chunk {
-        let flipped = vec![[0; MOST_ADDRESSES]; board.chips().count()];
+        let flipped = vec![[0; MOST_ADDRESSES]; board.chips().count()].into();
         Chunk { start: board.clone(), inputs: Vec::new(), is_compressed: false, flipped, spent_bytes }
     }
 
@@ -93,7 +94,7 @@ impl Tape {
         self.open.inputs.len() - before
     }
 
-    pub(super) fn note_flips(&mut self, chip: usize, address: usize, bits: u8) {
+    pub(super) fn note_flips(&mut self, chip: ChipId, address: usize, bits: u8) {
         self.open.flipped[chip][address] |= bits;
     }
 
@@ -166,12 +167,12 @@ impl Tape {
 
 fn encode(input: Input) -> u64 {
     let (index, kind) = match input {
-        Input::Line(line, drive) => (line, drive as u64),
-        Input::Sample(line) => (line, 3),
-        Input::Key(key, down) => (key, 4 + u64::from(down)),
+        Input::Line(line, drive) => (line.0, drive as u64),
+        Input::Sample(line) => (line.0, 3),
+        Input::Key(key, down) => (key.0, 4 + u64::from(down)),
         Input::Wait(_) => (0, 6),
         Input::Tolerate(span) => (span.ns().min(u32::MAX.into()) as usize + 1, 6),
-        Input::Assume(chip, code) => (chip << 16 | usize::from(code), 7),
+        Input::Assume(chip, code) => (chip.0 << 16 | usize::from(code), 7),
     };
     (index as u64) << 3 | kind
 }
@@ -179,11 +180,11 @@ fn encode(input: Input) -> u64 {
 fn decode(code: u64, time: Time) -> Input {
     let index = (code >> 3) as usize;
     match code & 7 {
-        kind @ 0..3 => Input::Line(index, [Drive::Low, Drive::High, Drive::Released][kind as usize]),
-        3 => Input::Sample(index),
+        kind @ 0..3 => Input::Line(LineId(index), [Drive::Low, Drive::High, Drive::Released][kind as usize]),
+        3 => Input::Sample(LineId(index)),
         6 if index == 0 => Input::Wait(time),
         6 => Input::Tolerate(Time::from_ns(index as u64 - 1)),
-        7 => Input::Assume(index >> 16, index as u16),
-        kind => Input::Key(index, kind == 5),
+        7 => Input::Assume(ChipId(index >> 16), index as u16),
+        kind => Input::Key(KeyId(index), kind == 5),
     }
 }

@@ -4,25 +4,25 @@ use super::{AnyPart, Change, Context, Effect, Part, PinDrive, Signal};
 use crate::engine::event::Event;
 use crate::engine::netlist::{Builder, Direction, NetId, Pin};
 use crate::time::Time;
-use crate::wiring::{KeyWire, Wiring};
+use crate::wiring::{KeyId, KeyWire, Wiring};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Button {
-    key: usize,
+    key: KeyId,
     /// The net at each of its two pins.
     ends: [NetId; 2],
 }
 
 impl Button {
     pub fn fit_all(wiring: &Wiring, builder: &mut Builder) {
-        for (index, key) in wiring.keys.iter().enumerate() {
+        for (index, key) in wiring.keys.iter_enumerated() {
             if let KeyWire::Line(line) = key.wire {
                 Button::fit(index, [NetId::of_line(line), builder.ground()], builder);
             }
         }
     }
 
-    pub fn fit(key: usize, ends: [NetId; 2], builder: &mut Builder) {
+    pub fn fit(key: KeyId, ends: [NetId; 2], builder: &mut Builder) {
         let part = builder.add(AnyPart::Button(Button { key, ends }), ends.len());
         builder.connect(part, Pin(0), ends[0], Direction::Both);
         builder.connect(part, Pin(1), ends[1], Direction::Both);

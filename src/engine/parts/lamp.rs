@@ -5,25 +5,25 @@ use crate::engine::event::Event;
 use crate::engine::netlist::{Builder, Direction, NetId, Pin, Pull};
 use crate::engine::sight::Sight;
 use crate::protocol::Role;
-use crate::wiring::Wiring;
+use crate::wiring::{LineId, Wiring};
 
 const ANODE: Pin = Pin(0);
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Lamp {
-    line: usize,
+    line: LineId,
 }
 
 impl Lamp {
     pub fn fit_all(wiring: &Wiring, builder: &mut Builder) {
-        for (index, line) in wiring.circuit.lines.iter().enumerate() {
+        for (index, line) in wiring.circuit.lines.iter_enumerated() {
             if line.role == Role::Lamp {
                 Lamp::fit(index, builder);
             }
         }
     }
 
-    pub fn fit(line: usize, builder: &mut Builder) {
+    pub fn fit(line: LineId, builder: &mut Builder) {
         let part = builder.add(AnyPart::Lamp(Lamp { line }), 1);
         builder.connect(part, ANODE, NetId::of_line(line), Direction::In);
         builder.set_pull(NetId::of_line(line), Pull::Down);
@@ -40,7 +40,7 @@ impl Part for Lamp {
 
     fn show(&self, pins: &[Signal], sight: &mut Sight) {
         if pins[ANODE.index()].is_high {
-            sight.lit.lines |= 1 << self.line;
+            sight.lit.lines |= self.line.bit();
         }
     }
 }

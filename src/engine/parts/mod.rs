@@ -14,7 +14,7 @@ use super::netlist::{Builder, NetId, Pin};
 use super::sight::Sight;
 use crate::protocol::Drive;
 use crate::time::Time;
-use crate::wiring::Wiring;
+use crate::wiring::{KeyId, Wiring};
 pub(super) use button::Button;
 pub(super) use lamp::Lamp;
 use selector::Selector;
@@ -92,7 +92,7 @@ pub struct Context {
 }
 
 impl Context {
-    pub fn set_key(&mut self, key: usize, down: bool) {
+    pub fn set_key(&mut self, key: KeyId, down: bool) {
         if self.contacts.set(key, down, self.now) {
             self.revision += 1;
         }
@@ -117,7 +117,7 @@ pub trait Part {
     fn sampled(&mut self, _pin: Pin, _context: &mut Context, _emit: &mut impl FnMut(Event)) {}
 
     /// A finger presses or leaves one of its keys.
-    fn set_key(&mut self, key: usize, down: bool, context: &mut Context, _emit: &mut impl FnMut(Event)) {
+    fn set_key(&mut self, key: KeyId, down: bool, context: &mut Context, _emit: &mut impl FnMut(Event)) {
         context.set_key(key, down);
     }
 
@@ -173,7 +173,7 @@ impl Part for AnyPart {
         for_any!(self, part => part.sampled(pin, context, emit))
     }
 
-    fn set_key(&mut self, key: usize, down: bool, context: &mut Context, emit: &mut impl FnMut(Event)) {
+    fn set_key(&mut self, key: KeyId, down: bool, context: &mut Context, emit: &mut impl FnMut(Event)) {
         for_any!(self, part => part.set_key(key, down, context, emit))
     }
 

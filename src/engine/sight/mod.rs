@@ -8,7 +8,7 @@ pub mod refresh;
 use super::Board;
 use crate::chips::{Chip, Duty, NO_OUTPUTS};
 use crate::time::Time;
-use crate::wiring::Lit;
+use crate::wiring::{ByChip, ByKey, ChipId, Lit};
 #[cfg(feature = "app")]
 use crate::wiring::{Element, Wiring};
 
@@ -16,8 +16,8 @@ use crate::wiring::{Element, Wiring};
 pub struct Sight {
     pub lit: Lit,
     /// One for each chip.
-    pub manners: Vec<Manner>,
-    pub keys_down: Vec<bool>,
+    pub manners: ByChip<Manner>,
+    pub keys_down: ByKey<bool>,
 }
 
 /// How a chip shows what it lights.
@@ -46,18 +46,18 @@ impl Sight {
     /// At one moment, which may lie ahead if no input comes first. Within a moment, nothing blinks.
     pub fn of(board: &Board, time: Time) -> Sight {
         let mut sight = Sight::steady(board);
-        for (index, chip) in board.chips().enumerate() {
+        for (index, chip) in board.chip_ids().zip(board.chips()) {
             sight.manners[index].blinks = false;
             if chip.in_dark_half(time) {
                 sight.lit.chips[index] = NO_OUTPUTS;
             }
         }
-        sight.keys_down = (0..board.wiring().keys.len()).map(|key| board.key_down(key)).collect();
+        sight.keys_down = board.wiring().keys.keys().map(|key| board.key_down(key)).collect();
         sight
     }
 
     /// Zero while it is silent.
-    pub fn tone_hz(&self, chip: usize) -> u16 {
+    pub fn tone_hz(&self, chip: ChipId) -> u16 {
         self.manners[chip].tone_hz.unwrap_or(0)
     }
 }
@@ -84,7 +84,7 @@ impl Sight {
 
     /// Without what cannot be seen on a panel: outputs that light nothing, and the manner of a chip that is dark.
     pub fn on_panel(mut self, wiring: &Wiring) -> Sight {
-        for (chip, outputs) in self.lit.chips.iter_mut().enumerate() {
+        for (chip, outputs) in self.lit.chips.iter_mut_enumerated() {
             for (commons, wired) in outputs.iter_mut().zip(&wiring.wired[chip]) {
                 *commons &= wired;
             }

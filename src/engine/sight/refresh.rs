@@ -3,6 +3,7 @@
 use crate::engine::{Board, Event};
 use crate::protocol::Word;
 use crate::time::Time;
+use crate::wiring::{ByChip, ChipId};
 
 /// The refresh under way, if there is one. It ends at a pause, after too long, or where its writes turn back.
 pub struct Refresh {
@@ -10,7 +11,7 @@ pub struct Refresh {
     longest: Time,
     span: Option<Span>,
     /// For each chip that has had an address.
-    sweeps: Vec<Sweep>,
+    sweeps: ByChip<Sweep>,
 }
 
 #[derive(Clone, Copy)]
@@ -31,7 +32,7 @@ struct Sweep {
 impl Refresh {
     /// A rest of `pause` ends a refresh, and none lasts longer than `longest`.
     pub fn new(pause: Time, longest: Time) -> Refresh {
-        Refresh { pause, longest, span: None, sweeps: Vec::new() }
+        Refresh { pause, longest, span: None, sweeps: ByChip::new() }
     }
 
     /// Begins one, or keeps it going.
@@ -78,14 +79,14 @@ impl Refresh {
         }
     }
 
-    fn sweep(&mut self, chip: usize) -> &mut Sweep {
-        if self.sweeps.len() <= chip {
-            self.sweeps.resize(chip + 1, Sweep::default());
+    fn sweep(&mut self, chip: ChipId) -> &mut Sweep {
+        if self.sweeps.len() <= chip.0 {
+            self.sweeps.resize(chip.0 + 1, Sweep::default());
         }
         &mut self.sweeps[chip]
     }
 
-    fn follow_write(&mut self, chip: usize) -> bool {
+    fn follow_write(&mut self, chip: ChipId) -> bool {
         let Sweep { aimed_at: Some(address), last, is_upward } = *self.sweep(chip) else { return false };
         let mut goes_upward = last.map(|last| address > last);
         let has_turned = last == Some(address) || (is_upward.is_some() && is_upward != goes_upward);

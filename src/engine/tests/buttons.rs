@@ -1,6 +1,7 @@
 //! Buttons and lamps on the host's own lines.
 
 use super::*;
+use crate::wiring::KeyId;
 
 fn board(bounce: &str) -> Wires {
     let elements = format!(
@@ -40,7 +41,7 @@ fn a_button_chatters_for_its_bounce_and_each_change_is_foretold() {
 fn a_press_is_seen_once_the_host_reads_the_line_at_rest() {
     let mut wires = board("5ms");
     wires.key("up", true).wait_ms(1).get("UP");
-    assert!(!wires.wait_ms(9).board().key_seen(0));
+    assert!(!wires.wait_ms(9).board().key_seen(KeyId(0)));
     wires.get("UP");
-    assert!(wires.board().key_seen(0));
+    assert!(wires.board().key_seen(KeyId(0)));
 }

@@ -3,6 +3,7 @@
 use super::*;
 use crate::chips::{Chip, Clock, Duty};
 use crate::time::Time;
+use crate::wiring::ChipId;
 
 /// A code's pattern, its name in the log, and what must hold after it.
 type Row = (&'static str, &'static str, fn(&Chip, u8) -> bool);
@@ -26,7 +27,7 @@ fn check_table(model: &str, before: [&[u8]; 2], table: &[Row]) {
         let state_before = state(&wires);
         send(&mut wires, code);
 
-        let chip = wires.board().chip(0);
+        let chip = wires.board().chip(ChipId::FIRST);
         let Some((_, name, holds)) = table.iter().find(fits) else {
             assert_eq!(
                 (wires.codes(), state(&wires)),
@@ -156,7 +157,7 @@ fn htm_family() {
 
 #[test]
 fn chips_power_up_as_their_sheets_say() {
-    let chip = |model| Wires::new(model).board().chip(0).clone();
+    let chip = |model| Wires::new(model).board().chip(ChipId::FIRST).clone();
     assert_eq!(
         (is_powered_down(&chip("HT1621")), time_base(&chip("HT1621"))),
         (true, "time base at 128 Hz".to_owned())

@@ -1,4 +1,5 @@
 use super::*;
+use crate::wiring::ChipId;
 
 #[test]
 fn ht1621_takes_the_address_high_bit_first_and_data_d0_first() {
@@ -22,7 +23,7 @@ fn ht1621d_has_the_odd_segs_and_three_commons() {
     let mut wires = full("HT1621D");
     wires.commands(&[0x29, 0x01, 0x03]);
     let expected: Vec<u16> = (0..32).map(|seg| if seg % 2 == 1 { 0b111 } else { 0 }).collect();
-    assert_eq!(wires.board().chip(0).outputs()[..], expected);
+    assert_eq!(wires.board().chip(ChipId::FIRST).outputs()[..], expected);
 }
 
 #[test]
@@ -52,7 +53,7 @@ fn a_word_takes_effect_on_its_last_clock_and_only_the_unfinished_one_is_dropped(
     assert_eq!(wires.written(), []);
     assert_eq!(wires.send("1").written(), [(0, 15)]);
     assert_eq!(wires.send("11").deselect().written(), [(0, 15)]);
-    assert!(!wires.commands(&[0x01]).frame("100 0000-0011").board().chip(0).core.is_on());
+    assert!(!wires.commands(&[0x01]).frame("100 0000-0011").board().chip(ChipId::FIRST).core.is_on());
 }
 
 #[test]
@@ -66,27 +67,33 @@ fn ht1621_does_not_wrap_and_ht1632c_does() {
 #[test]
 fn sys_dis_switches_the_outputs_off_except_on_an_external_clock() {
     for model in ["HT1621", "HT1632C"] {
-        assert!(!Wires::new(model).commands(&[0x01, 0x03, 0x00, 0x01]).board().chip(0).core.is_on(), "{model}");
+        assert!(
+            !Wires::new(model).commands(&[0x01, 0x03, 0x00, 0x01]).board().chip(ChipId::FIRST).core.is_on(),
+            "{model}"
+        );
         let clocked = panel_text(&format!("(model: \"{model}\", clock: External)"), "");
-        assert!(Wires::new(&clocked).commands(&[0x1C, 0x01, 0x03, 0x00]).board().chip(0).core.is_on(), "{model}");
+        assert!(
+            Wires::new(&clocked).commands(&[0x1C, 0x01, 0x03, 0x00]).board().chip(ChipId::FIRST).core.is_on(),
+            "{model}"
+        );
     }
 }
 
 #[test]
 fn a_crystal_runs_only_where_one_is_fitted() {
-    assert!(!Wires::new("HT1621").commands(&[0x14, 0x01, 0x03]).board().chip(0).core.is_on());
+    assert!(!Wires::new("HT1621").commands(&[0x14, 0x01, 0x03]).board().chip(ChipId::FIRST).core.is_on());
     let mut wires = Wires::new(&panel_text("(model: \"HT1621\", clock: Crystal)", ""));
-    assert!(wires.commands(&[0x14, 0x01, 0x03]).board().chip(0).core.is_on());
-    assert!(!wires.commands(&[0x00]).board().chip(0).core.is_on());
+    assert!(wires.commands(&[0x14, 0x01, 0x03]).board().chip(ChipId::FIRST).core.is_on());
+    assert!(!wires.commands(&[0x00]).board().chip(ChipId::FIRST).core.is_on());
 }
 
 #[test]
 fn the_tone_needs_a_clock_and_tone_on() {
     let mut wires = Wires::new("HT1621");
-    let tones =
-        [0x60, 0x09, 0x01, 0x40, 0x08].map(|code| wires.commands(&[code]).board().chip(0).core.tone_hz().unwrap());
+    let tones = [0x60, 0x09, 0x01, 0x40, 0x08]
+        .map(|code| wires.commands(&[code]).board().chip(ChipId::FIRST).core.tone_hz().unwrap());
     assert_eq!(tones, [0, 0, 2000, 4000, 0]);
-    assert_eq!(Wires::new("HT1621").commands(&[0x01, 0x09]).board().chip(0).core.tone_hz(), Some(4000));
+    assert_eq!(Wires::new("HT1621").commands(&[0x01, 0x09]).board().chip(ChipId::FIRST).core.tone_hz(), Some(4000));
 }
 
 #[test]
@@ -131,15 +138,23 @@ fn power_down_stops_the_watchdog() {
 fn ht1632c_maps_ram_by_its_com_option() {
     let mut wires = blank("HT1632C");
     wires.frame("101 0000111 0100").commands(&[0x01, 0x03]);
-    assert_eq!((wires.dots(), wires.ram(0).len()), (vec![(3, 5)], 64));
+    assert_eq!((wires.dots(), wires.ram(ChipId::FIRST).len()), (vec![(3, 5)], 64));
     wires.commands(&[0x24]);
-    assert_eq!((wires.dots(), wires.ram(0).len()), (vec![(1, 13)], 96));
+    assert_eq!((wires.dots(), wires.ram(ChipId::FIRST).len()), (vec![(1, 13)], 96));
 }
 
 #[test]
 fn the_48_pin_package_has_no_upper_commons() {
     let mut wires = full("HT1632C-48");
-    assert!(wires.commands(&[0x24, 0x01, 0x03]).board().chip(0).outputs().iter().all(|&commons| commons <= 0xFF));
+    assert!(
+        wires
+            .commands(&[0x24, 0x01, 0x03])
+            .board()
+            .chip(ChipId::FIRST)
+            .outputs()
+            .iter()
+            .all(|&commons| commons <= 0xFF)
+    );
     assert!(wires.final_codes().contains(&"wrong-drive-mode".to_owned()));
 }
 
@@ -159,8 +174,8 @@ fn a_slave_follows_its_master_and_blinks_in_step() {
     wires.commands(&[0x2C, 0x18, 0x01, 0x03, 0x09]);
     let lit = [249, 2, 248, 2].map(|ms| wires.wait_ms(ms).dots().len());
     assert_eq!(lit, [768, 0, 0, 768]);
-    assert!(wires.wait_ms(250).board().chip(1).core.is_on(), "still on in the dark half");
-    assert!(!wires.commands(&[0x00]).board().chip(1).core.is_on());
+    assert!(wires.wait_ms(250).board().chip(ChipId(1)).core.is_on(), "still on in the dark half");
+    assert!(!wires.commands(&[0x00]).board().chip(ChipId(1)).core.is_on());
 }
 
 #[test]
@@ -170,7 +185,7 @@ fn the_74hc164_selects_any_number_of_chips() {
         wires.set("CS", level).set("CLK", '0').wait(1000).set("CLK", '1').wait(1000);
     }
     wires.send("101 0000000 1010");
-    assert_eq!([0, 1, 2, 3].map(|chip| wires.ram(chip)[0]), [Some(5), None, Some(5), None]);
+    assert_eq!([0, 1, 2, 3].map(|chip| wires.ram(ChipId(chip))[0]), [Some(5), None, Some(5), None]);
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 use super::diagnostics::at_limit;
 use super::*;
+use crate::wiring::ChipId;
 
 fn bits(words: &[u16]) -> String {
     words.iter().map(|word| format!("{word:016b}")).collect()
@@ -18,7 +19,7 @@ impl Wires {
     }
 
     fn duty(&self) -> String {
-        self.board().chip(0).core.duty().unwrap().to_string()
+        self.board().chip(ChipId::FIRST).core.duty().unwrap().to_string()
     }
 }
 

@@ -2,6 +2,7 @@
 
 use super::diagnostics::at_limit;
 use super::*;
+use crate::wiring::ChipId;
 
 fn running(panel: &str) -> Wires {
     Wires::starting(panel, Start { running: true, ..Start::default() })
@@ -25,7 +26,7 @@ fn the_dm8ba10_has_its_first_digit_at_the_highest_addresses() {
 #[test]
 fn the_ht1622_sounds_a_pitch_at_once_and_passes_over_bias() {
     let mut wires = running("HT1622");
-    let tones = [0x60, 0x40, 0x08].map(|code| wires.commands(&[code]).board().chip(0).core.tone_hz());
+    let tones = [0x60, 0x40, 0x08].map(|code| wires.commands(&[code]).board().chip(ChipId::FIRST).core.tone_hz());
     assert_eq!((tones, wires.commands(&[0x29]).codes()), ([2000, 4000, 0].map(Some), vec![]));
     assert_eq!(wires.commands(&[0x09]).codes(), ["unknown-command"]);
 }
@@ -63,5 +64,5 @@ fn the_tm1621d_has_seg9_to_seg22_and_no_timer() {
     assert_eq!(wires.frame("101 001000 1111 1000").frame("101 010110 0001").dots(), [(0, 0), (13, 3)]);
     assert_eq!(wires.commands(&[0x04, 0x05, 0x08]).codes(), NONE);
     assert_eq!(wires.frame("101 010111 1000").commands(&[0x07]).codes(), ["address-out-of-range", "unknown-command"]);
-    assert_eq!(wires.board().chip(0).core.tone_hz(), None);
+    assert_eq!(wires.board().chip(ChipId::FIRST).core.tone_hz(), None);
 }

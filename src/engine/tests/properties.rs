@@ -13,6 +13,7 @@ use crate::protocol::encode::Transaction;
 use crate::protocol::{Drive, Role, Word};
 use crate::testing::{seeded, wiring};
 use crate::time::Time;
+use crate::wiring::{ChipId, KeyId, LineId};
 
 const PANELS: [&str; 13] = [
     "HT1621",
@@ -59,16 +60,24 @@ fn play(port: &mut impl Port, actions: &[Action]) {
     let chips = wiring.circuit.chips.len();
     for action in actions {
         match *action {
-            Action::Line(line, drive) => port
-                .set(line % wiring.circuit.lines.len(), [Drive::Low, Drive::High, Drive::Released][usize::from(drive)]),
-            Action::Key(key, down) if !wiring.keys.is_empty() => port.apply(Input::Key(key % wiring.keys.len(), down)),
+            Action::Line(line, drive) => port.set(
+                LineId(line % wiring.circuit.lines.len()),
+                [Drive::Low, Drive::High, Drive::Released][usize::from(drive)],
+            ),
+            Action::Key(key, down) if !wiring.keys.is_empty() => {
+                port.apply(Input::Key(KeyId(key % wiring.keys.len()), down))
+            }
             Action::Key(..) => {}
             Action::Wait(ns) => port.wait(Time::from_ns(ns)).unwrap(),
-            Action::Command(chip, code) => drop(transfer(port, chip % chips, Transaction::Commands(&[code.into()]))),
-            Action::Write(chip, address, ref data) => {
-                drop(transfer(port, chip % chips, Transaction::Write { address, data }))
+            Action::Command(chip, code) => {
+                drop(transfer(port, ChipId(chip % chips), Transaction::Commands(&[code.into()])))
             }
-            Action::Read(chip) => drop(transfer(port, chip % chips, Transaction::Read { address: 0, count: 4 })),
+            Action::Write(chip, address, ref data) => {
+                drop(transfer(port, ChipId(chip % chips), Transaction::Write { address, data }))
+            }
+            Action::Read(chip) => {
+                drop(transfer(port, ChipId(chip % chips), Transaction::Read { address: 0, count: 4 }))
+            }
         }
     }
 }
@@ -122,9 +131,9 @@ proptest! {
         let holtek = model != "HTM1638";
         let words: Vec<u8> = data.iter().map(|&byte| if holtek { byte % 16 } else { byte }).collect();
         let codes: Vec<u16> = if holtek { data.iter().map(|&code| u16::from(code)).collect() } else { vec![u16::from(data[0] % 0xC0)] };
-        transfer(&mut rig, 0, Transaction::Write { address, data: &words }).unwrap();
-        let read = transfer(&mut rig, 0, Transaction::Read { address, count: 3 }).unwrap();
-        transfer(&mut rig, 0, Transaction::Commands(&codes)).unwrap();
+        transfer(&mut rig, ChipId::FIRST, Transaction::Write { address, data: &words }).unwrap();
+        let read = transfer(&mut rig, ChipId::FIRST, Transaction::Read { address, count: 3 }).unwrap();
+        transfer(&mut rig, ChipId::FIRST, Transaction::Commands(&codes)).unwrap();
 
         let decoded = [0, 1, 2].map(|number| history.lock().frame(number).unwrap().words.to_vec());
         let opened = |first: Word, rest: &[u8], word: fn(u8) -> Word| [first].into_iter().chain(rest.iter().copied().map(word)).collect::<Vec<_>>();
@@ -143,13 +152,13 @@ proptest! {
         wires.board().to_json(&wires.board().diagnostics(true));
         deselect_all(&mut wires.rig).unwrap();
         let wiring = wires.board().wiring().clone();
-        for (line, _) in wiring.circuit.lines.iter().enumerate().filter(|(_, line)| line.role == Role::ReadClock) {
+        for (line, _) in wiring.circuit.lines.iter_enumerated().filter(|(_, line)| line.role == Role::ReadClock) {
             wires.rig.set(line, Drive::High);
         }
         let mut driver = Driver::new(&wiring);
         driver.init(&mut wires.rig).unwrap();
-        driver.write(&mut wires.rig, 0, 2, &[5, 10]).unwrap();
-        prop_assert_eq!(&wires.ram(0)[1..5], [0, 5, 10, 0].map(Some));
+        driver.write(&mut wires.rig, ChipId::FIRST, 2, &[5, 10]).unwrap();
+        prop_assert_eq!(&wires.ram(ChipId::FIRST)[1..5], [0, 5, 10, 0].map(Some));
         prop_assert!(wires.board().chips().all(|chip| chip.core.is_on()));
     }
 
@@ -170,7 +179,7 @@ proptest! {
             let within = frame.map(|frame| frame.start + Time::from_secs(share * (frame.end - frame.start).secs()));
             for time in within.into_iter().chain([Time::from_secs(share * rig.board.now().secs())]) {
                 let Some(board) = history.tape.board_at(time) else { continue };
-                for (line, trace) in history.traces.iter().enumerate() {
+                for (line, trace) in history.traces.iter_enumerated() {
                     prop_assert_eq!(trace.level_after(trace.edges_by(time)), board.level(line), "line {} at {}", line, time);
                 }
             }
@@ -201,12 +210,12 @@ fn a_full_history_drops_its_oldest_part() {
     let history = SharedHistory::new(&board, Bounds { pin_bytes: 30_000, frame_bytes: 1_000, chunk_bytes: 1_000 });
     let mut rig = Rig::new(board, vec![history.writer()]);
     for value in 0..=255 {
-        transfer(&mut rig, 0, Transaction::Write { address: 0, data: &[value] }).unwrap();
+        transfer(&mut rig, ChipId::FIRST, Transaction::Write { address: 0, data: &[value] }).unwrap();
     }
     let history = history.lock();
     assert!(history.start() > Time::ZERO && history.tape.board_at(Time::ZERO).is_none());
     assert!(history.frame_numbers().start > 200 && history.frame_numbers().end == 256);
-    assert_eq!(history.tape.board_at(history.frame(250).unwrap().end).unwrap().chip(0).ram.get(0), 250);
+    assert_eq!(history.tape.board_at(history.frame(250).unwrap().end).unwrap().chip(ChipId::FIRST).ram.get(0), 250);
 }
 
 #[test]
@@ -219,13 +228,16 @@ fn history_knows_which_writes_changed_a_bit_and_the_picture() {
         [&[[1, 0]], &[[1, 0]], &[[3, 0]], &[[3, 2]], &[[2, 2]], &[[0, 2], [2, 2]], &[[2, 2]]];
     for (refresh, ms) in refreshes.into_iter().zip((10..).step_by(10)) {
         rig.advance_to(Time::from_ms(ms));
-        refresh.iter().for_each(|data| drop(transfer(&mut rig, 0, Transaction::Write { address: 0, data })));
+        refresh
+            .iter()
+            .for_each(|data| drop(transfer(&mut rig, ChipId::FIRST, Transaction::Write { address: 0, data })));
     }
     let (history, ms) = (history.lock(), |time: Time| time.ns() / 1_000_000);
     let changes = std::iter::successors(Some(Time::ZERO), |&time| history.marks.next_change(time));
     assert_eq!(changes.map(ms).collect::<Vec<_>>(), [0, 10, 30, 50]);
     assert_eq!(history.marks.previous_change(Time::from_ms(50)).map(ms), Some(30));
-    let flip = |bit, at| history.tape.last_flip(RamBit { chip: 0, address: 0, bit }, Time::from_ms(at)).map(ms);
+    let flip =
+        |bit, at| history.tape.last_flip(RamBit { chip: ChipId::FIRST, address: 0, bit }, Time::from_ms(at)).map(ms);
     assert_eq!(
         [flip(0, 45), flip(0, 99), flip(1, 55), flip(1, 99), flip(2, 99)],
         [Some(10), Some(50), Some(30), Some(60), None]

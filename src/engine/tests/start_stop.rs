@@ -2,6 +2,7 @@
 
 use super::diagnostics::at_limit;
 use super::*;
+use crate::wiring::ChipId;
 
 impl Wires {
     /// Sets the clock or the data line, and waits.
@@ -100,10 +101,13 @@ fn an_ack_that_is_never_clocked_is_named() {
 fn clocks_outside_a_frame_are_ignored_and_a_start_restarts() {
     let mut wires = Wires::new("TM1640");
     wires.step("c0 d0").byte(0x8F).stop();
-    assert!(!wires.board().chip(0).core.is_on());
+    assert!(!wires.board().chip(ChipId::FIRST).core.is_on());
     // A byte that ends in a 1 gets no STOP from a driver that only raises the data line.
     wires.start().byte(0x8F).step("d1").start().byte(0xCF).byte(0x01).step("d1").step("d0 c0 c1 d1");
-    assert_eq!((wires.board().chip(0).core.is_on(), wires.written(), wires.codes()), (true, vec![(15, 1)], vec![]));
+    assert_eq!(
+        (wires.board().chip(ChipId::FIRST).core.is_on(), wires.written(), wires.codes()),
+        (true, vec![(15, 1)], vec![])
+    );
 }
 
 #[test]
@@ -127,7 +131,7 @@ fn a_stop_may_take_the_place_of_the_key_bytes_ninth_clock() {
     let mut wires = Wires::new("TM1637");
     wires.start().byte(0x42).step("c0 dz c1").receive_on("CLK", "DIO", 8);
     wires.stop().acked(&[0x8F]);
-    assert_eq!((wires.board().chip(0).core.is_on(), wires.codes()), (true, vec![]));
+    assert_eq!((wires.board().chip(ChipId::FIRST).core.is_on(), wires.codes()), (true, vec![]));
     wires.start().byte(0x42).step("c0 dz c1").receive_on("CLK", "DIO", 18);
     assert_eq!(wires.codes(), ["key-overread"]);
 }

@@ -2,6 +2,7 @@ use super::*;
 use crate::engine::Input;
 use crate::engine::session::Port;
 use crate::protocol::Drive;
+use crate::wiring::ChipId;
 
 #[test]
 fn bytes_go_least_significant_bit_first() {
@@ -61,7 +62,7 @@ fn every_variant_has_the_sheets_outputs_and_key_lines() {
     {
         let mut wires = full(name);
         let expected: Vec<u16> = (0..32).map(|seg| if u32::from(*segs) >> seg & 1 == 1 { 0xFF } else { 0 }).collect();
-        assert_eq!(wires.bytes(&[0x88]).board().chip(0).outputs()[..], expected, "{name}");
+        assert_eq!(wires.bytes(&[0x88]).board().chip(ChipId::FIRST).outputs()[..], expected, "{name}");
         assert_eq!(wires.dots().len() as u32, 8 * segs.count_ones(), "{name}");
         for key in &wires.board().wiring().clone().keys {
             wires.key(&key.id, true);

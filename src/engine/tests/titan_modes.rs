@@ -2,6 +2,7 @@
 
 use super::diagnostics::at_limit;
 use super::*;
+use crate::wiring::ChipId;
 
 fn all_lit(model: &str, addresses: usize, mode: u8) -> Vec<String> {
     let mut wires = Wires::new(model);
@@ -34,7 +35,7 @@ fn a_change_of_mode_switches_the_display_off_and_keeps_ram() {
     assert_eq!(wires.bytes(&[0xC0, 1]).bytes(&[0x03]).dots(), [(0, 0)]);
     assert_eq!((wires.bytes(&[0x02]).wait_ms(100).dots(), wires.codes()), (vec![], vec!["display-dark".to_owned()]));
     assert_eq!(wires.bytes(&[0x88]).dots(), [(0, 0)]);
-    assert!(!Wires::new("TM1620").bytes(&[0x88]).bytes(&[0x02]).board().chip(0).core.is_on());
+    assert!(!Wires::new("TM1620").bytes(&[0x88]).bytes(&[0x02]).board().chip(ChipId::FIRST).core.is_on());
 }
 
 #[test]

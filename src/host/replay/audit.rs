@@ -15,6 +15,7 @@ use crate::recognise::selects::other_selects;
 use crate::recognise::traffic::{Link, Traffic, sources_of};
 use crate::recognise::{buses, codes, judge};
 use crate::time::Time;
+use crate::wiring::ChipId;
 
 /// A cause for each code that garbled frames get.
 const SIGNS_OF_GARBLING: [Cause; 7] = [
@@ -96,7 +97,7 @@ impl Audit<'_> {
     }
 
     fn model(&self) -> &'static Model {
-        self.board.chip(0).fitting.model
+        self.board.chip(ChipId::FIRST).fitting.model
     }
 
     fn other_chips(&self, selects: &[usize], traffic: &Traffic) -> Option<Notice> {

@@ -25,7 +25,7 @@ use crate::recognise::mapping::ChannelFinder;
 use crate::recognise::samples::Sample;
 use crate::recognise::traffic::{Link, lines_of, sources_of};
 use crate::time::Time;
-use crate::wiring::Wiring;
+use crate::wiring::{LineId, Wiring};
 use audit::Audit;
 use playback::Playback;
 
@@ -222,9 +222,9 @@ impl Replay {
     }
 
     /// Names the buttons and lamps that are not among the `played` lines, unless the user has said so.
-    fn note_on_direct_lines(&self, wiring: &Wiring, played: &[usize]) -> Option<Notice> {
+    fn note_on_direct_lines(&self, wiring: &Wiring, played: &[LineId]) -> Option<Notice> {
         let mut absent = Vec::new();
-        for (index, line) in wiring.circuit.lines.iter().enumerate() {
+        for (index, line) in wiring.circuit.lines.iter_enumerated() {
             let is_stated = self.map.iter().any(|(pin, _)| same_name(pin, &line.name));
             if line.role.is_direct() && !played.contains(&index) && !is_stated {
                 absent.push(line.name.as_str());

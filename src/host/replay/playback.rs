@@ -15,6 +15,7 @@ use crate::recognise::rehearsal::Rehearsal;
 use crate::recognise::samples::Sample;
 use crate::recognise::{codes, running, sampling};
 use crate::time::Time;
+use crate::wiring::{ByChip, LineId};
 
 /// Longer than any chip's limit.
 const ANY_ERROR: Time = Time::from_ms(1000);
@@ -32,7 +33,7 @@ impl Playback {
     /// Looks ahead at the first samples, and readies the board for them.
     pub fn begin(
         session: &mut Session,
-        lines: &[usize],
+        lines: &[LineId],
         opening: &mut [Sample],
         timing: Timing,
         replay: &Replay,
@@ -104,12 +105,12 @@ impl Playback {
 
 /// Gives the chips the commands that a rehearsal of the opening implies, and says what was assumed.
 fn assume_set_up(session: &mut Session, rehearsal: &Rehearsal) {
-    let chip_count = session.board().chips().count();
-    let implied: Vec<Vec<Code>> = (0..chip_count).map(|chip| running::implied_commands(rehearsal, chip)).collect();
+    let implied: ByChip<Vec<Code>> =
+        rehearsal.board.chip_ids().map(|chip| running::implied_commands(rehearsal, chip)).collect();
     for note in running::notes(session.board(), &implied) {
         session.tell(note);
     }
-    for (chip, commands) in implied.into_iter().enumerate() {
+    for (chip, commands) in implied.into_iter_enumerated() {
         for code in commands {
             session.apply(Input::Assume(chip, code));
         }

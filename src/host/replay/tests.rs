@@ -13,12 +13,13 @@ use crate::recognise::player::Player;
 use crate::recognise::rehearsal::Rehearsal;
 use crate::recognise::sampling;
 use crate::source::Source;
+use crate::wiring::ChipId;
 
 struct Analyser(Rc<RefCell<Vec<Sample>>>);
 
 impl Observer for Analyser {
     fn input(&mut self, board: &Board, _: Input, _: &[Event]) {
-        let lines = (0..board.wiring().circuit.lines.len()).rev();
+        let lines = board.wiring().circuit.lines.keys().rev();
         let levels = lines.fold(0, |levels, line| levels << 1 | u64::from(board.drive_of(line) != Drive::Low));
         let mut samples = self.0.borrow_mut();
         samples.pop_if(|last| last.time == board.now());
@@ -37,7 +38,7 @@ fn recorded(panel: &str) -> (Board, Player, Vec<Sample>) {
     Host::Script(Source::new("a.rhai", script))
         .run(&Session::shared(rig, Until(Time::MAX), Silent), &|_, _| {}, &mut Vec::new())
         .unwrap();
-    let player = Player::new(&wiring.circuit, &Vec::from_iter(0..wiring.circuit.lines.len()));
+    let player = Player::new(&wiring.circuit, &Vec::from_iter(wiring.circuit.lines.keys()));
     let mut samples: Vec<Sample> = samples.take();
     samples.insert(0, Sample { time: Time::ZERO, levels: player.bus });
     (Board::new(wiring, Start { sniffing: true, ..Start::default() }), player, samples)
@@ -57,7 +58,8 @@ fn wherever_a_capture_begins_a_tail_is_seldom_taken_for_a_frame_and_none_is_lost
             let found: Vec<&[Word]> = frames.iter().map(|graded| &*graded.frame.words).collect();
             let to_come = whole.iter().map(|graded| &graded.frame).filter(|frame| frame.end > rest[0].time);
             // A latch's frame starts with its first bit.
-            let last_missed = rest[0].time - Time::from_ns(u64::from(!board.chip(0).fitting.model.bus().is_latched()));
+            let last_missed =
+                rest[0].time - Time::from_ns(u64::from(!board.chip(ChipId::FIRST).fitting.model.bus().is_latched()));
             let begun = to_come.clone().filter(|frame| frame.start <= last_missed).count();
             let to_come: Vec<&[Word]> = to_come.map(|frame| &*frame.words).collect();
             let lost = to_come.len().saturating_sub(found.len());

@@ -11,6 +11,7 @@ use crate::host::bus::{bus_of, check_readable, largest_word};
 use crate::host::driver::Driver;
 use crate::protocol::{Code, Drive, Role};
 use crate::time::Time;
+use crate::wiring::ChipId;
 
 pub(super) fn register(engine: &mut Engine, context: &Context) {
     functions! { engine, context;
@@ -105,7 +106,7 @@ fn words<T: Bounded>(values: Dynamic, largest: T, what: &str) -> Result<Vec<T>, 
     values.iter().map(word).collect()
 }
 
-fn chip_and_address(driver: &Driver, chip: &str, address: INT) -> Result<(usize, u8), String> {
+fn chip_and_address(driver: &Driver, chip: &str, address: INT) -> Result<(ChipId, u8), String> {
     let chip = driver.wiring().chip(chip)?;
     let last_address = bus_of(&driver.wiring().circuit, chip).last_address();
     Ok((chip, within(address, last_address, "an address")?))
@@ -114,7 +115,7 @@ fn chip_and_address(driver: &Driver, chip: &str, address: INT) -> Result<(usize,
 /// Waits for the next falling edge of IRQ, and says whether it came in time.
 fn wait_irq(session: &mut Session, timeout: Time) -> Result<bool, Stop> {
     let lines = &session.board().wiring().circuit.lines;
-    let line = lines.iter().position(|line| line.role == Role::Irq).ok_or("this panel has no IRQ pin".to_owned())?;
+    let line = lines.position(|line| line.role == Role::Irq).ok_or("this panel has no IRQ pin".to_owned())?;
     let deadline = session.board().now() + timeout;
     while session.board().now() < deadline {
         let board = session.board();

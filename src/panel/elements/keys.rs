@@ -7,6 +7,7 @@ use crate::format::table::Place;
 use crate::format::values::Table;
 use crate::panel::artwork::Binding;
 use crate::panel::{Buzzer, Key, Point, Size};
+use crate::wiring::KeyId;
 
 /// With letters and digits, the keyboard keys that a panel may take. The window keeps the rest.
 const NAMED_SHORTCUTS: [&str; 9] = ["Up", "Down", "Left", "Right", "Enter", "Space", "Backspace", "Plus", "Minus"];
@@ -36,7 +37,7 @@ impl Builder<'_, '_> {
         let art = spec.art.as_ref().and_then(|art| self.art(art, place, Binding::Fixed));
         let (at, size) = art.as_ref().map_or((at, size), |art| (art.centre, art.size));
         let key = Key {
-            wiring: self.wirer.wiring.keys[wired].clone(),
+            wiring: self.wirer.wiring.keys[KeyId(wired)].clone(),
             at,
             size,
             rotation_degrees: spec.rotation.0,

@@ -13,6 +13,7 @@ use crate::format::schema::{Each, ElementSpec, UNWIRED};
 use crate::format::table::{Budget, Place};
 use crate::format::values::{Rotation, Table, Text};
 use crate::wiring::build::Wirer;
+use crate::wiring::{ByKey, KeyId};
 
 pub struct Builder<'a, 'source> {
     pub wirer: Wirer<'a>,
@@ -22,7 +23,7 @@ pub struct Builder<'a, 'source> {
     pub elements: Vec<Element>,
     pub segments: Vec<Segment>,
     pub unwired: Vec<Segment>,
-    pub keys: Vec<Key>,
+    pub keys: ByKey<Key>,
     pub buzzers: Vec<Buzzer>,
     pub figures: Vec<Figure>,
     pub decor: Vec<(Point, f32, Decor)>,
@@ -58,7 +59,7 @@ impl<'a, 'source> Builder<'a, 'source> {
             elements: Vec::new(),
             segments: Vec::new(),
             unwired: Vec::new(),
-            keys: Vec::new(),
+            keys: ByKey::new(),
             buzzers: Vec::new(),
             figures: Vec::new(),
             decor: Vec::new(),
@@ -86,7 +87,7 @@ impl<'a, 'source> Builder<'a, 'source> {
         };
         Entry {
             elements: elements..self.elements.len(),
-            keys: keys..self.keys.len(),
+            keys: KeyId(keys)..self.keys.next_key(),
             buzzers: buzzers..self.buzzers.len(),
             decor: decor..self.decor.len(),
         }

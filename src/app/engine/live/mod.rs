@@ -19,6 +19,7 @@ use crate::engine::session::{Halt, Rig};
 use crate::engine::sight::Sight;
 use crate::notice::Notice;
 use crate::time::Time;
+use crate::wiring::ByKey;
 use pacing::WallClock;
 
 /// A little under a frame at 60 Hz.
@@ -150,7 +151,7 @@ impl Live {
         let board = &rig.board;
         self.history.lock().end = board.now();
         let mut sight = Sight::of(board, board.now());
-        for (key, down) in sight.keys_down.iter_mut().enumerate() {
+        for (key, down) in sight.keys_down.iter_mut_enumerated() {
             if self.keys.is_held_for_host(rig, key) {
                 *down = false;
             }
@@ -171,5 +172,5 @@ impl Live {
 
 /// What the display shows, whichever keys are down.
 fn picture(board: &Board) -> Sight {
-    Sight { keys_down: Vec::new(), ..Sight::of(board, board.now()) }
+    Sight { keys_down: ByKey::new(), ..Sight::of(board, board.now()) }
 }

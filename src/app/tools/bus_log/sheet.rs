@@ -22,7 +22,7 @@ pub struct Cells {
 
 impl Cells {
     pub fn of(frame: &Frame, wiring: &Wiring) -> Cells {
-        let id = &wiring.circuit.chips[usize::from(frame.chip)].id;
+        let id = &wiring.circuit.chips[frame.chip].id;
         let lines = frame.lines(wiring);
         let without_ids: Vec<&str> = lines.iter().map(|line| line[id.len()..].trim_start()).collect();
         let text = without_ids.join("; ");

@@ -4,11 +4,12 @@ use egui::{Color32, Label, RichText, Ui};
 
 use crate::app::style::theme::ACCENT;
 use crate::engine::Board;
+use crate::wiring::ChipId;
 
 const COLUMN_GAP: f32 = 2.0;
 const MARGIN: f32 = 4.0;
 
-pub fn show(ui: &mut Ui, board: &Board, chip: usize) {
+pub fn show(ui: &mut Ui, board: &Board, chip: ChipId) {
     let model = board.chip(chip).fitting.model;
     let Some(keypad) = &model.family.keypad else { return };
     let held = board.keys_held(chip);

@@ -11,6 +11,7 @@ use crate::app::run::Run;
 use crate::app::workbench::bars::{button, button_if};
 use crate::engine::Board;
 use crate::time::Time;
+use crate::wiring::ChipId;
 use ram_grid::RamGrid;
 
 const RAM_HELP: &str = "Click a bit to toggle it, and right-click for the write that changed it.\n\
@@ -24,7 +25,7 @@ struct Refresh {
 
 #[derive(Default)]
 pub struct Inspector {
-    pub chip: usize,
+    pub chip: ChipId,
     /// The bit under the pointer, on the panel or in the RAM grid.
     pub hovered: Option<RamBit>,
     refresh: Option<Refresh>,
@@ -71,7 +72,7 @@ impl Inspector {
 
     fn chip_choice(&mut self, ui: &mut Ui, board: &Board) {
         ui.horizontal_wrapped(|ui| {
-            for (index, chip) in board.wiring().circuit.chips.iter().enumerate() {
+            for (index, chip) in board.wiring().circuit.chips.iter_enumerated() {
                 ui.selectable_value(&mut self.chip, index, &chip.id);
             }
             ui.strong(board.chip(self.chip).fitting.model.name);
@@ -103,7 +104,7 @@ impl Inspector {
     }
 }
 
-fn settings(ui: &mut Ui, board: &Board, chip: usize) {
+fn settings(ui: &mut Ui, board: &Board, chip: ChipId) {
     if let Some(reason) = board.why_dark(chip) {
         ui.colored_label(ui.visuals().warn_fg_color, reason);
     }

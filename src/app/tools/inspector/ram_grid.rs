@@ -6,7 +6,7 @@ use crate::app::engine::RamBit;
 use crate::app::message::Message;
 use crate::app::style::theme::{self, GRID_INK};
 use crate::engine::Board;
-use crate::wiring::{Output, Wiring};
+use crate::wiring::{ChipId, Output, Wiring};
 
 const BIT_SIZE: f32 = 14.0;
 const ROW_HEIGHT: f32 = BIT_SIZE + 1.0;
@@ -19,7 +19,7 @@ pub struct RamGrid<'a> {
     pub board: &'a Board,
     /// What differs from this board is marked.
     pub before: &'a Board,
-    pub chip: usize,
+    pub chip: ChipId,
     /// The bit to outline until the grid finds one that is hovered.
     pub highlight: Option<RamBit>,
     pub hovered: Option<RamBit>,

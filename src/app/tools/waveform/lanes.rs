@@ -11,7 +11,7 @@ use crate::engine::frame::Frame;
 use crate::engine::history::History;
 use crate::engine::history::trace::Trace;
 use crate::time::Time;
-use crate::wiring::Wiring;
+use crate::wiring::{ByLine, Wiring};
 
 const BIT_NAME_FONT: FontId = FontId::monospace(9.5);
 const CONTROL_INK: Color32 = Color32::from_rgb(0xa0, 0x78, 0xd8);
@@ -30,11 +30,11 @@ pub struct Lanes<'a> {
 }
 
 impl Lanes<'_> {
-    pub fn lines(&self, traces: &[Trace], shown: Interval) {
+    pub fn lines(&self, traces: &ByLine<Trace>, shown: Interval) {
         let room = self.rows.lines();
         let painter = self.painter.with_clip_rect(self.rows.body.with_min_y(room.min));
         let clipped = Lanes { painter: &painter, ..*self };
-        for (line, trace) in traces.iter().enumerate() {
+        for (line, trace) in traces.iter_enumerated() {
             let row = self.rows.line(line);
             if row.intersects(room) {
                 clipped.line(trace, row, shown);
@@ -87,7 +87,7 @@ impl Lanes<'_> {
             let is_faulty = group.iter().any(|frame| frame.faulty);
             let color = if is_faulty { self.visuals.error_fg_color } else { self.visuals.weak_text_color() };
             let interval = Interval { from: frame.start, until: frame.end };
-            let rect = self.tinted_box(row_of_chip[usize::from(frame.chip)], interval, color);
+            let rect = self.tinted_box(row_of_chip[frame.chip], interval, color);
             let is_current = current.is_some_and(|current| numbers.contains(&current));
             if is_current && rect.width() > NARROWEST_BOX {
                 self.painter.rect_filled(rect, BOX_RADIUS, self.visuals.selection.bg_fill);

@@ -176,7 +176,7 @@ impl Waveform {
 
     /// The words, the bits and the faults. A view that is too long to decode has the faults that the history marked.
     fn paint_decoded(&self, lanes: &Lanes<'_>, history: &History, shown: Interval) {
-        let lines = Rangef::new(lanes.rows.lines().min, lanes.rows.line(history.traces.len()).min);
+        let lines = Rangef::new(lanes.rows.lines().min, lanes.rows.line(history.traces.next_key()).min);
         let fault_times: Vec<Time> = if let Some(decoded) = &self.decoded {
             lanes.words(&decoded.words, self.pointed_at);
             lanes.bits(&decoded.bits, lines.max);

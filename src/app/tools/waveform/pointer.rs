@@ -42,12 +42,12 @@ impl Waveform {
 
         let pointer = ui.pointer_latest_pos().unwrap_or_default();
         let is_on_frames = rows.frames().is_some_and(|frames| frames.iter().any(|row| row.contains(pointer.y)));
-        let line_under = (0..history.traces.len()).find(|&line| rows.line(line).contains(pointer.y));
+        let line_under = history.traces.keys().find(|&line| rows.line(line).contains(pointer.y));
         let trace_under = line_under.map(|line| &history.traces[line]);
         if is_on_frames && response.clicked() {
             messages.extend(frame_near(history, axis, pointer.x).map(Message::SelectFrame));
         } else {
-            let drags_cursor = self.cursors.follow(&response, axis, trace_under, &history.traces);
+            let drags_cursor = self.cursors.follow(&response, axis, trace_under, &history.traces.raw);
             if !drags_cursor {
                 self.navigate(ui, &response, layout.plot, axis);
             }

@@ -4,7 +4,7 @@ use egui::{Align2, Rangef, Rect, Ui, pos2, vec2};
 
 use super::{CHARACTER_WIDTH, FONT, decoded};
 use crate::protocol::Role;
-use crate::wiring::Circuit;
+use crate::wiring::{ByChip, Circuit, LineId};
 
 const HEIGHT: Rangef = Rangef { min: 14.0, max: 26.0 };
 /// Decoded rows give way rather than leave room for fewer lines than this.
@@ -53,7 +53,7 @@ pub struct Rows {
     /// The area that they fill, beside their names.
     pub body: Rect,
     height: f32,
-    bus_of_chip: Vec<usize>,
+    bus_of_chip: ByChip<usize>,
     buses: usize,
     decodings: &'static [Decoding],
     scrolled: f32,
@@ -69,10 +69,10 @@ impl Rows {
         let height = HEIGHT.clamp((body.height() / count as f32).floor());
         let rows = Rows { body, height, bus_of_chip, buses, decodings, scrolled: 0.0 };
 
-        let scroll_to_show = |line: usize| (line + 1) as f32 * height - rows.lines().span();
-        let last_data_line = circuit.lines.iter().rposition(|line| line.role == Role::Data).unwrap_or(0);
+        let scroll_to_show = |line: LineId| (line.0 + 1) as f32 * height - rows.lines().span();
+        let last_data_line = circuit.lines.rposition(|line| line.role == Role::Data).unwrap_or_default();
         let wanted = scrolled.unwrap_or(scroll_to_show(last_data_line));
-        let farthest = scroll_to_show(circuit.lines.len().saturating_sub(1));
+        let farthest = scroll_to_show(circuit.lines.last_key().unwrap_or_default());
         Rows { scrolled: wanted.min(farthest).max(0.0), ..rows }
     }
 
@@ -91,7 +91,7 @@ impl Rows {
     }
 
     /// For each chip, the row that has its frames.
-    pub fn frames(&self) -> Option<Vec<Rangef>> {
+    pub fn frames(&self) -> Option<ByChip<Rangef>> {
         self.bus_of_chip.iter().map(|&bus| self.decoded(bus, Decoding::Frames)).collect()
     }
 
@@ -100,8 +100,8 @@ impl Rows {
         Rangef::new(self.row(self.body.top(), self.buses * self.decodings.len()).min, self.body.bottom())
     }
 
-    pub fn line(&self, line: usize) -> Rangef {
-        self.row(self.lines().min - self.scrolled, line)
+    pub fn line(&self, line: LineId) -> Rangef {
+        self.row(self.lines().min - self.scrolled, line.0)
     }
 
     pub fn paint_names(&self, ui: &Ui, left: f32, circuit: &Circuit) {
@@ -112,7 +112,7 @@ impl Rows {
             }
         }
         let painter = ui.painter_at(Rect::from_x_y_ranges(left - 6.0..=self.body.left(), self.lines()));
-        for (index, line) in circuit.lines.iter().enumerate() {
+        for (index, line) in circuit.lines.iter_enumerated() {
             let name: String = line.name.chars().take(LONGEST_NAME).collect();
             let at = pos2(left, self.line(index).center());
             painter.text(at, Align2::LEFT_CENTER, name, FONT, ui.visuals().text_color());

@@ -8,11 +8,11 @@ use crate::engine::cause::Cause;
 use crate::engine::event::Event;
 use crate::engine::parts::Context;
 use crate::time::Time;
-use crate::wiring::Wiring;
+use crate::wiring::{ChipId, KeyId, Wiring};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct MatrixKey {
-    pub key: usize,
+    pub key: KeyId,
     switch: Switch,
     has_diode: bool,
 }
@@ -27,8 +27,8 @@ pub struct KeyMatrix {
 }
 
 impl KeyMatrix {
-    pub fn of(wiring: &Wiring, chip: usize) -> KeyMatrix {
-        let keys = wiring.keys.iter().enumerate().filter_map(|(index, key)| {
+    pub fn of(wiring: &Wiring, chip: ChipId) -> KeyMatrix {
+        let keys = wiring.keys.iter_enumerated().filter_map(|(index, key)| {
             Some(MatrixKey { key: index, switch: key.switch_on(chip)?, has_diode: key.diode })
         });
         KeyMatrix { keys: keys.collect(), scanned: None, scan_read: None }

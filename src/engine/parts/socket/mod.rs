@@ -14,7 +14,7 @@ use crate::engine::event::Event;
 use crate::protocol::timing::Checker;
 use crate::protocol::{Bus, Decoder, Drive, Role, Turn, Word};
 use crate::time::Time;
-use crate::wiring::Wiring;
+use crate::wiring::{ChipId, Wiring};
 use conditions::Conditions;
 use keys::KeyMatrix;
 use latch::Latch;
@@ -59,7 +59,7 @@ impl OpenFrame {
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Socket {
-    index: usize,
+    index: ChipId,
     bus: Bus,
     /// The pin that the chip answers on.
     pub answer_role: Role,
@@ -80,18 +80,18 @@ pub struct Socket {
 /// The source of a chip's system clock. Chips that share OSC and SYNC have the same.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Oscillator {
-    master: usize,
+    master: ChipId,
     pub is_external: bool,
 }
 
 impl Socket {
-    pub fn new(index: usize, wiring: &Wiring, power_on: PowerOn) -> Socket {
+    pub fn new(index: ChipId, wiring: &Wiring, power_on: PowerOn) -> Socket {
         let fitted = &wiring.circuit.chips[index];
         let bus = fitted.fitting.model.bus();
         let chain = wiring.circuit.chain_of(index);
         let place = chain.partition_point(|&chip| chip < index);
-        let is_external = wiring.circuit.chips[fitted.clock_net].fitting.clock == Clock::External;
-        let chip = Chip::new(fitted.fitting, power_on, index as u64);
+        let is_external = wiring.circuit.chips[fitted.clock_master].fitting.clock == Clock::External;
+        let chip = Chip::new(fitted.fitting, power_on, index.0 as u64);
         Socket {
             index,
             bus,
@@ -103,7 +103,7 @@ impl Socket {
             findings: Findings::default(),
             conditions: Conditions::new(&chip, wiring.wired[index]),
             matrix: KeyMatrix::of(wiring, index),
-            oscillator: Oscillator { master: fitted.clock_net, is_external },
+            oscillator: Oscillator { master: fitted.clock_master, is_external },
             chip,
         }
     }

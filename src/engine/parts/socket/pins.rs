@@ -8,7 +8,7 @@ use crate::engine::parts::{AnyPart, Change, Context, Effect, Part, PinDrive, Sig
 use crate::engine::sight::{Manner, Sight};
 use crate::protocol::Role;
 use crate::time::Time;
-use crate::wiring::Wiring;
+use crate::wiring::{KeyId, Wiring};
 
 /// A chip's pins are numbered by their jobs.
 pub const fn pin_of(role: Role) -> Pin {
@@ -25,7 +25,7 @@ const CHAIN_OUT: Pin = pin_of(Role::ChainOut);
 impl Socket {
     pub fn fit_all(wiring: &Wiring, start: Start, builder: &mut Builder) {
         let chips = &wiring.circuit.chips;
-        for (index, fitted) in chips.iter().enumerate() {
+        for (index, fitted) in chips.iter_enumerated() {
             let socket = Socket::new(index, wiring, start.power_on);
             let (answer_role, matrix) = (socket.answer_role, socket.matrix.clone());
             let part = builder.add(AnyPart::Socket(Box::new(socket)), Role::COUNT);
@@ -152,7 +152,7 @@ impl Part for Socket {
         }
     }
 
-    fn set_key(&mut self, key: usize, down: bool, context: &mut Context, emit: &mut impl FnMut(Event)) {
+    fn set_key(&mut self, key: KeyId, down: bool, context: &mut Context, emit: &mut impl FnMut(Event)) {
         if let Some(&moved) = self.matrix.keys.iter().find(|own| own.key == key) {
             self.move_key(moved, down, context, emit);
         }

@@ -11,7 +11,7 @@ use crate::recognise::ranking::{best_known_name, rank};
 use crate::recognise::search::{self, Choice};
 use crate::recognise::traffic::{Link, Trace, Traffic, relinked};
 use crate::time::Time;
-use crate::wiring::Wiring;
+use crate::wiring::{ChipPin, LineId, Wiring};
 
 /// No frame has fewer clock edges: a byte's, up to its last rise.
 pub const FRAME_EDGES: usize = 15;
@@ -186,7 +186,7 @@ impl PinFinder {
             Role::Select if buses::may_select_after_clocks(circuit, line) => edge_count > 1,
             Role::Select => self.lows(pin).any(|low| self.holds_clocks(pin, low)),
             // A selector's clock has no chip on it, and may be slow.
-            Role::Clock if !circuit.lines[line].taps.is_empty() => edge_count >= FRAME_EDGES,
+            Role::Clock if !circuit.lines[line].chip_pins.is_empty() => edge_count >= FRAME_EDGES,
             _ => edge_count > 0,
         }
     }
@@ -199,11 +199,11 @@ impl PinFinder {
         self.wiring.circuit.first_model().map(Model::bus)
     }
 
-    fn first_line(&self, role: Role) -> Option<usize> {
-        self.wiring.circuit.lines.iter().position(|line| line.role == role)
+    fn first_line(&self, role: Role) -> Option<LineId> {
+        self.wiring.circuit.lines.position(|line| line.role == role)
     }
 
-    fn role(&self, line: usize) -> Role {
+    fn role(&self, line: LineId) -> Role {
         self.wiring.circuit.lines[line].role
     }
 
@@ -216,15 +216,19 @@ impl PinFinder {
         if self.pins().all(|pin| self.edges(pin).len() < FRAME_EDGES) {
             return None;
         }
-        let free_pins_for = |line: usize| -> Vec<PinId> {
+        let free_pins_for = |line: LineId| -> Vec<PinId> {
             let free = self.pins().filter(|&pin| known.iter().all(|link| link.source != pin));
             free.filter(|&source| self.may_be(Link { line, source })).collect()
         };
         let known_select_line = known.iter().map(|link| link.line).find(|&line| self.role(line) == Role::Select);
         let select_line = known_select_line.or_else(|| self.first_line(Role::Select));
-        let is_needed = |line: usize| Some(line) == select_line || matches!(self.role(line), Role::Clock | Role::Data);
-        let is_open = |line: usize| known.iter().all(|link| link.line != line);
-        let choices: Vec<Choice<PinId>> = (0..self.wiring.circuit.lines.len())
+        let is_needed = |line: LineId| Some(line) == select_line || matches!(self.role(line), Role::Clock | Role::Data);
+        let is_open = |line: LineId| known.iter().all(|link| link.line != line);
+        let choices: Vec<Choice<PinId>> = self
+            .wiring
+            .circuit
+            .lines
+            .keys()
             .filter(|&line| is_needed(line) && is_open(line))
             .map(|line| Choice { line, preferred: free_pins_for(line), is_needed: true })
             .collect();
@@ -238,7 +242,7 @@ impl PinFinder {
             Some(&select) => self.selects(&traffic, &bus, select, free_pins_for(select.line)),
             None => Vec::new(),
         };
-        let is_answering = (0..self.wiring.circuit.chips.len()).any(|chip| trial.board.is_answering(chip));
+        let is_answering = self.wiring.circuit.chips.keys().any(|chip| trial.board.is_answering(chip));
         Some(Guess { score: trial.score(), bus, selects, is_answering })
     }
 
@@ -255,8 +259,10 @@ impl PinFinder {
         // A slave alone would stay dark, so a chip that is set up as this line's goes first.
         let is_as_fitted = |pin: PinId| {
             let board = trial_with(pin).board;
-            let taps = &self.wiring.circuit.lines[select.line].taps;
-            taps.iter().all(|&(chip, _)| board.chip(chip).core.clock() == board.chip(chip).fitting.clock)
+            let chip_pins = &self.wiring.circuit.lines[select.line].chip_pins;
+            chip_pins
+                .iter()
+                .all(|&ChipPin { chip, .. }| board.chip(chip).core.clock() == board.chip(chip).fitting.clock)
         };
         let first_use = |pin: PinId| self.lows(pin).find(|&low| self.holds_clocks(pin, low));
         if pins.len() > 1 {

@@ -12,7 +12,7 @@ use crate::notice::{Phrase, Setting, phrase};
 use crate::protocol::{Drive, Role};
 use crate::recognise::names;
 use crate::recognise::traffic::Link;
-use crate::wiring::Wiring;
+use crate::wiring::{LineId, Wiring};
 
 /// Far more than any board has. A program that names more has them all ignored.
 const MOST_PINS: usize = 1024;
@@ -27,7 +27,7 @@ pub type PinLink = Link<PinId>;
 
 pub struct Pin {
     canonical: String,
-    pub line: Option<usize>,
+    pub line: Option<LineId>,
     /// As far as the panel has been played, which may be behind the program.
     pub drive: Drive,
     /// How often the program has driven it anew.
@@ -38,7 +38,7 @@ pub struct Pin {
 }
 
 impl Pin {
-    fn new(canonical: String, line: Option<usize>) -> Pin {
+    fn new(canonical: String, line: Option<LineId>) -> Pin {
         Pin { canonical, line, drive: Drive::Released, drives: 0, is_read: false, missed_edges: 0 }
     }
 
@@ -128,7 +128,7 @@ impl PinMap {
         links
     }
 
-    pub fn role(&self, line: usize) -> Role {
+    pub fn role(&self, line: LineId) -> Role {
         self.wiring.circuit.lines[line].role
     }
 
@@ -137,20 +137,20 @@ impl PinMap {
         self[pin].line.map(|line| self.role(line))
     }
 
-    pub fn line_name(&self, line: usize) -> &str {
+    pub fn line_name(&self, line: LineId) -> &str {
         &self.wiring.circuit.lines[line].name
     }
 
-    pub fn is_open(&self, line: usize) -> bool {
+    pub fn is_open(&self, line: LineId) -> bool {
         self.pins.iter().all(|pin| pin.line != Some(line))
     }
 
-    pub fn lines_with(&self, role: Role) -> impl Iterator<Item = usize> {
-        (0..self.wiring.circuit.lines.len()).filter(move |&line| self.role(line) == role)
+    pub fn lines_with(&self, role: Role) -> impl Iterator<Item = LineId> {
+        self.wiring.circuit.lines.keys().filter(move |&line| self.role(line) == role)
     }
 
     /// The lines of a role that no pin is on.
-    pub fn open_lines(&self, role: Role) -> impl Iterator<Item = usize> {
+    pub fn open_lines(&self, role: Role) -> impl Iterator<Item = LineId> {
         self.lines_with(role).filter(|&line| self.is_open(line))
     }
 
@@ -164,9 +164,9 @@ impl PinMap {
     }
 
     /// The open line that a pin is named after.
-    pub fn line_named_as(&self, pin: PinId) -> Option<usize> {
-        let is_named = |line: &usize| same_name(self.line_name(*line), &self[pin].canonical);
-        (0..self.wiring.circuit.lines.len()).find(is_named).filter(|&line| self.is_open(line))
+    pub fn line_named_as(&self, pin: PinId) -> Option<LineId> {
+        let is_named = |line: &LineId| same_name(self.line_name(*line), &self[pin].canonical);
+        self.wiring.circuit.lines.keys().find(is_named).filter(|&line| self.is_open(line))
     }
 
     /// Whether a frame can reach a chip. A program may leave all but one alone.

@@ -22,6 +22,7 @@ use crate::notice::{Notice, Phrase, Setting, phrase};
 use crate::protocol::{Drive, Role};
 use crate::recognise::traffic::Link;
 use crate::time::Time;
+use crate::wiring::LineId;
 use audit::Audit;
 use finder::{FRAME_EDGES, Guess, OpenFrame, PinFinder};
 use map::PinLink;
@@ -174,7 +175,7 @@ impl Harness {
     }
 
     /// The level at the program's time, which may be ahead of the board's.
-    fn read_button(&self, session: &mut Session, line: usize) -> bool {
+    fn read_button(&self, session: &mut Session, line: LineId) -> bool {
         let level_now = session.get(line);
         if self.held.is_empty() { level_now } else { session.rig.foreseen_level(line, self.start + self.clock) }
     }
@@ -370,8 +371,8 @@ impl Harness {
     }
 
     /// The open line of this role, on a chip that is ready to send.
-    fn answering_line(&self, board: &Board, role: Role) -> Option<usize> {
-        for (index, chip) in self.hookup.wiring.circuit.chips.iter().enumerate() {
+    fn answering_line(&self, board: &Board, role: Role) -> Option<LineId> {
+        for (index, chip) in self.hookup.wiring.circuit.chips.iter_enumerated() {
             if !board.is_answering(index) {
                 continue;
             }

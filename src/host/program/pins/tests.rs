@@ -10,7 +10,7 @@ use crate::engine::{Event, Input, Start};
 use crate::host::Host;
 use crate::notice::{Audience, Notice};
 use crate::panel::BUILT_IN;
-use crate::wiring::Wiring;
+use crate::wiring::{ChipId, Wiring};
 
 #[derive(Clone, Default)]
 struct Transcript(Rc<RefCell<String>>);
@@ -114,7 +114,7 @@ impl Actor {
         self.transcript.0.take() + &*verdict.unwrap_or_default()
     }
 
-    fn ram(&self, chip: usize, address: u8) -> Option<u8> {
+    fn ram(&self, chip: ChipId, address: u8) -> Option<u8> {
         self.session.borrow().board().chip(chip).ram.known(address)
     }
 }
@@ -138,7 +138,7 @@ fn every_demo_gives_the_same_board_on_pins_that_are_found() {
         for (time, input) in inputs.take() {
             actor.act(Action::Wait(time - actor.harness.clock()));
             if let Input::Line(line, drive) = input {
-                let pin = actor.harness.hookup.id_of(&(40 - line).to_string()).unwrap();
+                let pin = actor.harness.hookup.id_of(&(40 - line.0).to_string()).unwrap();
                 actor.act(Action::Set(pin, drive));
             }
         }
@@ -201,7 +201,7 @@ fn a_long_wait_a_blinking_lamp_and_another_bus_do_not_mislead() {
     }
     actor.paint(4, 0x06);
     assert!(actor.end().starts_with("note: pins found from the traffic: --pins STB=4,CLK=6,DIO=7\n"));
-    assert_eq!(actor.ram(0, 15), Some(0x06));
+    assert_eq!(actor.ram(ChipId::FIRST, 15), Some(0x06));
 }
 
 #[test]
@@ -226,7 +226,7 @@ fn a_second_module_is_named_and_may_be_chosen() {
         actor.paint(5, 2);
         let remarks = actor.end();
         assert!(remarks.contains(said) && !remarks.contains("warning"), "{pins}: {remarks}");
-        assert_eq!(actor.ram(0, 0), Some(value), "{pins}");
+        assert_eq!(actor.ram(ChipId::FIRST, 0), Some(value), "{pins}");
     }
 }
 

@@ -7,6 +7,7 @@ use crate::engine::{Board, Event, Input};
 use crate::error::counted;
 use crate::protocol::{Drive, Role, Turn, Word};
 use crate::time::Time;
+use crate::wiring::{ByChip, ChipId};
 
 /// What one bus is in the middle of.
 #[derive(Clone, Default)]
@@ -19,13 +20,13 @@ struct Progress {
 
 pub struct Annotator {
     pub decoded: Decoded,
-    bus_of_chip: Vec<usize>,
+    bus_of_chip: ByChip<usize>,
     /// For each bus.
     progress: Vec<Progress>,
 }
 
 impl Annotator {
-    pub fn new(bus_of_chip: Vec<usize>) -> Annotator {
+    pub fn new(bus_of_chip: ByChip<usize>) -> Annotator {
         Annotator { decoded: Decoded::default(), progress: vec![Progress::default(); bus_of_chip.len()], bus_of_chip }
     }
 
@@ -51,14 +52,14 @@ impl Annotator {
     }
 
     /// The first selected chip of each bus. Chips that are selected together hear the same.
-    fn followed_chips(&self, board: &Board) -> Vec<usize> {
-        let mut chips: Vec<usize> = (0..self.bus_of_chip.len()).filter(|&chip| board.decoder(chip).is_some()).collect();
+    fn followed_chips(&self, board: &Board) -> Vec<ChipId> {
+        let mut chips: Vec<ChipId> = self.bus_of_chip.keys().filter(|&chip| board.decoder(chip).is_some()).collect();
         chips.sort_by_key(|&chip| self.bus_of_chip[chip]);
         chips.dedup_by_key(|chip| self.bus_of_chip[*chip]);
         chips
     }
 
-    fn note_event(&mut self, board: &Board, event: Event, followed: &[usize]) {
+    fn note_event(&mut self, board: &Board, event: Event, followed: &[ChipId]) {
         match event {
             Event::Word(chip, word) => {
                 if let Some(bits) = framing::latched_bits(board.chip(chip).fitting.model.bus(), word) {
@@ -82,7 +83,7 @@ impl Annotator {
     }
 
     /// If this input is a clock edge, notes the bit that it moves.
-    fn note_clock(&mut self, board: &Board, chip: usize, input: Input) {
+    fn note_clock(&mut self, board: &Board, chip: ChipId, input: Input) {
         let Input::Line(line, drive) = input else { return };
         let Some(decoder) = board.decoder(chip) else { return };
         let fitted = &board.wiring().circuit.chips[chip];
@@ -134,7 +135,7 @@ impl Annotator {
         self.progress[bus].first_bit = None;
     }
 
-    fn end_frame(&mut self, board: &Board, chip: usize) {
+    fn end_frame(&mut self, board: &Board, chip: ChipId) {
         let progress = std::mem::take(&mut self.progress[self.bus_of_chip[chip]]);
         let has_lone_bit = progress.first_bit.is_some_and(|first| first + 1 == self.decoded.bits.len());
         if has_lone_bit && framing::ends_with_idle_clock(board.chip(chip).fitting.model.bus()) {
@@ -143,7 +144,7 @@ impl Annotator {
     }
 
     /// A latched word lies over the bits that had reached its chip: the farther the chip, the earlier.
-    fn label_latched(&mut self, board: &Board, chip: usize, word: Word, bits: LatchedBits) {
+    fn label_latched(&mut self, board: &Board, chip: ChipId, word: Word, bits: LatchedBits) {
         let circuit = &board.wiring().circuit;
         let bus = self.bus_of_chip[chip];
         let chain = circuit.chain_of(chip);
@@ -178,7 +179,7 @@ fn interval_of<'a>(mut latest_first: impl Iterator<Item = &'a Bit>) -> Option<In
     Some(Interval { from: first.fall, until: last.rise + (last.rise - last.fall) })
 }
 
-fn caption_of(board: &Board, chip: usize, word: Word) -> Caption {
+fn caption_of(board: &Board, chip: ChipId, word: Word) -> Caption {
     let model = board.chip(chip).fitting.model;
     let digits = usize::from(model.bus().word_bits() / 4);
     let control = |full: String, short: String| Caption { kind: Kind::Control, full, short };

@@ -7,7 +7,7 @@ use crate::app::tools::axis::Interval;
 use crate::engine::history::History;
 use crate::protocol::Role;
 use crate::time::Time;
-use crate::wiring::Circuit;
+use crate::wiring::{ByChip, Circuit};
 use annotator::Annotator;
 
 /// More than these could not be told apart on any screen.
@@ -69,9 +69,9 @@ pub struct Decoded {
 }
 
 /// For each chip, the number of its bus. Chips that share a clock share a bus.
-pub fn buses(circuit: &Circuit) -> Vec<usize> {
+pub fn buses(circuit: &Circuit) -> ByChip<usize> {
     let mut clocks = Vec::new();
-    let mut buses = Vec::new();
+    let mut buses = ByChip::new();
     for chip in &circuit.chips {
         let clock = chip.line(Role::Clock);
         let bus = clocks.iter().position(|&known| known == clock).unwrap_or(clocks.len());
@@ -99,7 +99,7 @@ pub fn is_worth_decoding(history: &History, circuit: &Circuit, Interval { from, 
 
 /// Widens a stretch so that its first and last words are whole.
 fn with_margins(history: &History, circuit: &Circuit, interval: Interval) -> Interval {
-    let longest_chain = (0..circuit.chips.len()).map(|chip| circuit.chain_of(chip).len() as u64).max().unwrap_or(1);
+    let longest_chain = circuit.chips.keys().map(|chip| circuit.chain_of(chip).len() as u64).max().unwrap_or(1);
     let margin_edges = MARGIN_EDGES_PER_CHIP * longest_chain + SPARE_MARGIN_EDGES;
     let mut wide = interval;
     for (line, trace) in circuit.lines.iter().zip(&history.traces) {

@@ -51,7 +51,9 @@ fn edit_of(panel: &Panel, (kind, [a, b, c], x, y): (u8, [Index; 3], i8, i8)) -> 
         ),
         8 | 9 if !panel.elements.is_empty() => {
             let element = a.index(panel.elements.len());
-            let output = c.get(&outputs::in_ram_order(panel, chip)).2;
+            let mut bits = outputs::ram_bits(panel);
+            bits.retain(|bit| bit.output.chip == chip);
+            let output = c.get(&bits).output;
             Edit::Wire(
                 Slot { element, slot: b.index(panel.elements[element].wires.len()) },
                 (y > -100).then_some(output),

@@ -6,8 +6,8 @@ use crate::app::saving::export;
 use crate::app::stage::keys::KeyState;
 use crate::app::workbench::layout::Pane;
 use crate::app::{App, title};
+use crate::design::edit::outputs::ram_bits;
 use crate::host::Host;
-use crate::panel::Panel;
 use crate::wiring::{KeyId, Output};
 
 impl App {
@@ -86,7 +86,7 @@ impl App {
 
     /// Lights another output alone: `step` places on from the one that is lit, or from either end.
     pub fn step_output(&mut self, step: isize) {
-        let outputs = outputs_in_ram_order(&self.scene.panel);
+        let outputs: Vec<Output> = ram_bits(&self.scene.panel).into_iter().map(|bit| bit.output).collect();
         let from = match outputs.iter().position(|&output| Some(output) == self.run.lone_output) {
             Some(index) => index as isize,
             None if step > 0 => -1,
@@ -98,14 +98,4 @@ impl App {
         self.workbench.dock.open(Pane::Inspector);
         self.run.light_alone(output);
     }
-}
-
-fn outputs_in_ram_order(panel: &Panel) -> Vec<Output> {
-    let mut outputs = Vec::new();
-    for (chip, fitted) in panel.circuit.chips.iter_enumerated() {
-        let mut cells: Vec<_> = fitted.fitting.cells().collect();
-        cells.sort_by_key(|&(_, address, bit)| (address, bit));
-        outputs.extend(cells.into_iter().map(|(cell, ..)| Output { chip, cell }));
-    }
-    outputs
 }

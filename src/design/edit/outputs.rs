@@ -95,13 +95,6 @@ pub fn ram_bits(panel: &Panel) -> Vec<RamBit> {
     bits
 }
 
-// LEFTOVER: have app/files/edit_tests.rs take its output from `ram_bits`, and delete this.
-#[cfg(test)]
-pub fn in_ram_order(panel: &Panel, chip: ChipId) -> Vec<(u8, u8, Output)> {
-    let bits = ram_bits(panel).into_iter().filter(|bit| bit.output.chip == chip);
-    bits.map(|bit| (bit.address, bit.bit, bit.output)).collect()
-}
-
 pub fn list(items: impl IntoIterator<Item = String>) -> String {
     format!("[{}]", items.into_iter().map(|item| quoted(&item)).collect::<Vec<_>>().join(", "))
 }

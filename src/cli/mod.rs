@@ -22,6 +22,7 @@ use crate::error::{Error, Result, counted};
 use crate::host::listen::Listener;
 use crate::host::program::Program;
 use crate::host::{Host, STACK_BYTES, script};
+use crate::notice::Notice;
 use crate::output::Inputs;
 use crate::panel::{BUILT_IN, Panel};
 use args::{Cli, Command, HostArgs, WindowArgs};
@@ -150,7 +151,7 @@ fn execute(command: Command) -> Result<Status> {
             inputs.add([&capture], "the capture");
             let story = learn::Story::of(&reading.replay(capture), chip)?;
             if let Some(warning) = &story.cut_short {
-                Stream::Err.line(warning);
+                Stream::Err.tell(warning);
             }
             Stream::Err.tell_all(&story.diagnostics);
             let learnt = learn::panel(&story, &reads)?;
@@ -164,9 +165,8 @@ fn execute(command: Command) -> Result<Status> {
             inputs.add([&table], "the table");
             inputs.add(&options.artwork, "the artwork");
             let imported = import::panel(&table, chip, &import::Options { panel_path: destination.file(), ..options })?;
-            for remark in &imported.remarks {
-                Stream::Err.line(remark);
-            }
+            Stream::Err.tell(&Notice::status(imported.summary.as_table()));
+            Stream::Err.tell_all(&imported.warnings);
             destination.take_panel(&imported.text, &inputs)?;
         }
         Command::Export { panel, format, destination } => {

@@ -247,10 +247,6 @@ impl Session {
         self.console.tell(notice);
     }
 
-    pub fn remark(&mut self, line: &str) {
-        self.tell(Notice::status(line));
-    }
-
     /// Whether a user is there, who may do anything at any time.
     pub fn is_live(&self) -> bool {
         self.supervisor.wall_time().is_some()

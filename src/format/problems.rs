@@ -58,16 +58,6 @@ impl<'a> Problems<'a> {
         }
     }
 
-    // LEFTOVER: have wiring/build.rs call `warn_each(.., INCOMPLETE_DIGIT, ..)` and wiring/connect.rs call
-    // `warn_once(.., "twin-chips", ..)`, and delete this.
-    pub fn warn(&mut self, at: &Text, topic: &str, message: String) {
-        if topic == "twin" {
-            self.warn_once(at, "twin-chips", message)
-        } else {
-            self.warn_each(at, INCOMPLETE_DIGIT, message)
-        }
-    }
-
     /// The value, or else nothing and an error at `at`.
     pub fn check<T>(&mut self, at: &Text, result: Result<T, String>) -> Option<T> {
         match result {

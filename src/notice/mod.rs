@@ -10,7 +10,6 @@ use std::fmt;
 pub(crate) use phrase::phrase;
 pub use phrase::{Audience, Phrase};
 pub use place::Place;
-#[allow(unused_imports)]
 pub use setting::{Cure, Setting, Value};
 
 use crate::time::Time;
@@ -101,6 +100,11 @@ impl Notice {
             Place::File(name) => phrase!("{name}: {}", &self.message),
             _ => self.message.clone(),
         }
+    }
+
+    /// All of it, on a line of its own, to follow another message.
+    pub fn as_next_line(&self) -> Phrase {
+        phrase!("\n{}", Phrase::either(self.words(Audience::Terminal), self.words(Audience::Window)))
     }
 
     /// All of it: the level, the message and the place.

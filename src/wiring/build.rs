@@ -6,7 +6,7 @@ use super::lint::{self, Origins};
 use super::parts::{Buzzer, Element, Key, KeyWire, Kind};
 use super::{Wiring, connect};
 use crate::chips::{Model, NO_OUTPUTS};
-use crate::format::problems::Problems;
+use crate::format::problems::{INCOMPLETE_DIGIT, Problems};
 use crate::format::same_name;
 use crate::format::schema::{BuzzerSpec, DigitsSpec, ElementSpec, KeysSpec, LampsSpec, MatrixSpec, PanelFile, UNWIRED};
 use crate::format::table::{Budget, Place, digit_places};
@@ -100,7 +100,7 @@ impl<'a> Wirer<'a> {
                     "the digit at position {n} is incomplete: it lacks {}. Wire a segment to \"-\" if the glass has none",
                     missing.join(", ")
                 );
-                problems.warn(&spec.id, &format!("incomplete {n}"), message);
+                problems.warn_each(&spec.id, INCOMPLETE_DIGIT, message);
             }
         }
         Some(())

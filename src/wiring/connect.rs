@@ -177,9 +177,9 @@ fn check_twin(circuit: &Circuit, index: ChipId, spec: &ChipSpec, problems: &mut 
     if let Some(twin) = twin.filter(|_| model.bus().has_start_and_stop()) {
         let (data, id, other) = (model.pin_name(Role::Data), &chip.id, &twin.id);
         let cure = format!("Give it a line of its own, as in `pins: {{\"{data}\": \"{data}{}\"}}`", index.0 + 1);
-        problems.warn(
+        problems.warn_once(
             &spec.model,
-            "twin",
+            "twin-chips",
             format!("`{id}` is on the same lines as `{other}`, so both show the same. {cure}"),
         );
     }

@@ -275,7 +275,7 @@ impl Designer {
                 messages.push(Message::ToggleTool(Pane::Source));
             }
         });
-        tools::editor::notices(ui, &files.design, messages);
+        tools::editor::file_status(ui, &files.design, messages);
         ui.columns_const(|tabs: &mut [Ui; 3]| {
             for (ui, (tool, title)) in tabs.iter_mut().zip(TABS) {
                 ui.spacing_mut().button_padding.x = 2.0;

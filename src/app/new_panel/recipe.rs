@@ -54,8 +54,6 @@ impl Made {
     }
 
     /// Whether its outputs were made up, since the artwork carried no wiring.
-    // LEFTOVER: have `App::create` ask this in place of `summary.contains("MADE UP")`, and drop the `allow`.
-    #[allow(dead_code)]
     pub fn has_made_up_wiring(&self) -> bool {
         self.imported.as_ref().is_some_and(|imported| imported.is_made_up)
     }

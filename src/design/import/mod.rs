@@ -21,7 +21,7 @@ use std::path::Path;
 use crate::chips::Model;
 use crate::error::{Error, Result};
 use crate::format::problems::INCOMPLETE_DIGIT;
-use crate::notice::{Audience, Notice, phrase};
+use crate::notice::{Notice, phrase};
 use crate::panel::artwork::{self, Artwork};
 use crate::panel::{Panel, Size, UNBOUND_ARTWORK};
 use crate::source::{Source, extension};
@@ -52,8 +52,6 @@ pub struct Imported {
     pub warnings: Vec<Notice>,
     /// The artwork carried no wiring.
     pub is_made_up: bool,
-    // LEFTOVER: have src/cli print `summary.as_table()` and then `warnings`, and delete this.
-    pub remarks: Vec<String>,
 }
 
 /// `path` is a table, or artwork that has none.
@@ -91,10 +89,7 @@ pub fn panel(path: &Path, model: &'static Model, options: &Options) -> Result<Im
     let source = Source { path: checked_at.map(Path::to_owned), ..Source::new("the imported panel", &text) };
     let mut warnings = Panel::parse(source)?.warnings;
     warnings.retain(|warning| !warning.has_code(INCOMPLETE_DIGIT) && !warning.has_code(UNBOUND_ARTWORK));
-    let summary = report.summary();
-    let mut remarks = vec![summary.as_table().words(Audience::Terminal)];
-    remarks.extend(warnings.iter().map(|warning| warning.words(Audience::Terminal)));
-    Ok(Imported { text, summary, warnings, is_made_up, remarks })
+    Ok(Imported { text, summary: report.summary(), warnings, is_made_up })
 }
 
 struct Import<'a, 'report> {

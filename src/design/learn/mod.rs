@@ -47,8 +47,6 @@ pub struct Learnt {
     pub summary: String,
     /// What is still open.
     pub remarks: Vec<Notice>,
-    // LEFTOVER: read `remarks` in learn/tests.rs, and delete this.
-    pub doubts: Vec<String>,
     /// The moment whose reading would settle most.
     pub next: Option<Time>,
 }
@@ -75,8 +73,7 @@ pub fn panel(story: &Story, readings: &[Seen]) -> Result<Learnt> {
         lamps.len()
     );
     let remarks = remarks(story, &solution, for_lamps, next);
-    let doubts = remarks.iter().map(|remark| remark.words(crate::notice::Audience::Terminal)).collect();
-    Ok(Learnt { text: write::panel(story, &solution, &lamps), summary, remarks, doubts, next })
+    Ok(Learnt { text: write::panel(story, &solution, &lamps), summary, remarks, next })
 }
 
 /// Names the reading without which the rest agree.

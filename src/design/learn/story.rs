@@ -10,8 +10,8 @@ use crate::engine::session::Observer;
 use crate::engine::sight::change_log::{ChangeLog, Shown, USUAL_SETTLE};
 use crate::engine::{Board, Event, Input};
 use crate::error::{Error, Result};
-use crate::host::replay::{Replay, Replayed};
-use crate::notice::Notice;
+use crate::host::replay::{Outcome, Replay};
+use crate::notice::{Notice, phrase};
 use crate::protocol::Word;
 use crate::time::Time;
 use crate::wiring::{ChipId, Wiring};
@@ -34,7 +34,7 @@ pub struct Story {
     /// What was wrong with the capture.
     pub diagnostics: Vec<Notice>,
     /// A warning, if the file ends early.
-    pub cut_short: Option<String>,
+    pub cut_short: Option<Notice>,
 }
 
 struct Witness {
@@ -92,22 +92,17 @@ impl Story {
             was_switched_on: Rc::clone(&was_switched_on),
             changes: Rc::clone(&changes),
         };
-        let Replayed { board, mut diagnostics, cut_short } =
-            Replay { running: true, ..replay.clone() }.run_on(&wiring, witness)?;
+        let Outcome { board, mut diagnostics, cut_short } =
+            Replay { running: true, ..replay.clone() }.run_silently(&wiring, witness)?;
         diagnostics.extend(board.faults(false));
         let changes: Vec<(Time, Outputs)> = changes.take();
         if changes.is_empty() {
-            let causes: String = diagnostics
-                .iter()
-                .map(|fault| fault.words(crate::notice::Audience::Terminal))
-                .chain(cut_short)
-                .map(|found| format!("\n{found}"))
-                .collect();
             let advice = "`vpanel identify` tells which chips the traffic fits";
-            return Err(Error::in_file(
-                &replay.path,
-                format_args!("nothing is ever lit on the {}; {advice}{causes}", model.name),
-            ));
+            let mut message = phrase!("nothing is ever lit on the {}; {advice}", model.name);
+            for cause in diagnostics.iter().chain(&cut_short) {
+                message.push(cause.as_next_line());
+            }
+            return Err(Error::in_file(&replay.path, message));
         }
         let end = changes.get(MOST_CHANGES - 1).map_or(board.now(), |last| last.0);
         Ok(Story {

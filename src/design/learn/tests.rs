@@ -2,6 +2,7 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::chips::{DriveMode, Model, Outputs};
+use crate::testing::in_terminal;
 use crate::testing::{self, seeded};
 
 /// Bit 0 is a. Written out here, so that the tests do not lean on the font.
@@ -79,7 +80,7 @@ fn points_are_solved_and_another_output_becomes_a_lamp() {
         (0..16).map(|slot| (slot < 15).then(|| glass.cells[slot])).collect::<Vec<_>>()
     );
     assert_eq!(wires(&learnt, "SEG25_COM0"), [Some(glass.cells[ICON])]);
-    assert_eq!((learnt.doubts, learnt.next), (vec![], None));
+    assert_eq!((learnt.remarks, learnt.next), (vec![], None));
 }
 
 #[test]
@@ -102,7 +103,11 @@ fn a_leading_one_may_be_a_single_output() {
 fn a_digit_that_no_reading_had_is_pointed_out() {
     let shown = [" 1", " 7", "17"];
     let learnt = panel(&Glass::plain().story(&shown), &readings(&["1", "7"])).unwrap();
-    assert!(learnt.doubts.iter().any(|doubt| doubt.ends_with("another digit or a point; most are lit at 2.5 s")));
+    assert!(
+        in_terminal(&learnt.remarks)
+            .lines()
+            .any(|doubt| doubt.ends_with("another digit or a point; most are lit at 2.5 s"))
+    );
 }
 
 #[test]

@@ -73,7 +73,7 @@ impl Responder for Shim {
         match request {
             Request::Wait(span) => harness.take(session, Action::Wait(span))?,
             Request::Set(pin, drive) => {
-                if let Some(pin) = harness.hookup.id_of(pin) {
+                if let Some(pin) = harness.map.id_of(pin) {
                     harness.take(session, Action::Set(pin, drive))?;
                 }
             }
@@ -82,24 +82,24 @@ impl Responder for Shim {
             Request::Uses(path) => session.console.depends_on(&[path.into()]),
             Request::Refuse(cause) => self.refusal = Some(markup::parse(cause)),
             Request::Got(pin) => {
-                if let Some(pin) = harness.hookup.id_of(pin) {
+                if let Some(pin) = harness.map.id_of(pin) {
                     harness.read(session, pin, true)?;
                 }
             }
             Request::Read { pin, is_aimed } => {
-                let reading = match harness.hookup.id_of(pin) {
+                let reading = match harness.map.id_of(pin) {
                     Some(pin) => harness.read(session, pin, is_aimed)?,
                     None => Reading::Loose,
                 };
                 return Ok(Some(reading.answer().to_owned()));
             }
             Request::Forecast { clock, pin } => {
-                let pins = harness.hookup.id_of(clock).zip(harness.hookup.id_of(pin));
+                let pins = harness.map.id_of(clock).zip(harness.map.id_of(pin));
                 let forecast = pins.and_then(|(clock, pin)| harness.forecast(session.board(), clock, pin));
                 return Ok(Some(forecast.map(forecast_answer).unwrap_or_default()));
             }
             Request::Matters(pin) => {
-                let matters = harness.hookup.id_of(pin).is_some_and(|pin| harness.cares_about(pin));
+                let matters = harness.map.id_of(pin).is_some_and(|pin| harness.cares_about(pin));
                 return Ok(Some(u8::from(matters).to_string()));
             }
             Request::Input => return Ok(Some(self.serial.answer(session, harness.clock()))),

@@ -53,13 +53,6 @@ pub struct Outcome {
     pub cut_short: Option<Notice>,
 }
 
-// LEFTOVER: design/learn should use `Replay::run_silently` and `Outcome`; then delete this and `Replay::run_on`.
-pub struct Replayed {
-    pub board: Board,
-    pub diagnostics: Vec<Notice>,
-    pub cut_short: Option<String>,
-}
-
 /// The warning for a file that ends early. `what` says where, and `use_made` what became of the rest, such as "read".
 pub fn cut_short_warning(what: EarlyEnd<'_>, use_made: &str) -> Notice {
     let what = match what {
@@ -103,17 +96,6 @@ impl Replay {
             fitted.reading.invert = channels.filter(|channel| !was_inverted(channel)).collect();
         }
         fitted
-    }
-
-    // LEFTOVER: see `Replayed`.
-    pub fn run_on<O: Observer + 'static>(
-        &self,
-        wiring: &Arc<Wiring>,
-        observer_for: impl FnOnce(&Board) -> O,
-    ) -> Result<Replayed, Error> {
-        let Outcome { board, diagnostics, cut_short } = self.run_silently(wiring, observer_for)?;
-        let cut_short = cut_short.map(|warning| warning.words(crate::notice::Audience::Terminal));
-        Ok(Replayed { board, diagnostics, cut_short })
     }
 
     /// Plays it all on a board of its own.

@@ -24,8 +24,6 @@ use find::{Finder, Found};
 use highlight::highlight;
 pub use notes::Notes;
 pub use status::file_status;
-// LEFTOVER: call `editor::file_status` in app/designer, and delete this line.
-pub use status::file_status as notices;
 
 /// For the line numbers.
 const GUTTER: i8 = 38;

@@ -12,7 +12,7 @@ use super::files::{self, Document, Grid};
 use super::report::{self, Report};
 use super::{Flag, Topic};
 use crate::error::{Error, Result};
-use crate::notice::{Phrase, phrase};
+use crate::notice::{Notice, Phrase, phrase};
 
 /// More than this, and a file is not a few tables.
 const MOST_BLOCKS: usize = 256;
@@ -303,12 +303,14 @@ pub fn find(document: &Document, wanted: Option<usize>, report: &mut Report<'_>)
         let cause = "no table of pins against commons was found. It needs a row or a column that names the commons, \
             as COM1, COM2 or GRID1, GRID2, and a name such as 1A where each meets a pin. Keys need K1, K2 against \
             KS1, KS2";
-        let doubts: String = grids().flat_map(|grid| &grid.doubts).map(|doubt| format!("\nnote: {doubt}")).collect();
-        return Err(report.about_file(if document.is_cut {
-            files::over_the_limit()
-        } else {
-            cause.to_owned() + doubts.as_str()
-        }));
+        if document.is_cut {
+            return Err(report.about_file(files::over_the_limit()));
+        }
+        let mut message = Phrase::from(cause);
+        for doubt in grids().flat_map(|grid| &grid.doubts) {
+            message.push(Notice::note(doubt).as_next_line());
+        }
+        return Err(report.about_file(message));
     }
     for (table, topic) in [(display, Topic::Table), (keys, Topic::KeyTable)] {
         let Some(table) = table else { continue };

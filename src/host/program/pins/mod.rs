@@ -65,8 +65,7 @@ struct Search {
 }
 
 pub struct Harness {
-    // LEFTOVER: rename to `map`, here and in host/program/process.rs.
-    pub hookup: PinMap,
+    pub map: PinMap,
     phase: Phase,
     finder: PinFinder,
     audit: Audit,
@@ -91,7 +90,7 @@ impl Harness {
             phase: if map.has_bus() { Phase::Stated } else { Phase::Searching(Search::default()) },
             finder: PinFinder::new(map.wiring.clone()),
             audit: Audit::new(board),
-            hookup: map,
+            map,
             held: VecDeque::new(),
             start: board.now(),
             clock: Time::ZERO,
@@ -127,7 +126,7 @@ impl Harness {
         match action {
             Action::Wait(span) => self.clock = self.clock + span,
             Action::Set(pin, drive) => {
-                self.hookup[pin].drives += 1;
+                self.map[pin].drives += 1;
                 self.join_by_name(session, pin);
                 if self.watches_every_pin() {
                     self.finder.record(pin, drive != Drive::Low, self.clock);
@@ -151,22 +150,22 @@ impl Harness {
     /// A read `is_aimed` if the program wants this very pin, and does not just look at it in passing.
     pub fn read(&mut self, session: &mut Session, pin: PinId, is_aimed: bool) -> Result<Reading, Halt> {
         self.join_by_name(session, pin);
-        let reads_single_pins = !self.hookup.naming.reads_whole_ports();
-        self.hookup[pin].is_read |= reads_single_pins;
-        let line = self.hookup[pin].line;
-        if let Some(button) = line.filter(|&line| self.hookup.role(line) == Role::Button) {
+        let reads_single_pins = !self.map.naming.reads_whole_ports();
+        self.map[pin].is_read |= reads_single_pins;
+        let line = self.map[pin].line;
+        if let Some(button) = line.filter(|&line| self.map.role(line) == Role::Button) {
             return Ok(Reading::Level(self.read_button(session, button)));
         }
         let may_be_data_out =
-            self.may_guess() && is_aimed && reads_single_pins && self.hookup.has_open_line(Role::DataOut);
-        let was_driven = self.hookup[pin].drives > 0;
+            self.may_guess() && is_aimed && reads_single_pins && self.map.has_open_line(Role::DataOut);
+        let was_driven = self.map[pin].drives > 0;
         if line.is_some() || was_driven || may_be_data_out {
             self.search_for_answer(session, pin)?;
         }
         if may_be_data_out && let Some(data_out) = self.answering_line(session.board(), Role::DataOut) {
             self.join_late(session, Link { line: data_out, source: pin });
         }
-        Ok(match self.hookup[pin].line {
+        Ok(match self.map[pin].line {
             Some(line) if is_aimed => Reading::Level(session.get(line)),
             Some(line) => Reading::Level(session.board().level(line)),
             None if may_be_data_out || (self.is_searching() && was_driven) => Reading::Undecided,
@@ -185,12 +184,12 @@ impl Harness {
         if self.is_searching() || !self.held.is_empty() {
             return None;
         }
-        board.forecast(self.hookup[pin].line?, self.hookup[clock].line?)
+        board.forecast(self.map[pin].line?, self.map[clock].line?)
     }
 
     /// Whether a busy pin is worth hearing of any more.
     pub fn cares_about(&self, pin: PinId) -> bool {
-        self.hookup[pin].line.is_some() || self.watches_every_pin()
+        self.map[pin].line.is_some() || self.watches_every_pin()
     }
 
     /// Makes the best of the traffic so far, and plays all that is held back. The program has no more to say.
@@ -203,17 +202,17 @@ impl Harness {
 
     /// What is wrong with the pins, at the end of a run. A program that `has_failed` had no chance to move any.
     pub fn verdict(&mut self, session: &mut Session, has_failed: bool) -> Option<Notice> {
-        self.audit.review(&self.hookup, &self.finder);
+        self.audit.review(&self.map, &self.finder);
         self.note_open_interrupt(session);
         self.note_direct_lines(session);
-        if !has_failed && !self.audit.has_seen_a_move() && self.hookup.moved().is_empty() {
+        if !has_failed && !self.audit.has_seen_a_move() && self.map.moved().is_empty() {
             self.note(session, format!("the program moved no pin in the {} that it ran", self.played).into());
         }
-        self.audit.diagnostic(&self.hookup, session.board())
+        self.audit.diagnostic(&self.map, session.board())
     }
 
     fn guess(&self) -> Option<Guess> {
-        if self.is_searching() { self.finder.guess(&self.hookup.links()) } else { None }
+        if self.is_searching() { self.finder.guess(&self.map.links()) } else { None }
     }
 
     /// Settles on pins if the traffic shows them, and gives up on what has been held back for too long.
@@ -226,7 +225,7 @@ impl Harness {
             search.guesses_since_review = if is_for_other_chip { GUESSES_PER_REVIEW } else { 0 };
         }
         let may_wait = self.clock - self.played < PATIENCE && self.held.len() < MOST_HELD && !is_for_other_chip;
-        self.audit.review(&self.hookup, &self.finder);
+        self.audit.review(&self.map, &self.finder);
         match self.guess() {
             Some(guess) if guess.is_strong() && self.selects_all(&guess) => self.settle(session, &guess)?,
             Some(_) if may_wait => return Ok(()),
@@ -235,7 +234,7 @@ impl Harness {
             None if may_wait && self.is_searching() && self.audit.has_seen_frames() => {}
             _ => self.play_held(session, previous_review)?,
         }
-        self.audit.review(&self.hookup, &self.finder);
+        self.audit.review(&self.map, &self.finder);
         // A program that lets no time pass would otherwise never have an edge forgotten.
         self.finder.forget_before(if self.clock == previous_review { Time::MAX } else { previous_review });
         self.note_open_interrupt(session);
@@ -246,7 +245,7 @@ impl Harness {
             self.note_direct_lines(session);
         }
         let is_sure = has_had_time || self.audit.is_over();
-        let diagnostic = if is_sure { self.audit.diagnostic(&self.hookup, session.board()) } else { None };
+        let diagnostic = if is_sure { self.audit.diagnostic(&self.map, session.board()) } else { None };
         session.console.diagnose(diagnostic.as_slice());
         Ok(())
     }
@@ -254,7 +253,7 @@ impl Harness {
     /// The program waits for the level of a pin, which depends on what is held back if a chip is about to drive it.
     fn search_for_answer(&mut self, session: &mut Session, pin: PinId) -> Result<(), Halt> {
         let Phase::Searching(search) = &mut self.phase else { return Ok(()) };
-        if self.hookup[pin].line.is_some() {
+        if self.map[pin].line.is_some() {
             let edge_count = self.finder.edge_count();
             if edge_count == search.tried_edge_count {
                 return Ok(());
@@ -274,7 +273,7 @@ impl Harness {
 
         let Some(guess) = self.guess().filter(|guess| guess.is_answering || guess.is_strong()) else { return Ok(()) };
         self.join(session, &guess);
-        let awaits_more_selects = self.hookup.has_open_line(Role::Select) && self.clock < PATIENCE;
+        let awaits_more_selects = self.map.has_open_line(Role::Select) && self.clock < PATIENCE;
         if !awaits_more_selects {
             self.phase = Phase::Found;
         }
@@ -283,11 +282,11 @@ impl Harness {
 
     /// The pins of a guess that select frames, and are on no line.
     fn free_selects(&self, guess: &Guess) -> Vec<PinId> {
-        guess.selects.iter().copied().filter(|&pin| self.hookup[pin].line.is_none()).collect()
+        guess.selects.iter().copied().filter(|&pin| self.map[pin].line.is_none()).collect()
     }
 
     fn selects_all(&self, guess: &Guess) -> bool {
-        self.free_selects(guess).len() >= self.hookup.open_lines(Role::Select).count()
+        self.free_selects(guess).len() >= self.map.open_lines(Role::Select).count()
     }
 
     fn settle(&mut self, session: &mut Session, guess: &Guess) -> Result<(), Halt> {
@@ -298,9 +297,9 @@ impl Harness {
 
     /// Puts a guess's pins on their lines, and says so.
     fn join(&mut self, session: &mut Session, guess: &Guess) {
-        let is_new = |link: &PinLink| self.hookup.role(link.line) != Role::Select && self.hookup.is_open(link.line);
+        let is_new = |link: &PinLink| self.map.role(link.line) != Role::Select && self.map.is_open(link.line);
         let mut links: Vec<PinLink> = guess.bus.iter().copied().filter(is_new).collect();
-        let select_pins = self.hookup.open_lines(Role::Select).zip(self.free_selects(guess));
+        let select_pins = self.map.open_lines(Role::Select).zip(self.free_selects(guess));
         let selects: Vec<PinLink> = select_pins.map(|(line, source)| Link { line, source }).collect();
         // Select lines come last, so that no chip sees the others take their levels.
         links.extend(&selects);
@@ -311,19 +310,19 @@ impl Harness {
             self.connect(session, link);
         }
 
-        let mut found = self.hookup.found_note(&self.hookup.links());
-        if !selects.is_empty() && self.hookup.joined_selects() > 1 {
+        let mut found = self.map.found_note(&self.map.links());
+        if !selects.is_empty() && self.map.joined_selects() > 1 {
             found.push(" (select lines in the order of their first use)");
         }
         self.note(session, found);
         let spare = self.free_selects(guess);
         if !spare.is_empty() {
-            let spare = self.hookup.listed(&spare);
+            let spare = self.map.listed(&spare);
             let note =
                 phrase!("another chip is selected by {spare}; to see that one, choose it with {}", Setting::Pins);
             self.note(session, note);
         }
-        if links.iter().any(|link| self.hookup[link.source].missed_edges >= FRAME_EDGES) {
+        if links.iter().any(|link| self.map[link.source].missed_edges >= FRAME_EDGES) {
             let until = self.start + self.played;
             let note = phrase!(
                 "what these pins did before {until} made no sense, and was not played; with {} it is",
@@ -334,7 +333,7 @@ impl Harness {
     }
 
     fn connect(&mut self, session: &mut Session, link: PinLink) {
-        let pin = &mut self.hookup[link.source];
+        let pin = &mut self.map[link.source];
         pin.line = Some(link.line);
         if pin.drive != Drive::Released {
             session.set(link.line, pin.drive);
@@ -343,11 +342,11 @@ impl Harness {
 
     /// A pin that is named as a line needs no search.
     fn join_by_name(&mut self, session: &mut Session, pin: PinId) {
-        if self.hookup[pin].line.is_some() || self.hookup[pin].has_moved() {
+        if self.map[pin].line.is_some() || self.map[pin].has_moved() {
             return;
         }
-        if let Some(line) = self.hookup.line_named_as(pin)
-            && (self.may_guess() || self.hookup.role(line).is_direct())
+        if let Some(line) = self.map.line_named_as(pin)
+            && (self.may_guess() || self.map.role(line).is_direct())
         {
             self.connect(session, Link { line, source: pin });
         }
@@ -355,31 +354,31 @@ impl Harness {
 
     /// A line that only reading needs shows itself when a chip is first read.
     fn join_late(&mut self, session: &mut Session, link: PinLink) {
-        if self.hookup[link.source].line.is_some() {
+        if self.map[link.source].line.is_some() {
             return;
         }
-        let mut links = self.hookup.links();
+        let mut links = self.map.links();
         links.push(link);
         let note = if self.may_guess() {
             self.connect(session, link);
-            self.hookup.found_note(&links)
+            self.map.found_note(&links)
         } else {
-            let name = self.hookup.line_name(link.line);
-            phrase!("the program seems to read the chip, which needs {name} too: {}", self.hookup.cure(&links))
+            let name = self.map.line_name(link.line);
+            phrase!("the program seems to read the chip, which needs {name} too: {}", self.map.cure(&links))
         };
         self.note(session, note);
     }
 
     /// The open line of this role, on a chip that is ready to send.
     fn answering_line(&self, board: &Board, role: Role) -> Option<LineId> {
-        for (index, chip) in self.hookup.wiring.circuit.chips.iter_enumerated() {
+        for (index, chip) in self.map.wiring.circuit.chips.iter_enumerated() {
             if !board.is_answering(index) {
                 continue;
             }
             // A chip without a pin of its own for answers needs the host to let go of the data line.
             let is_data_released = chip.line(Role::Data).is_some_and(|data| board.drive_of(data) == Drive::Released);
             if let Some(line) = chip.line(role)
-                && self.hookup.is_open(line)
+                && self.map.is_open(line)
                 && (role == Role::DataOut || is_data_released)
             {
                 return Some(line);
@@ -394,10 +393,10 @@ impl Harness {
         }
         let board = session.board();
         let will_move = || board.bus_idle() && board.next_chip_output(board.now()).is_some();
-        let Some(line) = self.hookup.open_lines(Role::Irq).find(|&line| !board.level(line) || will_move()) else {
+        let Some(line) = self.map.open_lines(Role::Irq).find(|&line| !board.level(line) || will_move()) else {
             return;
         };
-        let name = self.hookup.line_name(line);
+        let name = self.map.line_name(line);
         let example = Setting::Pins.example(format!("{name}=PIN"));
         let note = phrase!("the chip drives {name}, whose pin no traffic shows; if it has one, add {}", example);
         self.note(session, note);
@@ -408,7 +407,7 @@ impl Harness {
             return;
         }
         self.has_noted_direct_lines = true;
-        if let Some(advice) = self.hookup.advice_on_direct_lines() {
+        if let Some(advice) = self.map.advice_on_direct_lines() {
             self.note(session, advice);
         }
     }
@@ -440,14 +439,14 @@ impl Harness {
     }
 
     fn play_edge(&mut self, session: &mut Session, pin: PinId, drive: Drive) {
-        let was_driven = self.hookup[pin].drive != Drive::Released;
-        self.hookup[pin].drive = drive;
-        let role = self.hookup.role_of(pin);
+        let was_driven = self.map[pin].drive != Drive::Released;
+        self.map[pin].drive = drive;
+        let role = self.map.role_of(pin);
         if was_driven && !role.is_some_and(Role::is_direct) {
             self.audit.pin_moved(session.board().now());
         }
-        let Some(line) = self.hookup[pin].line else {
-            self.hookup[pin].missed_edges += 1;
+        let Some(line) = self.map[pin].line else {
+            self.map[pin].missed_edges += 1;
             if drive == Drive::Low
                 && let Some(read_clock) = self.answering_line(session.board(), Role::ReadClock)
             {
@@ -456,8 +455,8 @@ impl Harness {
             return;
         };
         if drive != Drive::Released && role == Some(Role::Button) {
-            let pin = self.hookup.shown(pin);
-            let name = self.hookup.line_name(line);
+            let pin = self.map.shown(pin);
+            let name = self.map.line_name(line);
             let note =
                 phrase!("the program drives pin {pin}, which is on the button line {name}; check {}", Setting::Pins);
             self.note(session, note);

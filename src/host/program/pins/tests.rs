@@ -59,13 +59,13 @@ impl Actor {
     }
 
     fn set(&mut self, pin: u8, drive: impl Into<Drive>) {
-        let pin = self.harness.hookup.id_of(&pin.to_string()).unwrap();
+        let pin = self.harness.map.id_of(&pin.to_string()).unwrap();
         self.act(Action::Wait(Time::from_us(4)));
         self.act(Action::Set(pin, drive.into()));
     }
 
     fn get(&mut self, pin: u8) -> Reading {
-        let pin = self.harness.hookup.id_of(&pin.to_string()).unwrap();
+        let pin = self.harness.map.id_of(&pin.to_string()).unwrap();
         self.act(Action::Wait(Time::from_us(4)));
         self.harness.read(&mut self.session.borrow_mut(), pin, true).unwrap()
     }
@@ -138,7 +138,7 @@ fn every_demo_gives_the_same_board_on_pins_that_are_found() {
         for (time, input) in inputs.take() {
             actor.act(Action::Wait(time - actor.harness.clock()));
             if let Input::Line(line, drive) = input {
-                let pin = actor.harness.hookup.id_of(&(40 - line.0).to_string()).unwrap();
+                let pin = actor.harness.map.id_of(&(40 - line.0).to_string()).unwrap();
                 actor.act(Action::Set(pin, drive));
             }
         }

@@ -233,8 +233,6 @@ macro_rules! spec {
             }
 
             $($(
-                // LEFTOVER: drop the `allow` once wiring/ calls `segments()`, `supply()`, `bias()` and `mos()`.
-                #[allow(dead_code)]
                 pub fn $name(&self) -> <$type as IntoIterator>::Item {
                     self.$name.as_ref().map_or_else(|| $value, Clone::clone)
                 }

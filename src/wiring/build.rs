@@ -85,7 +85,7 @@ impl<'a> Wirer<'a> {
     }
 
     fn add_digits(&mut self, spec: &'a DigitsSpec, problems: &mut Problems<'_>) -> Option<()> {
-        let segments = spec.segments.unwrap_or(7);
+        let segments = spec.segments();
         let font = SegmentFont::with(segments.into())
             .or_else(|| problems.fail(&spec.id, format!("expected `segments` to be 7, 14 or 16, not {segments}")))?;
         let (count, names) = (spec.count.0, font.segments());

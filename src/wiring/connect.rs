@@ -56,8 +56,9 @@ fn specs(file: &PanelFile) -> impl Iterator<Item = (ChipId, &ChipSpec)> {
 
 fn fit(index: ChipId, spec: &ChipSpec, problems: &mut Problems<'_>) -> Option<FittedChip> {
     let model = problems.check(&spec.model, Model::find(&spec.model.value))?;
-    let (modes, choices, usual) =
-        (&model.family.modes, model.commons_choices().collect::<Vec<_>>(), model.usual_commons());
+    let modes = &model.family.modes;
+    let choices: Vec<u8> = model.commons_choices().collect();
+    let usual = model.usual_commons();
     let commons = spec.commons.unwrap_or(usual);
     let mut faults = Vec::new();
     if !choices.contains(&commons) {
@@ -80,16 +81,14 @@ fn fit(index: ChipId, spec: &ChipSpec, problems: &mut Problems<'_>) -> Option<Fi
     if !faults.is_empty() {
         problems.error(&spec.model, format!("the {} {}", model.name, faults.join(", and ")));
     }
-    let half_bias = spec.bias.as_ref().is_some_and(|bias| {
-        if !["1/2", "1/3"].contains(&bias.value.as_str()) {
-            problems.error(bias, "expected a bias of \"1/2\" or \"1/3\"");
-        }
-        bias.value == "1/2"
-    });
+    let bias = spec.bias();
+    if !["1/2", "1/3"].contains(&bias.value.as_str()) {
+        problems.error(&bias, "expected a bias of \"1/2\" or \"1/3\"");
+    }
     let mode = DriveMode {
         commons: if choices.contains(&commons) { commons } else { usual },
-        third_bias: modes.has_bias && !half_bias,
-        p_mos: spec.mos == Some(Mos::P),
+        third_bias: modes.has_bias && bias.value != "1/2",
+        p_mos: spec.mos() == Mos::P,
     };
     if let Some(id) = &spec.id {
         problems.check(id, plain_name(&id.value, "a chip's id"));
@@ -97,7 +96,7 @@ fn fit(index: ChipId, spec: &ChipSpec, problems: &mut Problems<'_>) -> Option<Fi
     Some(FittedChip {
         id: spec.id.as_ref().map_or_else(|| format!("u{}", index.0 + 1), |id| id.value.clone()),
         fitting: Fitting { model, mode, clock: spec.clock, any_mode: spec.any_mode },
-        supply_volts: spec.supply.map_or(5.0, |supply| supply.0),
+        supply_volts: spec.supply().0,
         clock_master: index,
         chained_to: None,
         lines: [None; Role::COUNT],

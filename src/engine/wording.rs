@@ -6,8 +6,8 @@ use super::diagnostic::Diagnostic;
 use crate::chips::{Cell, CommandFault, Fault, Fitting, Model};
 use crate::error::{counted, in_words, listed};
 use crate::notice::{Notice, Phrase, Place, Setting, phrase};
+use crate::protocol::Role;
 use crate::protocol::timing::{Rule, Violation};
-use crate::protocol::{Bus, Role};
 use crate::wiring::{ChipId, FittedChip, Kind};
 
 const ORDINALS: [&str; 6] = ["first", "second", "third", "fourth", "fifth", "sixth"];
@@ -75,13 +75,13 @@ impl Board {
                  If the host is meant for the {}, which has no ACK, choose a panel with that chip.",
                 model.name,
                 model.pin_name(Role::Data),
-                Model::first_that(|other| other.bus() == Bus::StartStop { is_answered: false }),
+                Model::first_that(|other| other.bus().differs_only_in_ack(model.bus())),
                 clock = model.pin_name(Role::Clock)
             ),
             Cause::NinthClocks => format!(
                 "Each byte had a ninth clock, as the {} wants for its ACK. The {} has no ACK, and took those clocks for data. \
                  Choose a panel with the other chip, or send 8 clocks a byte.",
-                Model::first_that(|other| other.bus() == Bus::StartStop { is_answered: true }),
+                Model::first_that(|other| other.bus().differs_only_in_ack(model.bus())),
                 model.name
             ),
             Cause::Truncated { leftover, clocks, wasted: true } => format!(

@@ -129,7 +129,7 @@ fn send_frame(port: &mut impl Port, chip: ChipId, pulses: &[Pulse]) -> Result<Ve
     }
 
     // A shift register's clock rests low, since it would take a rise to the resting level for a bit.
-    let resting_clock = if bus.is_latched() { Drive::Low } else { Drive::High };
+    let resting_clock = if bus.clock_rests_low() { Drive::Low } else { Drive::High };
     set_pin(port, fitted, Role::Clock, resting_clock);
     mark_frame(port, &wiring.circuit, chip, Frame::Open)?;
     let mut received = Vec::new();

@@ -123,7 +123,8 @@ impl Emulator {
     fn pin_time(&self) -> Result<Duration> {
         let state = self.backend().state()?;
         let needs_no_delays = |chip: &Value| {
-            Model::find(chip["model"].as_str().unwrap_or_default()).is_ok_and(|model| model.bus().is_latched())
+            Model::find(chip["model"].as_str().unwrap_or_default())
+                .is_ok_and(|model| model.bus().has_hosts_without_delays())
         };
         let is_fast = state["chips"].as_object().is_some_and(|chips| chips.values().all(needs_no_delays));
         Ok(if is_fast { FAST_PIN_TIME } else { Duration::ZERO })

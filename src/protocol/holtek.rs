@@ -67,6 +67,11 @@ impl Decoder {
         matches!(self.phase, Phase::Data { .. }).then_some(self.read.count)
     }
 
+    #[cfg(feature = "app")]
+    pub fn is_in_id(&self) -> bool {
+        self.phase == Phase::Id
+    }
+
     pub fn leftover_bits(&self) -> u8 {
         self.written.count + self.read.count
     }

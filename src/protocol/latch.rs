@@ -34,3 +34,26 @@ impl ShiftRegister {
         }
     }
 }
+
+/// Where a word lies in a chip's shift register.
+#[cfg(feature = "app")]
+pub struct LatchedBits {
+    /// The length of the whole register.
+    pub register: usize,
+    /// How many of its bits came in after the word's.
+    pub later: usize,
+    pub count: usize,
+}
+
+#[cfg(feature = "app")]
+impl LatchedBits {
+    pub fn of(word: Word) -> LatchedBits {
+        const DATA_BITS: usize = 8;
+        let register = usize::from(WORD_BITS);
+        match word {
+            Word::Address(_) => LatchedBits { register, later: DATA_BITS, count: register - DATA_BITS },
+            Word::Write(_) => LatchedBits { register, later: 0, count: DATA_BITS },
+            _ => LatchedBits { register, later: 0, count: register },
+        }
+    }
+}

@@ -95,13 +95,39 @@ impl Bus {
     }
 
     /// The line that tells like chips apart.
-    #[cfg(feature = "app")]
     pub fn selecting_role(self) -> Role {
         if self.has_start_and_stop() { Role::Data } else { Role::Select }
     }
 
     pub fn is_latched(self) -> bool {
         matches!(self, Bus::Latched { .. })
+    }
+
+    /// Whether a chip passes its data on, so that others can be chained to it.
+    pub fn can_chain(self) -> bool {
+        self.is_latched()
+    }
+
+    /// Nothing on a bus whose words end with their last bit.
+    #[cfg(feature = "app")]
+    pub fn latched_bits(self, word: Word) -> Option<latch::LatchedBits> {
+        self.is_latched().then(|| latch::LatchedBits::of(word))
+    }
+
+    /// Whether ending a frame takes a clock pulse that moves no bit, as a STOP does.
+    #[cfg(feature = "app")]
+    pub fn ends_with_idle_clock(self) -> bool {
+        self.has_start_and_stop()
+    }
+
+    /// Whether another bus is the same but for the ACK, so that a driver for one is easily tried on the other.
+    pub fn differs_only_in_ack(self, other: Bus) -> bool {
+        self != other && self.has_start_and_stop() && other.has_start_and_stop()
+    }
+
+    /// Whether its usual drivers never wait, since no microcontroller's pins are too fast for it.
+    pub fn has_hosts_without_delays(self) -> bool {
+        self.is_latched()
     }
 
     /// Whether its hosts keep the clock low between frames, as SPI's mode 0 does.
@@ -255,6 +281,12 @@ impl Decoder {
             Decoder::Bytes(decoder) => decoder.leftover_bits(),
             Decoder::Latched { bits } => *bits,
         }
+    }
+
+    /// Whether the next rise of `clock` moves a bit of the ID that opens a frame.
+    #[cfg(feature = "app")]
+    pub fn is_in_id(&self, clock: Role) -> bool {
+        clock == Role::Clock && matches!(self, Decoder::Holtek(decoder) if decoder.is_in_id())
     }
 
     /// The datasheet's name for the bit that the next rising edge of `clock` moves.

@@ -69,7 +69,7 @@ fn fit(index: ChipId, spec: &ChipSpec, problems: &mut Problems<'_>) -> Option<Fi
         (spec.bias.is_some(), modes.has_bias, "bias"),
         (spec.mos.is_some(), modes.has_mos, "mos"),
         (spec.slave_of.is_some(), model.family.shares_clock, "slave_of"),
-        (spec.chained_to.is_some(), model.bus().is_latched(), "chained_to"),
+        (spec.chained_to.is_some(), model.bus().can_chain(), "chained_to"),
     ] {
         if given && !has {
             faults.push(format!("has no `{field}` setting"));
@@ -145,7 +145,7 @@ fn join_chain(circuit: &mut Circuit, index: ChipId, spec: &ChipSpec, problems: &
         _ if source >= index => {
             problems.error(name, "a chain's chips are listed from the host outwards, so name an earlier one")
         }
-        _ if !model.bus().is_latched() => problems.error(
+        _ if !model.bus().can_chain() => problems.error(
             name,
             format!(
                 "the {} passes no data on, so no chip can be chained to it; clear this chip's `chained_to`",
@@ -173,7 +173,9 @@ fn check_chain(circuit: &Circuit, chip: &FittedChip, spec: &ChipSpec, problems: 
 fn check_twin(circuit: &Circuit, index: ChipId, spec: &ChipSpec, problems: &mut Problems<'_>) {
     let (chip, model) = (&circuit.chips[index], circuit.chips[index].fitting.model);
     let twin = circuit.chips[..index].iter().find(|other| other.lines == chip.lines);
-    if let Some(twin) = twin.filter(|_| model.bus().has_start_and_stop()) {
+    if let Some(twin) = twin
+        && model.bus().selecting_role() == Role::Data
+    {
         let (data, id, other) = (model.pin_name(Role::Data), &chip.id, &twin.id);
         let cure = format!("Give it a line of its own, as in `pins: {{\"{data}\": \"{data}{}\"}}`", index.0 + 1);
         problems.warn_once(

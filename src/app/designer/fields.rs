@@ -43,7 +43,7 @@ pub fn of_chip(model: &Model) -> Vec<Field> {
         "clock" => !model.clocks.is_empty(),
         "bias" => model.family.modes.has_bias,
         "mos" => model.family.modes.has_mos,
-        "chained_to" => model.bus().is_latched(),
+        "chained_to" => model.bus().can_chain(),
         "slave_of" => model.family.shares_clock,
         _ => true,
     });

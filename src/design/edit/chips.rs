@@ -22,7 +22,7 @@ pub fn add(ron: &mut Ron, panel: &Panel) -> Result<()> {
     }
     let chip = match chips.last() {
         None => format!("(model: {})", quoted(Model::any().name)),
-        Some(last) if last.fitting.model.bus().is_latched() => next_in_chain(panel, last),
+        Some(last) if last.fitting.model.bus().can_chain() => next_in_chain(panel, last),
         Some(last) => on_own_line(panel, last.fitting.model),
     };
     ron.set(&Path::chip(chips.next_key()), &chip)
@@ -61,7 +61,7 @@ fn next_in_chain(panel: &Panel, last: &FittedChip) -> String {
 }
 
 fn on_own_line(panel: &Panel, model: &Model) -> String {
-    let pin = model.pin_name(if model.bus().has_start_and_stop() { Role::Data } else { Role::Select });
+    let pin = model.pin_name(model.bus().selecting_role());
     let line = Free::of(panel).name(&format!("{pin}{}", panel.circuit.chips.len() + 1));
     format!("(model: {}, pins: {{{}: {}}})", quoted(model.name), quoted(pin), quoted(&line))
 }

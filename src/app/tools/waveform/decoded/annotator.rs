@@ -1,10 +1,10 @@
 //! Follows a board input by input, and notes each bit, word and fault.
 
-use super::framing::{self, LatchedBits};
 use super::{Bit, Caption, Decoded, Fault, Kind, Label};
 use crate::app::tools::axis::Interval;
 use crate::engine::{Board, Event, Input};
 use crate::error::counted;
+use crate::protocol::latch::LatchedBits;
 use crate::protocol::{Drive, Role, Turn, Word};
 use crate::time::Time;
 use crate::wiring::{ByChip, ChipId};
@@ -62,7 +62,7 @@ impl Annotator {
     fn note_event(&mut self, board: &Board, event: Event, followed: &[ChipId]) {
         match event {
             Event::Word(chip, word) => {
-                if let Some(bits) = framing::latched_bits(board.chip(chip).fitting.model.bus(), word) {
+                if let Some(bits) = board.chip(chip).fitting.model.bus().latched_bits(word) {
                     self.label_latched(board, chip, word, bits);
                 } else if followed.contains(&chip) {
                     self.end_word(self.bus_of_chip[chip], caption_of(board, chip, word));
@@ -97,7 +97,7 @@ impl Annotator {
             self.progress[bus].fall = Some(now);
             return;
         }
-        let is_id = framing::is_in_id(decoder, clock);
+        let is_id = decoder.is_in_id(clock);
         if !is_id {
             self.end_id(bus);
         }
@@ -138,7 +138,7 @@ impl Annotator {
     fn end_frame(&mut self, board: &Board, chip: ChipId) {
         let progress = std::mem::take(&mut self.progress[self.bus_of_chip[chip]]);
         let has_lone_bit = progress.first_bit.is_some_and(|first| first + 1 == self.decoded.bits.len());
-        if has_lone_bit && framing::ends_with_idle_clock(board.chip(chip).fitting.model.bus()) {
+        if has_lone_bit && board.chip(chip).fitting.model.bus().ends_with_idle_clock() {
             self.decoded.bits.pop();
         }
     }

@@ -1,7 +1,6 @@
 //! What the chips made of a stretch of the waveform: its bits, its words and its faults.
 
 mod annotator;
-mod framing;
 
 use crate::app::tools::axis::Interval;
 use crate::engine::history::History;

@@ -119,15 +119,3 @@ pub(crate) fn counted(count: usize, noun: &str) -> String {
 pub(crate) fn in_words(count: usize) -> String {
     ["no", "one", "two", "three", "four", "five"].get(count).map_or_else(|| count.to_string(), |&word| word.to_owned())
 }
-
-/// An argument as it would be typed into a shell.
-pub(crate) fn shell_quoted(argument: &str) -> String {
-    let is_plain = |c: char| c.is_alphanumeric() || "=._-@+/".contains(c) || (cfg!(windows) && "\\:".contains(c));
-    match cfg!(windows) {
-        _ if argument.chars().all(is_plain) => argument.to_owned(),
-        // cmd knows only double quotes, and inside those PowerShell gives these characters a meaning.
-        true if !argument.contains(['$', '`', '"']) => format!("\"{argument}\""),
-        true => format!("'{}'", argument.replace('\'', "''")),
-        false => format!("'{}'", argument.replace('\'', "'\\''")),
-    }
-}

@@ -4,6 +4,7 @@
 mod phrase;
 mod place;
 mod setting;
+mod shell;
 
 use std::fmt;
 
@@ -11,6 +12,7 @@ pub(crate) use phrase::phrase;
 pub use phrase::{Audience, Phrase};
 pub use place::Place;
 pub use setting::{Cure, Setting, Value};
+pub use shell::shell_quoted;
 
 use crate::time::Time;
 

@@ -3,7 +3,7 @@
 //! The flags, the Host settings dialog and the stored settings follow from this table. A new option is an entry here,
 //! and a typed field that is listed in `host/options/mod.rs`.
 
-use crate::error::shell_quoted;
+use super::shell::shell_quoted;
 
 /// All about an option but its type, which says how a value is parsed.
 pub struct Spec {

@@ -4,8 +4,8 @@ use std::collections::HashSet;
 
 use super::traffic::Link;
 use crate::capture::Channel;
-use crate::error::{listed, shell_quoted};
-use crate::notice::{Phrase, Setting};
+use crate::error::listed;
+use crate::notice::{Phrase, Setting, shell_quoted};
 use crate::wiring::Wiring;
 
 const MOST_LISTED: usize = 32;

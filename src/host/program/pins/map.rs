@@ -6,9 +6,9 @@ use std::ops::{Index, IndexMut};
 use std::sync::Arc;
 
 use super::Naming;
-use crate::error::{Error, Result, listed, shell_quoted};
+use crate::error::{Error, Result, listed};
 use crate::format::same_name;
-use crate::notice::{Phrase, Setting, phrase};
+use crate::notice::{Phrase, Setting, phrase, shell_quoted};
 use crate::protocol::{Drive, Role};
 use crate::recognise::names;
 use crate::recognise::traffic::Link;

@@ -12,3 +12,4 @@ mod no_chip;
 mod outputs;
 mod protocol;
 mod scripts;
+mod source;

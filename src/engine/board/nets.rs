@@ -62,6 +62,13 @@ impl Force {
     }
 }
 
+/// What decides a net's level at one time.
+struct Weighed {
+    strongest: Force,
+    /// The other nets that closed switches join it to.
+    joined: Vec<NetId>,
+}
+
 impl State {
     /// Every net is released, and no pin has heard it yet.
     pub fn new(netlist: &Netlist, parts: Vec<AnyPart>, context: Context) -> State {
@@ -89,12 +96,12 @@ impl State {
     /// The level at a time to come, if no input comes first.
     #[inline]
     pub fn level_at(&self, netlist: &Netlist, net: NetId, time: Time) -> bool {
-        self.strongest(netlist, net, time, None).is_high()
+        self.weigh(netlist, net, time, None).strongest.is_high()
     }
 
-    /// Of all that acts on a net and on those that are joined to it, leaving out one part.
+    /// Weighs all that acts on a net and on those that are joined to it, leaving out one part.
     #[inline]
-    fn strongest(&self, netlist: &Netlist, first: NetId, time: Time, without: Option<PartId>) -> Force {
+    fn weigh(&self, netlist: &Netlist, first: NetId, time: Time, without: Option<PartId>) -> Weighed {
         let mut strongest = Force::PullUp;
         let mut joined: Vec<NetId> = Vec::new();
         let mut visited = 0;
@@ -111,7 +118,7 @@ impl State {
                     PinDrive::Joined(other) => joined.push(other),
                 }
             }
-            let Some(&next) = joined.get(visited) else { return strongest };
+            let Some(&next) = joined.get(visited) else { return Weighed { strongest, joined } };
             net = next;
             visited += 1;
         }
@@ -119,7 +126,7 @@ impl State {
 
     #[inline(never)]
     fn signal_for(&self, netlist: &Netlist, net: NetId, listener: PartId) -> Signal {
-        let is_high = self.strongest(netlist, net, self.context.now, Some(listener)).is_high();
+        let is_high = self.weigh(netlist, net, self.context.now, Some(listener)).strongest.is_high();
         Signal { is_high, host: self.nets[net.index()].host }
     }
 
@@ -162,11 +169,14 @@ impl State {
         }
     }
 
-    /// Tells a net's listeners its level, whoever has changed it.
+    /// Tells the level to the listeners of a net and of those that are joined to it, whoever has changed it.
     #[inline(never)]
     fn retell(&mut self, netlist: &Netlist, net: NetId, mut emit: &mut dyn FnMut(Event)) {
-        for &tap in &netlist.net(net).listeners {
-            self.tell(netlist, tap, self.signal_for(netlist, net, tap.part), &mut emit);
+        let joined = self.weigh(netlist, net, self.context.now, None).joined;
+        for net in std::iter::once(net).chain(joined) {
+            for &tap in &netlist.net(net).listeners {
+                self.tell(netlist, tap, self.signal_for(netlist, net, tap.part), &mut emit);
+            }
         }
     }
 

@@ -61,39 +61,73 @@ impl Assembler {
     }
 }
 
+/// One command of a frame, or its address with the data that followed.
+pub struct Request {
+    /// Such as `WRITE 0x00`.
+    pub what: String,
+    /// In hexadecimal. It is empty if there was none.
+    pub data: String,
+}
+
+impl Request {
+    fn new(what: String) -> Request {
+        Request { what, data: String::new() }
+    }
+
+    fn add_data(&mut self, word: Word, value: u8, digits: usize) {
+        if !self.data.is_empty() {
+            self.data.push(' ');
+        } else if matches!(word, Word::Stray(_)) {
+            self.what.push_str(", then stray bytes");
+        }
+        let _ = write!(self.data, "{value:0digits$X}");
+        if matches!(word, Word::Peek(_)) {
+            self.data.push_str(" →");
+        }
+    }
+
+    fn add_ending(&mut self, ending: &str) {
+        if self.data.is_empty() { self.what.push_str(ending) } else { self.data.push_str(ending) }
+    }
+}
+
 impl Frame {
-    /// One line for each command, or one for the data, such as `u1 BIAS 1/3, 4 commons (0x29)`.
+    /// One line for each request, such as `u1 BIAS 1/3, 4 commons (0x29)`.
     pub fn lines(&self, wiring: &Wiring) -> Vec<String> {
-        let chip = &wiring.circuit.chips[self.chip];
-        let model = chip.fitting.model;
+        let id = &wiring.circuit.chips[self.chip].id;
+        let line = |Request { what, data }| {
+            if data.is_empty() { format!("{id} {what}") } else { format!("{id} {what}: {data}") }
+        };
+        self.requests(wiring).into_iter().map(line).collect()
+    }
+
+    /// There is at least one, and only the last can have data.
+    pub fn requests(&self, wiring: &Wiring) -> Vec<Request> {
+        let model = wiring.circuit.chips[self.chip].fitting.model;
         let digits = usize::from(model.bus().word_bits() / 4);
-        let mut lines: Vec<String> = Vec::new();
+        let mut requests: Vec<Request> = Vec::new();
         for &word in &self.words {
             match word {
-                Word::Command(code) => lines.push(format!("{} {}", chip.id, model.describe_command(code))),
-                Word::NoOp => lines.push(format!("{} NO-OP", chip.id)),
-                Word::BadId(id) => lines.push(format!("{} unknown ID {id:03b}", chip.id)),
-                Word::Address(address) => lines.push(format!("{} {} {address:#04X}", chip.id, self.data_verb())),
+                Word::Command(code) => requests.push(Request::new(model.describe_command(code))),
+                Word::NoOp => requests.push(Request::new("NO-OP".to_owned())),
+                Word::BadId(id) => requests.push(Request::new(format!("unknown ID {id:03b}"))),
+                Word::Address(address) => requests.push(Request::new(format!("{} {address:#04X}", self.data_verb()))),
                 Word::Write(value) | Word::Read(value) | Word::Peek(value) | Word::Stray(value) => {
-                    let Some(line) = lines.last_mut() else { continue };
-                    if !line.contains(": ") {
-                        line.push_str(if matches!(word, Word::Stray(_)) { ", then stray bytes:" } else { ":" });
+                    if let Some(request) = requests.last_mut() {
+                        request.add_data(word, value, digits);
                     }
-                    let _ = write!(line, " {value:0digits$X}{}", if matches!(word, Word::Peek(_)) { " →" } else { "" });
                 }
             }
         }
-        if lines.is_empty() {
-            lines.push(format!("{} nothing complete", chip.id));
-        }
-        let last = lines.len() - 1;
+        let mut last = requests.pop().unwrap_or_else(|| Request::new("nothing complete".to_owned()));
         if let Some(down) = self.keys_down(wiring) {
-            let _ = write!(lines[last], " ({})", if down.is_empty() { "no key".to_owned() } else { down.join(", ") });
+            last.add_ending(&format!(" ({})", if down.is_empty() { "no key".to_owned() } else { down.join(", ") }));
         }
         if self.leftover_bits > 0 {
-            let _ = write!(lines[last], ", {} dropped", counted(self.leftover_bits.into(), "bit"));
+            last.add_ending(&format!(", {} dropped", counted(self.leftover_bits.into(), "bit")));
         }
-        lines
+        requests.push(last);
+        requests
     }
 
     /// The ids of the keys that it reports down, if it tells of any key.

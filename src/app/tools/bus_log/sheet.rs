@@ -23,11 +23,10 @@ pub struct Cells {
 impl Cells {
     pub fn of(frame: &Frame, wiring: &Wiring) -> Cells {
         let id = &wiring.circuit.chips[frame.chip].id;
-        let lines = frame.lines(wiring);
-        let without_ids: Vec<&str> = lines.iter().map(|line| line[id.len()..].trim_start()).collect();
-        let text = without_ids.join("; ");
-        let (request, data) = text.split_once(": ").unwrap_or((&text, ""));
-        Cells { chip: id.clone(), request: request.to_owned(), data: data.to_owned() }
+        let requests = frame.requests(wiring);
+        let whats: Vec<&str> = requests.iter().map(|request| request.what.as_str()).collect();
+        let data = requests.iter().map(|request| request.data.as_str()).collect();
+        Cells { chip: id.clone(), request: whats.join("; "), data }
     }
 }
 

@@ -5,6 +5,9 @@ use crate::notice::Level;
 use crate::protocol::timing::{Rule, Violation};
 use crate::time::Time;
 
+/// The code of frames that are for a chain of another length.
+pub const CHAIN_LENGTH: &str = "chain-length";
+
 /// The facts of a fault. They become words only when someone asks.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Cause {
@@ -68,7 +71,7 @@ impl Cause {
             Cause::NoAck => "ack-not-clocked",
             Cause::NinthClocks => "wrong-chip",
             Cause::Truncated { .. } | Cause::Misaligned { .. } => "truncated-frame",
-            Cause::ChainLength { .. } => "chain-length",
+            Cause::ChainLength { .. } => CHAIN_LENGTH,
             Cause::KeyShort(_) => "key-short",
             Cause::Complaint(complaint) => complaint.code,
             Cause::Uninitialised { .. } => "uninitialised-ram",

@@ -10,6 +10,7 @@ use super::message::Message;
 use super::run::Run;
 use super::workbench::bars::button;
 use crate::chips::Model;
+use crate::engine::cause::CHAIN_LENGTH;
 use crate::error::Result;
 use crate::host::replay::Replay;
 use crate::notice::Notice;
@@ -18,7 +19,6 @@ use crate::recognise::identify::identify;
 use learner::Learner;
 use worker::Worker;
 
-const CHAIN_LENGTH: &str = "chain-length";
 /// The diagnostics that a capture gets on a panel that it is not for.
 const MISFIT_CODES: [&str; 3] = [codes::NO_TRAFFIC, codes::WRONG_CHIP, CHAIN_LENGTH];
 

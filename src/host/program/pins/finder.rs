@@ -7,7 +7,7 @@ use crate::chips::Model;
 use crate::protocol::{Bus, Role};
 use crate::recognise::buses;
 use crate::recognise::judge::{FRAME_POINTS, STRONG_SCORE};
-use crate::recognise::ranking::{best_known_name, rank};
+use crate::recognise::ranking::{bare, best_known_name, rank};
 use crate::recognise::search::{self, Choice};
 use crate::recognise::traffic::{Link, Trace, Traffic, relinked};
 use crate::time::Time;
@@ -165,16 +165,26 @@ impl PinFinder {
         is_likely.then_some(vec![select, clock, data])
     }
 
-    /// A chip on another bus that the traffic fits. So short a stretch shows the bus and not the model, so only the
-    /// best known are tried.
+    /// A chip on another bus that the traffic fits. So short a stretch seldom shows the model, so a well-known chip
+    /// is named if any will do.
     pub fn other_chip(&self) -> Option<&'static Model> {
         let own_bus = self.bus()?;
-        let is_tried = |model: &&Model| model.bus() != own_bus && best_known_name(model).is_some();
-        let find_links = |traffic: &Traffic<PinId>| {
-            let finder = PinFinder { wiring: Arc::clone(&traffic.wiring), traces: self.traces.clone() };
-            finder.guess(&[]).filter(Guess::is_strong).map(|guess| guess.bus).unwrap_or_default()
+        let all = || Model::all().filter(move |model| model.bus() != own_bus);
+        let best_known = || all().filter(|model| best_known_name(model).is_some());
+        let strong_bus = |wiring: Arc<Wiring>| {
+            let finder = PinFinder { wiring, traces: self.traces.clone() };
+            finder.guess(&[]).filter(Guess::is_strong).map(|guess| guess.bus)
         };
-        let ranked = rank(&self.traffic(), Model::all().filter(is_tried), find_links).ok()?;
+        // Trying every chip is slow, and the best known cover every bus.
+        if best_known().all(|model| bare(model).ok().and_then(strong_bus).is_none()) {
+            return None;
+        }
+        let find_links = |traffic: &Traffic<PinId>| strong_bus(Arc::clone(&traffic.wiring)).unwrap_or_default();
+        let traffic = self.traffic();
+        let mut ranked = rank(&traffic, best_known(), find_links).ok()?;
+        if ranked.is_empty() {
+            ranked = rank(&traffic, all(), find_links).ok()?;
+        }
         Some(ranked.first()?.models[0])
     }
 

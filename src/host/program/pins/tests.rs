@@ -279,4 +279,12 @@ fn a_program_for_another_bus_has_its_chip_named() {
         actor.paint(4, 0x06);
     }
     assert!(actor.end().contains("Its frames fit the TM1638;"));
+
+    // Only the TM1628 and its kin have the command 0x03, which sets their number of grids.
+    let mut actor = Actor::new("pdc-6x1", "");
+    for _ in 0..3 {
+        actor.frame(4, &[0x03]);
+        actor.frame(4, &[[0xC0].as_slice(), &[0x01; 14]].concat());
+    }
+    assert!(actor.end().contains("Its frames fit the TM1628;"));
 }

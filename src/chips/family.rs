@@ -208,7 +208,6 @@ pub(crate) trait Core: Guide + Value + Debug + Send + Sync {
         false
     }
 
-    #[cfg(feature = "app")]
     fn next_irq_change(&self, _after: Time) -> Option<Time> {
         None
     }

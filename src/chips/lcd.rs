@@ -120,7 +120,6 @@ impl<D: Dialect> Core for Lcd<D> {
         self.timer.pulls_irq_low(now)
     }
 
-    #[cfg(feature = "app")]
     fn next_irq_change(&self, after: Time) -> Option<Time> {
         self.timer.next_irq_change(after)
     }

@@ -28,9 +28,9 @@ pub use family::{ClockNet, Complaint, Purpose, Weight};
 pub use keypad::{Switch, Switches};
 pub use model::{Fitting, Model};
 pub use ram::{MOST_ADDRESSES, PowerOn, scramble};
-pub use terms::{Cell, Clock, CommandFault, DriveMode, NO_OUTPUTS, Outputs};
+pub use terms::{Cell, Clock, CommandFault, DriveMode, Duty, NO_OUTPUTS, Outputs};
 #[cfg(feature = "app")]
-pub(crate) use {family::Core, guide::Wish, keypad::KeyPlace, terms::Duty};
+pub(crate) use {family::Core, guide::Wish, keypad::KeyPlace};
 
 use crate::error::unknown;
 

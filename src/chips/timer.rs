@@ -120,7 +120,6 @@ impl Timer {
             }
     }
 
-    #[cfg(feature = "app")]
     pub fn next_irq_change(&self, after: Time) -> Option<Time> {
         match self.source {
             _ if !self.irq_enabled || !self.is_running => None,

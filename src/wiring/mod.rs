@@ -16,7 +16,9 @@ use std::path::Path;
 #[cfg(feature = "app")]
 pub use circuit::ChipPin;
 pub use circuit::{Circuit, FittedChip};
-pub use ids::{ByChip, ByKey, ByLine, ChipId, KeyId, LineId};
+#[cfg(feature = "app")]
+pub use ids::ByLine;
+pub use ids::{ByChip, ByKey, ChipId, KeyId, LineId};
 #[cfg(feature = "app")]
 pub use parts::Output;
 pub use parts::{Buzzer, Element, Key, KeyWire, Kind, Lit};

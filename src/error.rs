@@ -54,11 +54,7 @@ impl Error {
 
     pub(crate) fn words(&self, audience: Audience) -> String {
         let each: Vec<String> = self.notices.iter().map(|notice| notice.words(audience)).collect();
-        each.join(
-            "
-
-",
-        )
+        each.join("\n\n")
     }
 }
 

@@ -14,12 +14,12 @@ use super::pictures::Pictures;
 use super::terminal::{self, Stream};
 use crate::engine::Board;
 use crate::engine::console::Console;
-use crate::engine::diagnostic::{Diagnostic, Severity};
+use crate::engine::diagnostic::Diagnostic;
 use crate::engine::session::{Halt, Observer, Port, Press, Rig, Session, Supervisor};
 use crate::error::{Error, Result};
 use crate::host::recorder::Recorder;
 use crate::host::{Failure, Host};
-use crate::notice::Notice;
+use crate::notice::{Level, Notice};
 use crate::output::{Inputs, PendingFile, is_same_file, is_stream, with_tag};
 use crate::panel::Panel;
 use crate::render::gif::Film;
@@ -136,23 +136,20 @@ impl Run<'_> {
         let recorded = session.rig.finish(failure.is_some());
         let board = session.board();
         diagnostics.extend(board.faults(true));
-        let diagnostics = Diagnostic::all_of(&diagnostics);
         if report.json {
-            Stream::Out.raw(&format!("{}\n", board.to_json(&diagnostics)));
+            Stream::Out.raw(&format!("{}\n", board.to_json(&Diagnostic::all_of(&diagnostics))));
         } else {
             for line in board.to_text().lines() {
                 messages.line(line);
             }
-            for diagnostic in &diagnostics {
-                messages.line(&diagnostic.to_string());
-            }
+            messages.tell_all(&diagnostics);
         }
         if let Some(error) = &failure {
-            Stream::Err.line(&error.to_string());
+            Stream::Err.tell_error(error);
         }
         let as_expected = pictures.save(board, film.replace(Film::starting_at(Time::ZERO)), failure.is_some())?;
         recorded?;
-        let too_strict = report.strict && diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Warning);
+        let too_strict = report.strict && diagnostics.iter().any(|diagnostic| diagnostic.level == Level::Warning);
         Ok(if failure.is_some() || too_strict || !as_expected { Status::Failed } else { Status::Success })
     }
 }

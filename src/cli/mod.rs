@@ -62,7 +62,7 @@ pub fn main() -> ExitCode {
 }
 
 fn unusable(error: &Error) -> Status {
-    Stream::Err.line(&error.to_string());
+    Stream::Err.tell_error(error);
     Status::Unusable
 }
 

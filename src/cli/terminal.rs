@@ -5,7 +5,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use clap::builder::styling::{AnsiColor, Style};
 
-use crate::notice::{Audience, Notice};
+use crate::error::Error;
+use crate::notice::{Audience, Level, Notice};
 
 pub const INTERRUPTED_STATUS: u8 = 130;
 
@@ -23,7 +24,13 @@ pub enum Stream {
 
 impl Stream {
     pub fn tell(self, notice: &Notice) {
-        self.line(&notice.words(Audience::Terminal));
+        self.line(&colored(notice));
+    }
+
+    /// With an empty line between its notices.
+    pub fn tell_error(self, error: &Error) {
+        let each: Vec<String> = error.notices().iter().map(colored).collect();
+        self.line(&each.join("\n\n"));
     }
 
     pub fn tell_all(self, notices: &[Notice]) {
@@ -42,7 +49,7 @@ impl Stream {
 
     /// Prints lines for people. Colour is dropped off a terminal, and under NO_COLOR.
     pub fn line(self, text: &str) {
-        let text: String = text.split('\n').map(|line| colored(line) + "\n").collect();
+        let text = format!("{text}\n");
         self.record(match self {
             Stream::Out => anstream::stdout().write_all(text.as_bytes()),
             Stream::Err => anstream::stderr().write_all(text.as_bytes()),
@@ -62,14 +69,19 @@ impl Stream {
     }
 }
 
-fn colored(line: &str) -> String {
-    let labels = [("error", AnsiColor::Red), ("warning", AnsiColor::Yellow), ("note", AnsiColor::Cyan)];
-    let styled = labels.into_iter().find_map(|(label, color)| {
-        let rest = line.strip_prefix(label).filter(|rest| rest.starts_with([':', '[']))?;
-        let style = Style::new().bold().fg_color(Some(color.into()));
-        Some(format!("{style}{label}{style:#}{rest}"))
-    });
-    styled.unwrap_or_else(|| line.to_owned())
+/// A notice's words, with its level in colour.
+fn colored(notice: &Notice) -> String {
+    let words = notice.words(Audience::Terminal);
+    let color = match notice.level {
+        Level::Error => AnsiColor::Red,
+        Level::Warning => AnsiColor::Yellow,
+        Level::Note | Level::Status => AnsiColor::Cyan,
+    };
+    let style = Style::new().bold().fg_color(Some(color.into()));
+    match notice.level.word() {
+        Some(level) => words.replacen(level, &format!("{style}{level}{style:#}"), 1),
+        None => words,
+    }
 }
 
 fn exit_interrupted() -> ! {

@@ -25,6 +25,18 @@ pub enum Level {
     Status,
 }
 
+impl Level {
+    /// The word that a notice of this level begins with.
+    pub fn word(self) -> Option<&'static str> {
+        match self {
+            Level::Error => Some("error"),
+            Level::Warning => Some("warning"),
+            Level::Note => Some("note"),
+            Level::Status => None,
+        }
+    }
+}
+
 /// One thing that vpanel has to tell its user.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Notice {
@@ -112,12 +124,7 @@ impl Notice {
     /// All of it: the level, the message and the place.
     pub fn words(&self, audience: Audience) -> String {
         let cause = self.cause().words(audience);
-        let level = match self.level {
-            Level::Error => "error",
-            Level::Warning => "warning",
-            Level::Note => "note",
-            Level::Status => return cause,
-        };
+        let Some(level) = self.level.word() else { return cause };
         match (self.place.quote(), self.code.zip(self.tally)) {
             (Some(quote), _) => quote.under(level, &cause),
             (None, Some((code, tally))) => diagnostic_line(level, code, self.place.chip(), &cause, tally),

@@ -159,6 +159,16 @@ fn help_has_examples_completions_print_and_no_color_is_honoured() {
 }
 
 #[test]
+fn a_notice_is_coloured_by_its_level_and_a_hosts_own_line_is_not() {
+    let desk = Desk::new();
+    desk.write("says.rhai", "print(\"error: my own\"); show(\"digits\", 7);");
+    let mut command = desk.command(&["run", "led-and-key", "--host", "says.rhai"]);
+    let out = finish(command.env("CLICOLOR_FORCE", "1").env("NO_COLOR", ""), "").out;
+    assert!(out.starts_with("error: my own\n"), "{out}");
+    assert!(out.contains("\u{1b}[1m\u{1b}[33mwarning\u{1b}[0m[display-dark]"), "{out}");
+}
+
+#[test]
 #[cfg_attr(windows, ignore = "needs rustc, which Wine lacks")]
 fn the_rust_export_compiles_without_std() {
     let desk = Desk::new();

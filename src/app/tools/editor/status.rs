@@ -6,11 +6,12 @@ use crate::app::files::Document;
 use crate::app::message::Message;
 use crate::app::workbench::bars::button;
 use crate::error::counted;
+use crate::notice::Audience;
 
 pub fn file_status(ui: &mut Ui, document: &Document, messages: &mut Vec<Message>) {
     let heading = ui.add(Label::new(name_and_state(ui, document)).truncate());
     if let Some(cause) = &document.trouble {
-        heading.on_hover_text(cause.to_string());
+        heading.on_hover_text(cause.words(Audience::Window));
     }
     if document.is_outdated() {
         ui.colored_label(ui.visuals().warn_fg_color, "The file has changed elsewhere. Revert takes its text.");

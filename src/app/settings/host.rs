@@ -69,7 +69,7 @@ impl App {
 
     /// Host settings opens instead if the cure has no value, or one that the form refuses.
     pub fn use_cure(&mut self, cure: &Cure) {
-        let form = Form::of(&self.host_settings.options);
+        let form = Form::of(&self.host_settings.options.with_line_names_of(&self.files.panel));
         let cured = form.cured(cure);
         match cured.options() {
             Ok(options) if cured != form => self.use_options(options),

@@ -13,6 +13,7 @@ use crate::host::replay::Replay;
 use crate::notice::{Audience, Cure, Phrase, Setting, Value};
 use crate::panel::Panel;
 use crate::recognise::names::stated_line;
+use crate::wiring::Wiring;
 
 impl Options {
     pub fn applied_to(&self, host: Host) -> Host {
@@ -29,6 +30,17 @@ impl Options {
         let pins = self.program.pins.extract_if(.., is_foreign);
         let channels = self.replay.map.extract_if(.., is_foreign);
         pins.chain(channels).map(|(line, _)| line).collect()
+    }
+
+    /// Calls each line by the panel's name for it, as a cure does. The user may have typed another, such as CS for LOAD.
+    pub fn with_line_names_of(&self, wiring: &Wiring) -> Options {
+        let mut options = self.clone();
+        for (name, _) in options.program.pins.iter_mut().chain(&mut options.replay.map) {
+            if let Ok(line) = stated_line(wiring, name) {
+                name.clone_from(&wiring.circuit.lines[line].name);
+            }
+        }
+        options
     }
 }
 
@@ -230,6 +242,14 @@ mod tests {
         ] {
             assert_eq!(form_of(&[(cure.setting, before)]).cured(&cure), form_of(&[(cure.setting, after)]));
         }
+    }
+
+    #[test]
+    fn a_cure_replaces_a_line_that_was_typed_by_another_name() {
+        let typed = form_of(&[(Setting::Pins, "CS=9, MOSI=11")]).options().unwrap();
+        let renamed = typed.with_line_names_of(&crate::testing::wiring("max7219-8"));
+        let cured = Form::of(&renamed).cured(&Setting::Pins.to("LOAD=10"));
+        assert_eq!(cured, form_of(&[(Setting::Pins, "DIN=11, LOAD=10")]));
     }
 
     #[test]

@@ -1,6 +1,6 @@
 //! Which pin of which part is on which net. It never changes while a board runs.
 
-use super::parts::AnyPart;
+use super::parts::{AnyPart, Pins};
 use crate::wiring::{ByKey, ChipId, KeyId, LineId, Wiring};
 
 /// The host's lines are the first nets, in their order. The rest are inside the board.
@@ -73,8 +73,6 @@ pub enum Link {
 pub struct Tap {
     pub part: PartId,
     pub pin: Pin,
-    /// Where its part's pins begin in the board's list of signals.
-    pub first_signal: usize,
 }
 
 #[derive(Debug)]
@@ -97,13 +95,12 @@ impl Net {
 #[derive(Debug, Default)]
 pub struct Netlist {
     pub nets: Vec<Net>,
-    /// For each part, where its pins begin in the board's list of signals.
-    pub first_signals: Vec<usize>,
-    pub signal_count: usize,
     /// For each part, the nets on which another part hears it. On most boards only the host does, when it looks.
     pub heard_on: Vec<Vec<NetId>>,
     /// The pins that drive those nets.
     pub heard_drivers: Vec<Tap>,
+    /// For each part, the pin that it feeds in a chain, if nothing else hears it.
+    pub next_in_chain: Vec<Option<Tap>>,
     /// The part that each key belongs to.
     pub key_parts: ByKey<Option<PartId>>,
 }
@@ -155,9 +152,7 @@ impl Builder {
         self.netlist.nets[net.0].pull = pull;
     }
 
-    pub fn add(&mut self, part: AnyPart, listening_pins: usize) -> PartId {
-        self.netlist.first_signals.push(self.netlist.signal_count);
-        self.netlist.signal_count += listening_pins;
+    pub fn add(&mut self, part: AnyPart) -> PartId {
         self.parts.push(part);
         PartId(self.parts.len() - 1)
     }
@@ -167,9 +162,10 @@ impl Builder {
         if net == self.ground {
             return;
         }
-        let tap = Tap { part, pin, first_signal: self.netlist.first_signals[part.0] };
+        let tap = Tap { part, pin };
         let net = &mut self.netlist.nets[net.0];
         if direction != Direction::Out {
+            assert!(pin.index() < Pins::MOST, "a part has too many pins that listen");
             net.listeners.push(tap);
         }
         if direction != Direction::In && !net.drivers.contains(&tap) {
@@ -182,12 +178,21 @@ impl Builder {
     }
 
     pub fn finish(self) -> (Netlist, Vec<AnyPart>) {
-        let Builder { mut netlist, parts, .. } = self;
+        let Builder { mut netlist, parts, links, .. } = self;
         netlist.heard_on = vec![Vec::new(); parts.len()];
         for (index, net) in netlist.nets.iter().enumerate() {
             for &driver in net.drivers.iter().filter(|driver| net.is_heard_by_other_than(driver.part)) {
                 netlist.heard_on[driver.part.0].push(NetId(index));
                 netlist.heard_drivers.push(driver);
+            }
+        }
+        netlist.next_in_chain = vec![None; parts.len()];
+        for (link, net) in links {
+            if let Link::ChainOutput(chip) = link
+                && netlist.heard_on[PartId::of_chip(chip).0] == [net]
+                && let [next] = netlist.net(net).listeners[..]
+            {
+                netlist.next_in_chain[PartId::of_chip(chip).0] = Some(next);
             }
         }
         (netlist, parts)

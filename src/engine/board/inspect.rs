@@ -31,9 +31,9 @@ impl Board {
         new.context.revision = old.context.revision + 1;
         new.context.words_taken = old.context.words_taken;
         new.nets.clone_from(&old.nets);
-        for (part, old_part) in new.parts.iter_mut().zip(&old.parts).filter(|(_, old_part)| old_part.has_memory()) {
-            part.clone_from(old_part);
-            if let Some(socket) = part.socket_mut() {
+        for (seat, old_seat) in new.seats.iter_mut().zip(&old.seats).filter(|(_, old)| old.part.has_memory()) {
+            seat.part.clone_from(&old_seat.part);
+            if let Some(socket) = seat.part.socket_mut() {
                 socket.rewire(&board.wiring, old.context.now);
             }
         }
@@ -66,7 +66,7 @@ impl Board {
 
     /// When a chip next moves a line.
     pub fn next_chip_output(&self, after: Time) -> Option<Time> {
-        let of_chips = self.drivers().filter(|tap| self.state.parts[tap.part.index()].socket().is_some());
+        let of_chips = self.drivers().filter(|tap| self.state.part(tap.part).socket().is_some());
         of_chips.filter_map(|tap| self.state.next_change(tap, after)).min()
     }
 

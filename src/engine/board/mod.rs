@@ -20,7 +20,7 @@ use super::contacts::Contacts;
 use super::event::{Event, Input};
 use super::netlist::{Builder, NetId, Netlist, PartId};
 use super::parts::socket::Socket;
-use super::parts::{self, AnyPart, Context, Effect, Part};
+use super::parts::{self, Context, Effect, Part};
 use super::sight::Sight;
 use crate::chips::{Chip, PowerOn};
 use crate::protocol::{Bus, Code, Drive, Role};
@@ -73,7 +73,7 @@ impl Board {
             // Such a driver counts on its clock starting low, as an output of a microcontroller does.
             let starts_low = line.role == Role::Clock && wiring.circuit.buses_on(index).any(Bus::clock_rests_low);
             if starts_low && !start.sniffing {
-                state.nets[NetId::of_line(index).index()].host = Drive::Low;
+                state.preset(&netlist, NetId::of_line(index), Drive::Low);
             }
         }
         state.power_up(&netlist);
@@ -109,7 +109,7 @@ impl Board {
             }
             Input::Sample(line) => {
                 for tap in &netlist.net(NetId::of_line(line)).drivers {
-                    state.parts[tap.part.index()].sampled(tap.pin, &mut state.context, emit);
+                    state.seats[tap.part.index()].part.sampled(tap.pin, &mut state.context, emit);
                 }
             }
             Input::Key(key, down) => self.set_key(key, down, emit),
@@ -117,7 +117,7 @@ impl Board {
             Input::Wait(until) => state.advance_to(netlist, until, emit),
             #[cfg(feature = "app")]
             Input::Tolerate(span) => {
-                for socket in state.parts.iter_mut().filter_map(AnyPart::socket_mut) {
+                for socket in state.sockets_mut() {
                     socket.tolerance = span;
                 }
             }
@@ -129,7 +129,7 @@ impl Board {
     #[cold]
     fn set_key(&mut self, key: KeyId, down: bool, emit: &mut impl FnMut(Event)) {
         let Some(part) = self.netlist.key_parts[key] else { return };
-        self.state.parts[part.index()].set_key(key, down, &mut self.state.context, emit);
+        self.state.seats[part.index()].part.set_key(key, down, &mut self.state.context, emit);
         self.state.follow_up(&self.netlist, part, Effect::Drives);
         self.state.settle(&self.netlist, emit);
     }
@@ -140,7 +140,7 @@ impl Board {
         for &code in commands {
             self.command_unseen(chip, code);
         }
-        if let Some(socket) = self.state.parts[PartId::of_chip(chip).index()].socket_mut() {
+        if let Some(socket) = self.state.seats[PartId::of_chip(chip).index()].part.socket_mut() {
             socket.chip.assume_blank();
         }
         self.command_unseen(chip, self.chip(chip).fitting.on_command());
@@ -148,7 +148,7 @@ impl Board {
 
     fn command_unseen(&mut self, chip: ChipId, code: Code) {
         let part = PartId::of_chip(chip);
-        let Some(socket) = self.state.parts[part.index()].socket_mut() else { return };
+        let Some(socket) = self.state.seats[part.index()].part.socket_mut() else { return };
         let effect = socket.command(code, &mut self.state.context, &mut |_| {});
         self.state.follow_up(&self.netlist, part, effect);
         self.state.settle(&self.netlist, &mut |_| {});
@@ -156,7 +156,7 @@ impl Board {
 
     #[inline]
     pub fn drive_of(&self, line: LineId) -> Drive {
-        self.state.nets[NetId::of_line(line).index()].host
+        self.state.nets[NetId::of_line(line).index()].bare.host
     }
 
     pub fn level(&self, line: LineId) -> bool {
@@ -174,11 +174,11 @@ impl Board {
 
     #[inline]
     pub(super) fn socket(&self, chip: ChipId) -> &Socket {
-        self.state.parts[PartId::of_chip(chip).index()].socket().expect("the chips are the first parts")
+        self.state.seats[PartId::of_chip(chip).index()].part.socket().expect("the chips are the first parts")
     }
 
     pub(super) fn sockets(&self) -> impl Iterator<Item = &Socket> {
-        self.state.parts.iter().map_while(AnyPart::socket)
+        self.state.seats.iter().map_while(|seat| seat.part.socket())
     }
 
     pub fn chip(&self, chip: ChipId) -> &Chip {
@@ -195,8 +195,8 @@ impl Board {
 
     /// Has each part add what it lights or sounds.
     pub(super) fn show(&self, sight: &mut Sight) {
-        for (part, &first_signal) in self.state.parts.iter().zip(&self.netlist.first_signals) {
-            part.show(&self.state.signals[first_signal..], sight);
+        for seat in &self.state.seats {
+            seat.part.show(&seat.pins, sight);
         }
     }
 }

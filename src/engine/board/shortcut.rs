@@ -30,7 +30,7 @@ impl Board {
         let bus_line = |line: LineId, role: Role| {
             let net = NetId::of_line(line);
             let listeners = netlist.net(net).listeners.as_slice();
-            let is_plain = |tap: &Tap| tap.pin == pin_of(role) && self.state.parts[tap.part.index()].socket().is_some();
+            let is_plain = |tap: &Tap| tap.pin == pin_of(role) && self.state.part(tap.part).socket().is_some();
             listeners.iter().all(is_plain).then_some(BusLine { net, listeners })
         };
         let clock = bus_line(clock, Role::Clock)?;

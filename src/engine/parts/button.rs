@@ -1,6 +1,6 @@
 //! A key that is in no chip's matrix: a switch between two nets.
 
-use super::{AnyPart, Change, Context, Effect, Part, PinDrive, Signal};
+use super::{AnyPart, Change, Context, Effect, Part, PinDrive, Pins};
 use crate::engine::event::Event;
 use crate::engine::netlist::{Builder, Direction, NetId, Pin};
 use crate::time::Time;
@@ -23,7 +23,7 @@ impl Button {
     }
 
     pub fn fit(key: KeyId, ends: [NetId; 2], builder: &mut Builder) {
-        let part = builder.add(AnyPart::Button(Button { key, ends }), ends.len());
+        let part = builder.add(AnyPart::Button(Button { key, ends }));
         builder.connect(part, Pin(0), ends[0], Direction::Both);
         builder.connect(part, Pin(1), ends[1], Direction::Both);
         builder.give_key(part, key);
@@ -31,8 +31,7 @@ impl Button {
 }
 
 impl Part for Button {
-    #[cold]
-    fn hear(&mut self, change: Change, _: &[Signal], context: &mut Context, _: &mut impl FnMut(Event)) -> Effect {
+    fn hear(&mut self, change: &Change, _: &Pins, context: &mut Context, _: &mut impl FnMut(Event)) -> Effect {
         // In a capture, a button is down while its line is low.
         if context.start.sniffing && change.is_edge() {
             context.set_key(self.key, !change.after.is_high);

@@ -33,7 +33,31 @@ impl Signal {
     pub const UNCONNECTED: Signal = Signal { is_high: true, host: Drive::Released };
 }
 
-/// A change of what one pin hears.
+/// What each of a part's listening pins hears now.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Pins([Signal; Pins::MOST]);
+
+impl Pins {
+    /// A fixed size spares each edge a check of bounds. It may grow to any power of two.
+    pub const MOST: usize = 16;
+    pub const UNCONNECTED: Pins = Pins([Signal::UNCONNECTED; Pins::MOST]);
+
+    #[inline(always)]
+    pub fn set(&mut self, pin: Pin, signal: Signal) {
+        self.0[pin.index() % Pins::MOST] = signal;
+    }
+}
+
+impl std::ops::Index<Pin> for Pins {
+    type Output = Signal;
+
+    #[inline(always)]
+    fn index(&self, pin: Pin) -> &Signal {
+        &self.0[pin.index() % Pins::MOST]
+    }
+}
+
+/// What one pin heard, and what it hears now. The two may be the same.
 #[derive(Clone, Copy)]
 pub struct Change {
     pub pin: Pin,
@@ -75,6 +99,10 @@ pub enum Effect {
     None,
     /// Its drives may have changed, or when they next will.
     Drives,
+    /// As `Drives`, if all that changed is the level on its way to the next of its chain, which reads it only later.
+    PassesOn {
+        is_high: bool,
+    },
     /// It may have changed the oscillator that it shares with other chips.
     Oscillator,
 }
@@ -99,9 +127,8 @@ impl Context {
     }
 }
 
-/// `pins` holds what each of its pins hears now, by number.
 pub trait Part {
-    fn hear(&mut self, change: Change, pins: &[Signal], context: &mut Context, emit: &mut impl FnMut(Event)) -> Effect;
+    fn hear(&mut self, change: &Change, pins: &Pins, context: &mut Context, emit: &mut impl FnMut(Event)) -> Effect;
 
     /// At a time to come, if it hears nothing first.
     fn drive(&self, _pin: Pin, _time: Time, _context: &Context) -> PinDrive {
@@ -122,7 +149,7 @@ pub trait Part {
     }
 
     /// Adds what it lights or sounds.
-    fn show(&self, _pins: &[Signal], _sight: &mut Sight) {}
+    fn show(&self, _pins: &Pins, _sight: &mut Sight) {}
 }
 
 /// An enum, since a call through `dyn Part` would keep the work on each edge from being inlined.
@@ -155,8 +182,12 @@ macro_rules! for_any {
 
 impl Part for AnyPart {
     #[inline(always)]
-    fn hear(&mut self, change: Change, pins: &[Signal], context: &mut Context, emit: &mut impl FnMut(Event)) -> Effect {
-        for_any!(self, part => part.hear(change, pins, context, emit))
+    fn hear(&mut self, change: &Change, pins: &Pins, context: &mut Context, emit: &mut impl FnMut(Event)) -> Effect {
+        match self {
+            // Nearly every edge goes to a chip.
+            AnyPart::Socket(socket) => socket.hear(change, pins, context, emit),
+            other => other.hear_out_of_line(change, pins, context, emit),
+        }
     }
 
     #[inline]
@@ -177,12 +208,23 @@ impl Part for AnyPart {
         for_any!(self, part => part.set_key(key, down, context, emit))
     }
 
-    fn show(&self, pins: &[Signal], sight: &mut Sight) {
+    fn show(&self, pins: &Pins, sight: &mut Sight) {
         for_any!(self, part => part.show(pins, sight))
     }
 }
 
 impl AnyPart {
+    #[inline(never)]
+    fn hear_out_of_line(
+        &mut self,
+        change: &Change,
+        pins: &Pins,
+        context: &mut Context,
+        mut emit: &mut dyn FnMut(Event),
+    ) -> Effect {
+        for_any!(self, part => part.hear(change, pins, context, &mut emit))
+    }
+
     #[inline]
     pub fn socket(&self) -> Option<&Socket> {
         if let AnyPart::Socket(socket) = self { Some(socket) } else { None }

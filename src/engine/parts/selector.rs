@@ -3,7 +3,7 @@
 //! Each rise of the clock shifts the data into Q0. Several in a row count as one long register. Its timing and its
 //! clear pin are not modelled, and it powers up with every output high, so that no chip is selected.
 
-use super::{AnyPart, Change, Context, Effect, Part, PinDrive, Signal};
+use super::{AnyPart, Change, Context, Effect, Part, PinDrive, Pins};
 use crate::engine::event::Event;
 use crate::engine::netlist::{Builder, Direction, Link, NetId, Pin};
 use crate::time::Time;
@@ -23,7 +23,7 @@ pub struct Selector {
 impl Selector {
     pub fn fit_all(wiring: &Wiring, builder: &mut Builder) {
         let Some(lines) = wiring.circuit.selector else { return };
-        let part = builder.add(AnyPart::Selector(Selector { outputs: u64::MAX }), Q0.index());
+        let part = builder.add(AnyPart::Selector(Selector { outputs: u64::MAX }));
         builder.connect(part, DATA, NetId::of_line(lines.data), Direction::In);
         builder.connect(part, CLOCK, NetId::of_line(lines.clock), Direction::In);
         for output in wiring.circuit.chips.iter().filter_map(|chip| chip.selector_output) {
@@ -34,13 +34,13 @@ impl Selector {
 }
 
 impl Part for Selector {
-    fn hear(&mut self, change: Change, pins: &[Signal], _: &mut Context, _: &mut impl FnMut(Event)) -> Effect {
+    fn hear(&mut self, change: &Change, pins: &Pins, _: &mut Context, _: &mut impl FnMut(Event)) -> Effect {
         let is_clock_rise = change.pin == CLOCK && change.is_edge() && change.after.is_high;
         if !is_clock_rise {
             return Effect::None;
         }
         let before = self.outputs;
-        self.outputs = before << 1 | u64::from(pins[DATA.index()].is_high);
+        self.outputs = before << 1 | u64::from(pins[DATA].is_high);
         if self.outputs == before { Effect::None } else { Effect::Drives }
     }
 

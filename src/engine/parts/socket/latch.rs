@@ -3,7 +3,7 @@
 use super::{OpenFrame, Socket};
 use crate::engine::cause::Cause;
 use crate::engine::event::Event;
-use crate::engine::parts::Context;
+use crate::engine::parts::{Context, Effect};
 use crate::protocol::latch::{ShiftRegister, WORD_BITS};
 use crate::protocol::{Bus, Role, Turn, Word};
 use crate::time::Time;
@@ -46,7 +46,9 @@ impl Socket {
         (bus == Bus::Latched { is_gated: false }).then(|| OpenFrame::new(bus))
     }
 
-    pub(super) fn shift(&mut self, bit: bool, now: Time, emit: &mut impl FnMut(Event)) {
+    /// The clock has risen.
+    #[inline(always)]
+    pub(super) fn shift_in(&mut self, bit: bool, now: Time, emit: &mut impl FnMut(Event)) {
         let (Some(latch), Some(frame)) = (&mut self.latch, &mut self.frame) else { return };
         latch.register.rise(bit);
         frame.decoder.rise(Role::Clock, bit);
@@ -57,6 +59,16 @@ impl Socket {
             self.timed(now, emit, |checker| checker.resume(now));
         }
         self.timed(now, emit, |checker| checker.rise(Role::Clock, Turn::Host, now));
+    }
+
+    /// The clock has fallen.
+    #[inline(always)]
+    pub(super) fn shift_out(&mut self, now: Time, emit: &mut impl FnMut(Event)) -> Effect {
+        self.timed(now, emit, |checker| checker.fall(Role::Clock, false, now));
+        let Some(Latch { register, .. }) = &mut self.latch else { return Effect::None };
+        let was_high = register.output;
+        register.fall();
+        if register.output == was_high { Effect::None } else { Effect::PassesOn { is_high: register.output } }
     }
 
     /// The select line has fallen.

@@ -7,7 +7,7 @@ mod pins;
 mod start_stop;
 mod words;
 
-use super::{Context, Effect, Signal};
+use super::{Context, Effect, Pins};
 use crate::chips::{Chip, Clock, Fault, PowerOn};
 use crate::engine::cause::{Cause, Findings};
 use crate::engine::event::Event;
@@ -179,13 +179,6 @@ impl Socket {
     fn clock_fell(&mut self, clock: Role, now: Time, emit: &mut impl FnMut(Event)) -> Effect {
         let Some(frame) = &mut self.frame else { return Effect::None };
         let mut effect = Effect::None;
-        if let Some(latch) = &mut self.latch {
-            let output_before = latch.register.output;
-            latch.register.fall();
-            if latch.register.output != output_before {
-                effect = Effect::Drives;
-            }
-        }
         let turn = frame.decoder.turn(clock);
         let is_answer = |turn: Turn| matches!(turn, Turn::Answer(_));
         let turning = is_answer(turn) && !frame.answer.is_some_and(|answer| is_answer(answer.turn));
@@ -212,12 +205,12 @@ impl Socket {
     fn clock_rose(
         &mut self,
         clock: Role,
-        pins: &[Signal],
+        pins: &Pins,
         context: &Context,
         emit: &mut impl FnMut(Event),
     ) -> Option<Word> {
         let now = context.now;
-        let heard_on = |role: Role| pins[pin_of(role).index()];
+        let heard_on = |role: Role| pins[pin_of(role)];
         let frame = self.frame.as_mut()?;
         let turn = frame.decoder.turn(clock);
         let answering = matches!(turn, Turn::Answer(_));

@@ -4,7 +4,7 @@ use super::Socket;
 use crate::engine::Start;
 use crate::engine::event::Event;
 use crate::engine::netlist::{Builder, Direction, Link, NetId, Pin};
-use crate::engine::parts::{AnyPart, Change, Context, Effect, Part, PinDrive, Signal};
+use crate::engine::parts::{AnyPart, Change, Context, Effect, Part, PinDrive, Pins};
 use crate::engine::sight::{Manner, Sight};
 use crate::protocol::Role;
 use crate::time::Time;
@@ -28,7 +28,7 @@ impl Socket {
         for (index, fitted) in chips.iter_enumerated() {
             let socket = Socket::new(index, wiring, start.power_on);
             let (answer_role, matrix) = (socket.answer_role, socket.matrix.clone());
-            let part = builder.add(AnyPart::Socket(Box::new(socket)), Role::COUNT);
+            let part = builder.add(AnyPart::Socket(Box::new(socket)));
             for &(_, role) in fitted.fitting.model.pins {
                 let direction = match role {
                     Role::Irq | Role::ChainOut => Direction::Out,
@@ -62,24 +62,25 @@ impl Socket {
     fn clock_moved(
         &mut self,
         clock: Role,
-        change: Change,
-        pins: &[Signal],
+        change: &Change,
+        pins: &Pins,
         context: &mut Context,
         emit: &mut impl FnMut(Event),
     ) -> Effect {
         if !change.is_edge() || !self.selected() {
             return Effect::None;
         }
-        if !change.after.is_high {
-            return self.clock_fell(clock, context.now, emit);
-        }
-        if self.latch.is_some() {
-            self.shift(pins[DATA.index()].is_high, context.now, emit);
-            return Effect::None;
-        }
-        match self.clock_rose(clock, pins, context, emit) {
-            Some(word) => self.deliver(word, context, emit),
-            None => Effect::None,
+        match (&self.latch, change.after.is_high) {
+            (Some(_), true) => {
+                self.shift_in(pins[DATA].is_high, context.now, emit);
+                Effect::None
+            }
+            (Some(_), false) => self.shift_out(context.now, emit),
+            (None, true) => match self.clock_rose(clock, pins, context, emit) {
+                Some(word) => self.deliver(word, context, emit),
+                None => Effect::None,
+            },
+            (None, false) => self.clock_fell(clock, context.now, emit),
         }
     }
 
@@ -108,10 +109,10 @@ impl Socket {
 
 impl Part for Socket {
     #[inline(always)]
-    fn hear(&mut self, change: Change, pins: &[Signal], context: &mut Context, emit: &mut impl FnMut(Event)) -> Effect {
+    fn hear(&mut self, change: &Change, pins: &Pins, context: &mut Context, emit: &mut impl FnMut(Event)) -> Effect {
         match change.pin {
             CLOCK => self.clock_moved(Role::Clock, change, pins, context, emit),
-            DATA if self.bus.has_start_and_stop() && pins[CLOCK.index()].is_high => {
+            DATA if self.bus.has_start_and_stop() && pins[CLOCK].is_high => {
                 self.data_moved_under_clock(change, context.now, emit)
             }
             DATA if change.is_hosts_edge() => {
@@ -158,7 +159,7 @@ impl Part for Socket {
         }
     }
 
-    fn show(&self, _: &[Signal], sight: &mut Sight) {
+    fn show(&self, _: &Pins, sight: &mut Sight) {
         sight.lit.chips.push(self.chip.outputs());
         sight.manners.push(Manner::of(&self.chip));
     }

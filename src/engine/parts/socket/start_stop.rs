@@ -10,7 +10,12 @@ use crate::time::Time;
 impl Socket {
     /// The data line has changed while the clock is high. A rise is a STOP, and a fall a START.
     #[inline(never)]
-    pub(super) fn data_moved_under_clock(&mut self, change: Change, now: Time, emit: &mut impl FnMut(Event)) -> Effect {
+    pub(super) fn data_moved_under_clock(
+        &mut self,
+        change: &Change,
+        now: Time,
+        emit: &mut impl FnMut(Event),
+    ) -> Effect {
         // The chip holds the line low through its ACK, so it sees nothing of what the host does.
         let is_held_low = |frame: &&mut OpenFrame| frame.answer.is_some_and(|answer| answer.turn == Turn::Ack);
         if let Some(frame) = self.frame.as_mut().filter(is_held_low) {

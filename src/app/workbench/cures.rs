@@ -16,9 +16,10 @@ pub struct Cures<'a> {
 }
 
 impl Cures<'_> {
-    /// Each once. Only a cure that would change something keeps its value; the others lead to their field.
+    /// Each once. Only a cure that would change something keeps its value; the others lead to their field, unless
+    /// there is one that sets it.
     pub fn of(self, notices: &[Notice]) -> Vec<Cure> {
-        let mut cures = Vec::new();
+        let mut cures: Vec<Cure> = Vec::new();
         for cure in notices.iter().flat_map(Notice::cures) {
             if !options::applies(cure.setting, self.host) {
                 continue;
@@ -30,6 +31,9 @@ impl Cures<'_> {
                 cures.push(cure);
             }
         }
+        let has_value = |cure: &Cure| cure.value != Value::Unsaid;
+        let set_by_value: Vec<Setting> = cures.iter().filter(|cure| has_value(cure)).map(|cure| cure.setting).collect();
+        cures.retain(|cure| has_value(cure) || !set_by_value.contains(&cure.setting));
         cures
     }
 
@@ -70,6 +74,7 @@ mod tests {
     fn labels(host: &Host, options: &Options) -> Vec<String> {
         let notices = [
             Notice::note(phrase!("{}, {}", Setting::Pins.to("STB=4"), Setting::Channels.each(["STB=D0", "CLK=D1"]))),
+            Notice::note(Setting::Channels.example("STB=D1")),
             Notice::note(phrase!("{}, {}", Setting::SampleRate.example("1MHz"), Setting::SampleRate)),
             Notice::note(Setting::Running.on()),
         ];

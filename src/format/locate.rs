@@ -3,15 +3,19 @@
 //! The parser tells no places, but it lends a string that has no escapes, and a lent string's address is its place.
 //! So it is given a copy of the file in which every string with escapes is a raw string.
 
+use std::collections::HashMap;
 use std::ops::Range;
 
 use super::tokens::{Token, tokens};
 use super::values::{Origin, Text};
 
+#[derive(Default)]
 pub struct Unescaped {
     pub text: String,
     /// In the order of the text.
     strings: Vec<Literal>,
+    /// The parser lends none of these, so the first that has a value stands for all that have it.
+    characters: HashMap<String, Range<usize>>,
 }
 
 /// What is between a string's quotes.
@@ -22,13 +26,18 @@ struct Literal {
 
 impl Unescaped {
     pub fn of(file: &str) -> Unescaped {
-        let mut copy = Unescaped { text: String::with_capacity(file.len()), strings: Vec::new() };
+        let mut copy = Unescaped { text: String::with_capacity(file.len()), ..Unescaped::default() };
         for (token, span) in tokens(file) {
             let written = &file[span.clone()];
             if token == Token::String {
                 copy.push_string(written, span.start);
             } else {
                 copy.text.push_str(written);
+            }
+            if token == Token::Character
+                && let Ok(value) = ron::from_str::<char>(written)
+            {
+                copy.characters.entry(value.to_string()).or_insert(span.start + 1..span.end - 1);
             }
         }
         copy
@@ -47,11 +56,20 @@ impl Unescaped {
 
     /// Tells a text that was parsed from the copy its place in the file.
     pub fn locate(&self, text: &mut Text) {
-        let Origin::Lent { address } = text.origin else { return };
-        let start = address.wrapping_sub(self.text.as_ptr().addr());
-        if let Ok(index) = self.strings.binary_search_by_key(&start, |literal| literal.start_in_copy) {
-            text.origin = Origin::File(self.strings[index].in_file.clone());
+        let place = match text.origin {
+            Origin::Lent { address } => self.string_at(address),
+            Origin::Unknown => self.characters.get(&text.value),
+            Origin::File(_) => None,
+        };
+        if let Some(place) = place {
+            text.origin = Origin::File(place.clone());
         }
+    }
+
+    fn string_at(&self, address: usize) -> Option<&Range<usize>> {
+        let start = address.wrapping_sub(self.text.as_ptr().addr());
+        let index = self.strings.binary_search_by_key(&start, |literal| literal.start_in_copy).ok()?;
+        Some(&self.strings[index].in_file)
     }
 }
 

@@ -103,7 +103,7 @@ fn field_at(text: &str, offset: usize) -> Option<&str> {
             Token::Close => current = outer.pop().flatten(),
             Token::Comma => current = None,
             Token::Word if is_field(before, &span) => current = Some(&before[span]),
-            Token::Word | Token::String | Token::Other => {}
+            Token::Word | Token::String | Token::Character | Token::Other => {}
         }
     }
     current.or(outer.into_iter().flatten().next_back())

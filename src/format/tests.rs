@@ -45,6 +45,14 @@ fn a_string_knows_its_place_however_it_is_written() {
 }
 
 #[test]
+fn a_character_in_place_of_a_string_knows_its_place() {
+    let source = file_with("Lamps(id: \"a\", // 'a'\nwire: 'a')");
+    let ElementSpec::Lamps(lamps) = &parse(&source).unwrap().elements[0] else { panic!() };
+    let start = source.text.find("a')").unwrap();
+    assert_eq!(lamps.wire.as_ref().and_then(Table::first).unwrap().span(), start..start + 1);
+}
+
+#[test]
 fn a_fault_after_an_escape_has_its_own_line_and_hint() {
     for id in [r#""\u{b0}\"(""#, r##"r#"a"("#"##] {
         let error = parse(&file_with(&format!("Buzzer(id: {id},\nat: 5)"))).err().unwrap().to_string();

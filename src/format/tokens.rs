@@ -6,6 +6,8 @@ use std::ops::Range;
 pub enum Token {
     /// With its quotes. It may be a raw one.
     String,
+    /// One in single quotes, which a table takes for a string.
+    Character,
     Word,
     Open,
     Close,
@@ -29,7 +31,7 @@ fn first_token(text: &str) -> Option<(Token, usize)> {
     Some(match text.chars().next()? {
         '"' => (Token::String, quoted_length(text)),
         'r' if text[1..].trim_start_matches('#').starts_with('"') => (Token::String, raw_length(text)),
-        '\'' => (Token::Other, quoted_length(text)),
+        '\'' => (Token::Character, quoted_length(text)),
         '/' if text.starts_with("//") => (Token::Other, text.find('\n').unwrap_or(text.len())),
         '/' if text.starts_with("/*") => (Token::Other, comment_length(text)),
         '(' | '[' | '{' => (Token::Open, 1),

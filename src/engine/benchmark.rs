@@ -21,16 +21,20 @@ impl Edges {
     pub fn new(frames: u64) -> Result<Edges> {
         let wiring = Arc::new(Wiring::open("sure-24x16".as_ref())?);
         let [cs, wr, data] = ["CS", "WR", "DATA"].map(|name| wiring.line(name).unwrap_or_default());
-        let (half, mut level, mut edges) = (Time::from_us(1), true, Vec::new());
+        let half = Time::from_us(1);
+        let mut level = true;
+        let mut edges = Vec::new();
         for frame in 0..frames {
             edges.push((half, Input::Line(cs, Drive::Low)));
-            for bit in
-                (0..10 + 96 * 4).map(|n| if n < 10 { n == 0 || n == 2 } else { scramble(frame << 10 | n) & 1 == 1 })
-            {
+            // A write from address 0: the ID 101, and seven bits of address.
+            let head = (0..10).map(|n| n == 0 || n == 2);
+            let random = (10..10 + 96 * 4).map(|n| scramble(frame << 10 | n) & 1 == 1);
+            for bit in head.chain(random) {
                 edges.push((half, Input::Line(wr, Drive::Low)));
-                edges.extend(
-                    (std::mem::replace(&mut level, bit) != bit).then_some((Time::ZERO, Input::Line(data, bit.into()))),
-                );
+                if bit != level {
+                    level = bit;
+                    edges.push((Time::ZERO, Input::Line(data, bit.into())));
+                }
                 edges.push((half, Input::Line(wr, Drive::High)));
             }
             edges.push((half, Input::Line(cs, Drive::High)));

@@ -61,7 +61,8 @@ impl Board {
     pub fn explain(&self, index: ChipId, cause: Cause) -> String {
         let fitted = &self.wiring().circuit.chips[index];
         let Fitting { model, mode, .. } = fitted.fitting;
-        let (ended, modes) = (frame_end(model).0, &model.family.modes);
+        let (ended, _) = frame_end(model);
+        let modes = &model.family.modes;
         match cause {
             Cause::Timing(violation) => timing(violation, fitted),
             Cause::Chip(fault) => chip_fault(fault, model, self.chip(index).ram_len()),
@@ -144,8 +145,8 @@ impl Board {
                 self.unknown_parts(index)
             ),
             Cause::WrongMode(chosen) => {
-                let dark =
-                    model.first_undriven(&self.wiring().wired[index], chosen.commons).filter(|_| modes.is_lenient);
+                let wired = &self.wiring().wired[index];
+                let dark = if modes.is_lenient { model.first_undriven(wired, chosen.commons) } else { None };
                 let pin = |cell: Cell| {
                     if cell.common < chosen.commons { model.row_name(cell.row) } else { model.common_name(cell.common) }
                 };
@@ -270,7 +271,8 @@ fn timing(Violation { rule, measured, limit }: Violation, chip: &FittedChip) -> 
 }
 
 fn chip_fault(fault: Fault, model: &Model, ram_len: usize) -> String {
-    let (name, end_it) = (model.name, frame_end(model).1);
+    let name = model.name;
+    let (_, end_it) = frame_end(model);
     match fault {
         Fault::Command(CommandFault::Unknown, code) => format!(
             "{} is no command of the {name}, and was ignored. Check the bit order: commands go {} significant bit first.",

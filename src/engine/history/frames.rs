@@ -25,7 +25,8 @@ pub struct Frames {
 impl Frames {
     /// Drops the oldest, to stay within `most_bytes`.
     pub fn push(&mut self, frame: &Frame, most_bytes: usize) {
-        let (bytes, offset) = (pack(frame), self.first_offset().wrapping_add(self.packed.len() as u32));
+        let bytes = pack(frame);
+        let offset = self.first_offset().wrapping_add(self.packed.len() as u32);
         while self.bytes() + ENTRY_BYTES + bytes.len() > most_bytes && self.ends.pop_front().is_some() {
             let length = self.place(1).unwrap_or(self.packed.len());
             self.packed.drain(..length);
@@ -107,7 +108,9 @@ fn pack(frame: &Frame) -> Vec<u8> {
 }
 
 fn unpack(mut bytes: impl Iterator<Item = u8>, end: Time) -> Option<Frame> {
-    let (length, flaws, chip) = (varint::take(&mut bytes)?, varint::take(&mut bytes)?, ChipId(bytes.next()?.into()));
+    let length = varint::take(&mut bytes)?;
+    let flaws = varint::take(&mut bytes)?;
+    let chip = ChipId(bytes.next()?.into());
     let mut words = Vec::with_capacity(bytes.size_hint().0);
     while let Some(run) = varint::take(&mut bytes) {
         for _ in 0..run >> 3 {
@@ -123,7 +126,9 @@ fn unpack(mut bytes: impl Iterator<Item = u8>, end: Time) -> Option<Frame> {
             });
         }
     }
-    let (start, leftover_bits, faulty) = (end - Time::from_ns(length), (flaws >> 1) as u8, flaws & 1 == 1);
+    let start = end - Time::from_ns(length);
+    let leftover_bits = (flaws >> 1) as u8;
+    let faulty = flaws & 1 == 1;
     Some(Frame { start, end, words: words.into(), chip, leftover_bits, faulty })
 }
 

@@ -234,7 +234,8 @@ impl History {
     pub fn frame_at(&self, chip: ChipId, time: Time) -> Option<u64> {
         /// Other chips' frames may end between.
         const REACH: usize = 4096;
-        let (held, first_not_over) = (self.frame_numbers(), self.frames.partition_point(|end| end < time));
+        let held = self.frame_numbers();
+        let first_not_over = self.frames.partition_point(|end| end < time);
         let its_own = |number: u64| self.frame(number).filter(|frame| frame.chip == chip).map(|frame| (number, frame));
         let under_way =
             (first_not_over..held.end).take(REACH).find_map(its_own).filter(|(_, frame)| frame.start <= time);

@@ -100,13 +100,18 @@ impl Tape {
 
     /// The last thing before a checkpoint. A bus repeats itself, so this saves most of the bytes; it gives their number.
     pub(super) fn compress(&mut self, compressor: &mut Compress) -> usize {
-        let (plain, mut packed) = (&self.open.inputs[..], Vec::with_capacity(self.open.inputs.len()));
+        let plain = &self.open.inputs;
+        let mut packed = Vec::with_capacity(plain.len());
         compressor.reset();
         let has_fitted =
             matches!(compressor.compress_vec(plain, &mut packed, FlushCompress::Finish), Ok(Status::StreamEnd));
-        let Some(saved) = plain.len().checked_sub(packed.len()).filter(|_| has_fitted) else { return 0 };
+        if !has_fitted || packed.len() > plain.len() {
+            return 0;
+        }
+        let saved = plain.len() - packed.len();
         // A copy of just the right size leaves no gaps in the heap.
-        (self.open.inputs, self.open.is_compressed) = (packed.to_vec(), true);
+        self.open.inputs = packed.to_vec();
+        self.open.is_compressed = true;
         saved
     }
 
@@ -154,9 +159,11 @@ impl Tape {
         let chunks = (0..=self.index_at(time)).rev().map(|index| self.chunk(index));
         let flips = |chunk: &&Chunk| chunk.flipped[bit.chip][usize::from(bit.address)] >> bit.bit & 1 == 1;
         chunks.filter(flips).find_map(|chunk| {
-            let (mut value, mut flipped) = (bit.known(&chunk.start), None);
+            let mut value = bit.known(&chunk.start);
+            let mut flipped = None;
             chunk.play(time, |board| {
-                if std::mem::replace(&mut value, bit.known(board)) != value {
+                if bit.known(board) != value {
+                    value = bit.known(board);
                     flipped = Some(board.now());
                 }
             });

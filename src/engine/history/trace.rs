@@ -78,7 +78,11 @@ impl Trace {
     /// Adds an edge if this level is a new one. Gives the bytes that it took.
     #[inline]
     pub(super) fn follow(&mut self, time: Time, high: bool) -> usize {
-        if std::mem::replace(&mut self.is_high, high) == high { 0 } else { self.push(time) }
+        if high == self.is_high {
+            return 0;
+        }
+        self.is_high = high;
+        self.push(time)
     }
 
     fn push(&mut self, time: Time) -> usize {

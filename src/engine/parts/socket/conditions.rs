@@ -76,19 +76,23 @@ impl Conditions {
         if !at_end {
             return;
         }
-        if let Some(written) = self.first_write.filter(|_| !self.ever_on && !chip.core.is_on()) {
+        let was_never_on = !self.ever_on && !chip.core.is_on();
+        if was_never_on && let Some(written) = self.first_write {
             findings.add(Cause::Dark, written);
         }
         if self.shown.0 & chip.ram.assumed() != 0 {
             findings.add(Cause::UnknownRam, Time::ZERO);
         }
         let mut visible = [0u8; crate::chips::MOST_ADDRESSES];
+        for (address, bit) in wired_bits(chip, &self.wired) {
+            visible[usize::from(address)] |= 1 << bit;
+        }
         // What too few commons hide is wired all the same.
-        let as_fitted = chip.fitting.cells().filter(|_| chip.fitting.model.family.modes.is_lenient);
-        let as_fitted = as_fitted.filter(|(cell, ..)| cell.is_in(&self.wired)).map(|(_, address, bit)| (address, bit));
-        wired_bits(chip, &self.wired)
-            .chain(as_fitted)
-            .for_each(|(address, bit)| visible[usize::from(address)] |= 1 << bit);
+        if chip.fitting.model.family.modes.is_lenient {
+            for (_, address, bit) in chip.fitting.cells().filter(|(cell, ..)| cell.is_in(&self.wired)) {
+                visible[usize::from(address)] |= 1 << bit;
+            }
+        }
         let stray = |address: u8| chip.ram.known(address).unwrap_or(0) & !visible[usize::from(address)];
         let addresses = (0..chip.ram_len() as u8).filter(|address| chip.ram.assumed() >> address & 1 == 0);
         if let Some(address) = addresses.clone().find(|&address| stray(address) != 0) {

@@ -27,7 +27,8 @@ impl Socket {
         let chips = &wiring.circuit.chips;
         for (index, fitted) in chips.iter_enumerated() {
             let socket = Socket::new(index, wiring, start.power_on);
-            let (answer_role, matrix) = (socket.answer_role, socket.matrix.clone());
+            let answer_role = socket.answer_role;
+            let matrix = socket.matrix.clone();
             let part = builder.add(AnyPart::Socket(Box::new(socket)));
             for &(_, role) in fitted.fitting.model.pins {
                 let direction = match role {

@@ -175,11 +175,15 @@ impl Capture {
         self.bytes_read.load(Ordering::Relaxed)
     }
 
+    /// Whether the user has swapped high and low on it.
+    pub fn is_inverted(&self, channel: usize) -> bool {
+        self.inverted.contains(&self.channels[channel].signal)
+    }
+
     /// Streams the `picked` channels, without pulses shorter than `deglitch`.
     pub fn read(&self, picked: &[usize], deglitch: Option<Time>, mut sink: impl Sink) -> Result<End> {
         let signals: Vec<usize> = picked.iter().map(|&channel| self.channels[channel].signal).collect();
-        let flips =
-            signals.iter().rev().fold(0, |flips, signal| flips << 1 | Levels::from(self.inverted.contains(signal)));
+        let flips = picked.iter().rev().fold(0, |flips, &channel| flips << 1 | Levels::from(self.is_inverted(channel)));
         let mut sink = move |time, levels: Levels| sink(time, levels ^ flips);
         let Some(shortest) = deglitch else { return self.read_signals(&signals, sink) };
         let mut filter = deglitch::Filter::new(shortest);

@@ -297,6 +297,11 @@ impl Setting {
         Cure { setting: self, value: Value::On }
     }
 
+    /// For a setting whose value is itself the fault.
+    pub fn off(self) -> Cure {
+        Cure { setting: self, value: Value::Off }
+    }
+
     /// With a value that only shows the form, such as `1MHz`.
     pub fn example(self, value: impl Into<String>) -> Cure {
         Cure { setting: self, value: Value::Example(value.into()) }
@@ -315,13 +320,14 @@ pub struct Cure {
     pub value: Value,
 }
 
-/// The window can apply `On`, `One` and `Each` by itself. For the others it opens the field.
+/// The window can apply `On`, `Off`, `One` and `Each` by itself. For the others it opens the field.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Value {
     Unsaid,
     Placeholder(&'static str),
     Example(String),
     On,
+    Off,
     One(String),
     Each(Vec<String>),
 }
@@ -330,7 +336,7 @@ impl Cure {
     pub(super) fn as_flag(&self) -> String {
         let flag = self.setting.flag();
         match &self.value {
-            Value::Unsaid | Value::On => flag.to_owned(),
+            Value::Unsaid | Value::On | Value::Off => flag.to_owned(),
             Value::Placeholder(word) => format!("{flag} {word}"),
             Value::Example(value) | Value::One(value) => format!("{flag} {value}"),
             Value::Each(values) => {
@@ -343,7 +349,7 @@ impl Cure {
     pub(super) fn as_field(&self) -> String {
         let label = self.setting.label();
         match &self.value {
-            Value::Unsaid | Value::On | Value::Placeholder(_) => format!("host setting {label}"),
+            Value::Unsaid | Value::On | Value::Off | Value::Placeholder(_) => format!("host setting {label}"),
             Value::Example(value) | Value::One(value) => format!("host setting {label}: {value}"),
             Value::Each(values) => format!("host setting {label}: {}", values.join(", ")),
         }

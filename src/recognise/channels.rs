@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::traffic::Link;
-use crate::capture::Channel;
+use crate::capture::{Capture, Channel};
 use crate::error::listed;
 use crate::notice::{Phrase, Setting, shell_quoted};
 use crate::wiring::Wiring;
@@ -26,6 +26,23 @@ pub fn label(channels: &[Channel], index: usize) -> &str {
     let channel = &channels[index];
     let is_shared = channels.iter().any(|other| other.name == channel.name && other.signal != channel.signal);
     if is_shared { &channel.path } else { &channel.name }
+}
+
+/// Whether the user has inverted any channel.
+pub fn has_inverted(capture: &Capture) -> bool {
+    (0..capture.channels.len()).any(|channel| capture.is_inverted(channel))
+}
+
+/// The whole Invert setting that swaps the levels of `swapped` from how they are read now. It leaves out the channels
+/// that are not `in_use`.
+pub fn inverted_after(capture: &Capture, in_use: &[usize], swapped: &[usize]) -> Vec<String> {
+    let ends_inverted = |&&channel: &&usize| capture.is_inverted(channel) != swapped.contains(&channel);
+    in_use.iter().filter(ends_inverted).map(|&channel| label(&capture.channels, channel).to_owned()).collect()
+}
+
+/// The same, to swap every channel that is `in_use`.
+pub fn all_inverted_after(capture: &Capture, in_use: &[usize]) -> Vec<String> {
+    if has_inverted(capture) { inverted_after(capture, in_use, in_use) } else { vec!["all".to_owned()] }
 }
 
 /// Such as `STB=D0`, for each link.

@@ -51,7 +51,9 @@ fn find_best_fit(base: &Replay) -> Result<Option<BestFit>> {
     let lines: Vec<String> = replay.map.iter().map(|(pin, channel)| format!("{pin}={channel}")).collect();
     let mut summary = format!("This capture fits the {}, with {}", best.models[0].name, lines.join(", "));
     if best.is_inverted {
-        summary += ", all inverted";
+        let inverted = &replay.reading.invert;
+        let which = if inverted.is_empty() { "none".to_owned() } else { inverted.join(", ") };
+        summary += &format!(", {which} inverted");
     }
     if best.deglitch.is_some() {
         summary += ", once its ringing is dropped";

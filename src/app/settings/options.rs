@@ -158,11 +158,17 @@ impl Form {
         let mut form = self.clone();
         let values = match &cure.value {
             Value::On => vec![ON.to_owned()],
+            Value::Off => {
+                form.set_text(cure.setting, String::new());
+                return form;
+            }
             Value::One(value) => vec![value.clone()],
             Value::Each(values) => values.clone(),
             Value::Unsaid | Value::Placeholder(_) | Value::Example(_) => return form,
         };
         let text = match shape(cure.setting) {
+            // A cure names every channel that is to be inverted.
+            Shape::List(list) if cure.setting == Setting::Invert => Some(join(list, &values)),
             Shape::List(list) => extended(list, self.text(cure.setting), &values).ok(),
             _ => values.last().cloned(),
         };
@@ -234,7 +240,8 @@ mod tests {
             ("stb = 1, DIO=7", Setting::Pins.to("STB=4,CLK=6"), "DIO=7, STB=4, CLK=6"),
             ("", Setting::Channels.each(["STB=Channel 2", "CLK=D1"]), "STB=Channel 2, CLK=D1"),
             ("A=1", Setting::Macros.to("ESP32"), "A=1\nESP32"),
-            ("D0, D1", Setting::Invert.each(["D1", "D2"]), "D0, D1, D2"),
+            ("D0, D1", Setting::Invert.each(["D1", "D2"]), "D1, D2"),
+            ("all", Setting::Invert.off(), ""),
             ("-v", Setting::Arguments.each(["-v", "x"]), "-v -v x"),
             ("1us", Setting::Deglitch.to("200ns"), "200ns"),
             ("", Setting::Running.on(), ON),

@@ -56,6 +56,7 @@ fn label(cure: &Cure) -> String {
     let name = cure.setting.label();
     match &cure.value {
         Value::On => format!("Turn on “{name}”"),
+        Value::Off => format!("Clear {name}"),
         Value::One(value) => format!("Set {name} to {value}"),
         Value::Each(values) => format!("Set {name} to {}", values.join(", ")),
         // Its name is a sentence.

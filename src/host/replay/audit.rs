@@ -7,9 +7,11 @@ use crate::chips::{CommandFault, Fault, Model};
 use crate::engine::Board;
 use crate::engine::cause::Cause;
 use crate::error::{Result, listed};
-use crate::notice::{Cure, Notice, Phrase, Setting, phrase};
+use crate::notice::{Notice, Phrase, Setting, phrase};
 use crate::protocol::Role;
-use crate::recognise::channels::{all_distinct, example, label, pairs};
+use crate::recognise::channels::{
+    all_distinct, all_inverted_after, example, has_inverted, inverted_after, label, pairs,
+};
 use crate::recognise::identify::{Candidate, identify, instead_of};
 use crate::recognise::selects::other_selects;
 use crate::recognise::traffic::{Link, Traffic, sources_of};
@@ -62,7 +64,8 @@ struct Misfit {
 struct Inversion {
     fit: f64,
     merit: i64,
-    cure: Cure,
+    /// The whole Invert setting.
+    channels: Vec<String>,
 }
 
 impl Audit<'_> {
@@ -140,8 +143,8 @@ impl Audit<'_> {
             return Ok(None);
         }
         let inversion = self.best_inversion(traffic).filter(|inversion| judge::is_worth_advising(inversion.fit, fit));
-        let advice = if let Some(Inversion { cure, .. }) = inversion {
-            phrase!("The frames make sense with lines inverted, as behind a transistor: add {}.", cure)
+        let advice = if let Some(inversion) = inversion {
+            self.advice_on_inverting(inversion.channels)
         } else if let Some(best) = best {
             self.advice_on_channels(best)
         } else if self.has_taken_words {
@@ -172,6 +175,18 @@ impl Audit<'_> {
         Misfit { code: codes::NO_TRAFFIC, message }
     }
 
+    fn advice_on_inverting(&self, channels: Vec<String>) -> Phrase {
+        if channels.is_empty() {
+            return phrase!("The frames make sense as they were captured: leave out {}.", Setting::Invert.off());
+        }
+        let cure = Setting::Invert.each(channels);
+        if has_inverted(self.capture) {
+            phrase!("The frames make sense with other lines inverted: use {} instead.", cure)
+        } else {
+            phrase!("The frames make sense with lines inverted, as behind a transistor: add {}.", cure)
+        }
+    }
+
     fn advice_on_channels(&self, best: &Candidate) -> Phrase {
         let pairs = pairs(&best.wiring, &self.capture.channels, &best.links);
         // They name a bare chip's pins, which this panel may not have.
@@ -179,25 +194,38 @@ impl Audit<'_> {
         let is_cure = best.models.contains(&self.model()) && best.links.iter().all(is_on_panel);
         let mut settings = if is_cure { Setting::Channels.each(pairs).into() } else { example(&pairs) };
         if best.is_inverted {
-            settings.push(phrase!(" {}", invert_all()));
+            let inverted = all_inverted_after(self.capture, &sources_of(&best.links));
+            settings.push(if inverted.is_empty() {
+                phrase!(" without {}", Setting::Invert.off())
+            } else {
+                phrase!("{}{}", Phrase::either(" ", " with "), Setting::Invert.each(inverted))
+            });
         }
         let chip = best.models[0].name;
         phrase!("Its frames fit the {chip} on {}.", settings)
     }
 
     fn best_inversion(&self, traffic: &Traffic) -> Option<Inversion> {
+        let in_use = sources_of(self.links);
         let try_inverting = |roles: &[Role]| {
-            let links = self.links.iter().filter(|link| roles.contains(&traffic.role(link.line)));
-            let channels: Vec<usize> = links.map(|link| link.source).collect();
-            let labels = channels.iter().map(|&channel| label(&self.capture.channels, channel));
-            let cure = if roles == ALL_BUS_LINES { invert_all() } else { Setting::Invert.each(labels) };
-            let rehearsal = traffic.inverted(&channels).rehearse(self.links);
-            Inversion { fit: rehearsal.fit(), merit: rehearsal.merit(), cure }
+            // The traffic has the user's own inversions in it.
+            let needs_swap = |link: &&Link| {
+                let role = traffic.role(link.line);
+                !role.is_direct() && roles.contains(&role) != self.capture.is_inverted(link.source)
+            };
+            let swapped: Vec<usize> = self.links.iter().filter(needs_swap).map(|link| link.source).collect();
+            let channels = if roles == ALL_BUS_LINES && !has_inverted(self.capture) {
+                all_inverted_after(self.capture, &in_use)
+            } else {
+                inverted_after(self.capture, &in_use, &swapped)
+            };
+            let rehearsal = traffic.inverted(&swapped).rehearse(self.links);
+            Inversion { fit: rehearsal.fit(), merit: rehearsal.merit(), channels }
         };
-        INVERSIONS.into_iter().map(try_inverting).min_by_key(|inversion| Reverse(inversion.merit))
+        let mut choices = INVERSIONS.to_vec();
+        if has_inverted(self.capture) {
+            choices.insert(0, &[]);
+        }
+        choices.into_iter().map(try_inverting).min_by_key(|inversion| Reverse(inversion.merit))
     }
-}
-
-fn invert_all() -> Cure {
-    Setting::Invert.each(["all"])
 }

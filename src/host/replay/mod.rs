@@ -19,7 +19,7 @@ use crate::engine::{Board, Start};
 use crate::error::{Error, listed};
 use crate::format::same_name;
 use crate::notice::{Notice, Setting, phrase};
-use crate::recognise::channels::label;
+use crate::recognise::channels::{all_inverted_after, label};
 use crate::recognise::identify::Candidate;
 use crate::recognise::mapping::ChannelFinder;
 use crate::recognise::samples::Sample;
@@ -84,16 +84,8 @@ impl Replay {
             deglitch: candidate.deglitch.or(self.deglitch),
             ..self.clone()
         };
-        let inverted = &self.reading.invert;
-        if candidate.is_inverted && inverted.is_empty() {
-            fitted.reading.invert = vec!["all".to_owned()];
-        } else if candidate.is_inverted {
-            // Those that the user inverted fit as they were.
-            let was_inverted = |channel: &str| {
-                inverted.iter().any(|name| name.eq_ignore_ascii_case(channel) || name.eq_ignore_ascii_case("all"))
-            };
-            let channels = fitted.map.iter().map(|(_, channel)| channel.clone());
-            fitted.reading.invert = channels.filter(|channel| !was_inverted(channel)).collect();
+        if candidate.is_inverted {
+            fitted.reading.invert = all_inverted_after(capture, &sources_of(&candidate.links));
         }
         fitted
     }

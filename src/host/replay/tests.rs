@@ -109,10 +109,15 @@ fn only_a_jittering_clock_shows_the_sample_period() {
 
 /// The settings that the diagnostics of a replay name.
 fn cures(panel: &str, file: &str) -> Vec<Cure> {
+    cures_with_inverted(panel, file, &[])
+}
+
+fn cures_with_inverted(panel: &str, file: &str, channels: &[&str]) -> Vec<Cure> {
     struct Idle;
     impl Observer for Idle {}
     let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data/captures/cases").join(file);
-    let replay = Replay { path, running: true, ..Replay::default() };
+    let mut replay = Replay { path, running: true, ..Replay::default() };
+    replay.reading.invert = channels.iter().map(ToString::to_string).collect();
     let outcome = replay.run_silently(&crate::testing::wiring(panel), |_| Idle).unwrap();
     outcome.diagnostics.iter().flat_map(Notice::cures).cloned().collect()
 }
@@ -121,4 +126,13 @@ fn cures(panel: &str, file: &str) -> Vec<Cure> {
 fn a_diagnostic_that_knows_its_cure_holds_the_very_value() {
     assert_eq!(cures("led-and-key", "nothing-decoded-a.csv"), [Setting::Invert.each(["all"])]);
     assert_eq!(cures("led-and-key", "second-chip-a.csv"), [Setting::Channels.each(["STB=D0"])]);
+}
+
+#[test]
+fn advice_on_inverting_allows_for_the_channels_that_are_inverted_already() {
+    // All three lines of this capture are inverted.
+    let half_done = cures_with_inverted("led-and-key", "nothing-decoded-a.csv", &["STB"]);
+    assert_eq!(half_done, [Setting::Invert.each(["STB", "CLK", "DIO"])]);
+    // None of this one's is.
+    assert_eq!(cures_with_inverted("led-and-key", "../formats/saleae-logic2.csv", &["all"]), [Setting::Invert.off()]);
 }

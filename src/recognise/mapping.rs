@@ -8,7 +8,7 @@ use super::identify::{identify, instead_of};
 use super::names::{self, Fit};
 use super::search::{self, Choice};
 use super::traffic::{Assignment, Link, Traffic, sources_of};
-use crate::capture::{Capture, Channel};
+use crate::capture::{Capture, Channel, Timing};
 use crate::error::{Error, Result, listed, unknown};
 use crate::format::same_name;
 use crate::notice::{Cure, Notice, Phrase, Setting, phrase};
@@ -66,6 +66,10 @@ impl ChannelFinder<'_> {
 
     fn name_fit(&self, line: LineId, channel: usize) -> Option<Fit> {
         let line = &self.wiring.circuit.lines[line];
+        // A list of bytes has only a bus, and the names of its channels are vpanel's own.
+        if line.role.is_direct() && self.capture.timing == Timing::MadeUp {
+            return None;
+        }
         names::fit(&self.capture.channels[channel].name, &line.name, line.role)
     }
 

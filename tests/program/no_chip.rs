@@ -59,3 +59,12 @@ fn a_program_has_the_button_and_the_lamp_on_its_pins() {
     desk.run(&[&run[..], &["--pins", "RING=2,LIGHT=3", "--strict"]].concat()).says(0, &["light  #"]);
     desk.run(&run).says(0, &["light  .", "--pins RING=PIN"]);
 }
+
+#[test]
+fn a_list_of_bytes_has_no_channel_for_a_button() {
+    let desk = Desk::new();
+    desk.write("stop.ron", DOORBELL.replace("RING", "STOP"));
+    desk.write("bytes.txt", "40\nC0 3F 06\n8F\n");
+    let outcome = desk.run(&["replay", "stop.ron", "bytes.txt"]);
+    assert!(outcome.err.contains("no channel is named `STOP` or `LIGHT`"), "{}", outcome.err);
+}

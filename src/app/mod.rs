@@ -109,7 +109,7 @@ impl App {
         let mut run = Run::start(&files.panel, plan, Vec::new(), ctx);
         if has_recalled {
             run.tell(Notice::note(
-                "this host runs with the Host settings that it had last time, but for what flags say",
+                "this host runs with the Host settings that it had last time, except where a flag overrules them",
             ));
         }
 

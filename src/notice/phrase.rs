@@ -170,6 +170,7 @@ mod tests {
                 &format!("  --map {quote}STB=Channel 2{quote} --map CLK=D1"),
                 "  the host setting Channels: STB=Channel 2, CLK=D1",
             ),
+            (phrase!("found: {}", Setting::Pins.to("STB=4").without_label()), "found: --pins STB=4", "found: STB=4"),
             (
                 phrase!("It ran. {} chooses another", Setting::Clock),
                 "It ran. --mcu-hz chooses another",

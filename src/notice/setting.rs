@@ -3,6 +3,7 @@
 //! The flags, the Host settings dialog and the stored settings follow from this table. A new option is an entry here,
 //! and a typed field that is listed in `host/options/mod.rs`.
 
+use super::phrase::Phrase;
 use super::shell::shell_quoted;
 
 /// All about an option but its type, which says how a value is parsed.
@@ -332,7 +333,24 @@ pub enum Value {
     Each(Vec<String>),
 }
 
+impl Value {
+    /// As it is typed into a field.
+    fn text(&self) -> Option<String> {
+        match self {
+            Value::Unsaid | Value::On | Value::Off | Value::Placeholder(_) => None,
+            Value::Example(value) | Value::One(value) => Some(value.clone()),
+            Value::Each(values) => Some(values.join(", ")),
+        }
+    }
+}
+
 impl Cure {
+    /// For a sentence about the value itself, where the window leaves out the name of the field.
+    pub fn without_label(self) -> Phrase {
+        let value = self.value.text().unwrap_or_default();
+        Phrase::either(self, value)
+    }
+
     pub(super) fn as_flag(&self) -> String {
         let flag = self.setting.flag();
         match &self.value {
@@ -348,10 +366,9 @@ impl Cure {
 
     pub(super) fn as_field(&self) -> String {
         let label = self.setting.label();
-        match &self.value {
-            Value::Unsaid | Value::On | Value::Off | Value::Placeholder(_) => format!("host setting {label}"),
-            Value::Example(value) | Value::One(value) => format!("host setting {label}: {value}"),
-            Value::Each(values) => format!("host setting {label}: {}", values.join(", ")),
+        match self.value.text() {
+            Some(value) => format!("host setting {label}: {value}"),
+            None => format!("host setting {label}"),
         }
     }
 }

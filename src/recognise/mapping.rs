@@ -52,11 +52,12 @@ impl ChannelFinder<'_> {
 
         if let Some(named) = self.settled_by_names(&choices) {
             let is_inexact = named.iter().any(|link| self.name_fit(link.line, link.source) != Some(Fit::Exact));
-            let note = is_inexact.then(|| Notice::note(phrase!("channels matched by name: {}", self.setting(&named))));
+            let matched = self.setting(&named).without_label();
+            let note = is_inexact.then(|| Notice::note(phrase!("channels matched by name: {}", matched)));
             return Ok(Mapping { links: [known, named].concat(), note });
         }
         let found = self.found_from_traffic(&known, &choices, &free)?;
-        let note = Notice::note(phrase!("channels found from the traffic: {}", self.setting(&found)));
+        let note = Notice::note(phrase!("channels found from the traffic: {}", self.setting(&found).without_label()));
         Ok(Mapping { links: [known, found].concat(), note: Some(note) })
     }
 
@@ -168,7 +169,7 @@ impl ChannelFinder<'_> {
              Add the right one, such as:"
         );
         for links in assignments.iter().take(MOST_OFFERED) {
-            message.push(phrase!("\n  {}", self.setting(links)));
+            message.push(phrase!("\n  {}", self.setting(links).without_label()));
         }
         message
     }

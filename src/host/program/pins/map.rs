@@ -204,7 +204,7 @@ impl PinMap {
 
     /// The same setting, where it is what went wrong and must not be offered.
     pub fn setting(&self, links: &[PinLink]) -> Phrase {
-        Setting::Pins.example(self.typed_value(links)).into()
+        Setting::Pins.example(self.typed_value(links)).without_label()
     }
 
     /// The note for links that were found. Only a terminal's user may want to repeat them.

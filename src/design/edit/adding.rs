@@ -92,7 +92,9 @@ pub fn stock(kind: Stock, centre: Point, free: &mut Free<'_>) -> String {
     // A row is placed by its first position, which is left of its middle.
     let at = |left_mm: f32| format!("at: {}", pair(centre.x - left_mm, centre.y));
     let mut lamps = |name: &str, count: usize, fields: String| {
-        format!("Lamps(id: {}, {fields}, wire: {})", quoted(&free.name(name)), free.lamps(count))
+        let id = quoted(&free.name(name));
+        let (field, wires) = free.lamps(count);
+        format!("Lamps(id: {id}, {fields}, {field}: {wires})")
     };
     match kind {
         Stock::Lamp => lamps("lamp", 1, at(0.0)),

@@ -125,13 +125,15 @@ pub fn element(panel: &Panel, picked: &[usize], role: Role, free: &mut Free<'_>)
     Ok(match role {
         Role::Lamp => {
             let id = quoted(&free.name(name_for(&artwork, picked).unwrap_or("lamp")));
-            format!("Lamps(id: {id}, art: {art}{looks}, wire: {})", free.lamps(1))
+            let (field, wire) = free.lamps(1);
+            format!("Lamps(id: {id}, art: {art}{looks}, {field}: {wire})")
         }
         Role::Bar => {
             let id = quoted(&free.name("bar"));
             let count = picked.len();
             let art = outputs::list(picked.iter().map(|&piece| art_for(&artwork, &[piece])));
-            format!("Lamps(id: {id}, count: {count}, art: {art}{looks}, wire: {})", free.lamps(count))
+            let (field, wires) = free.lamps(count);
+            format!("Lamps(id: {id}, count: {count}, art: {art}{looks}, {field}: {wires})")
         }
         Role::Key => {
             let KeyFields { id, rest } = KeyFields::new(1, free);

@@ -93,7 +93,13 @@ impl Edited {
 }
 
 const RAN_OUT: &str = "The chip has too few free outputs, so some segments are not wired.";
+const NO_CHIP: &str = "Digits and matrices need a chip, so they are not wired.";
 const COPY_OFFSET: Point = Point { x: 3.0, y: 3.0 };
+
+/// Why some segments got no output.
+fn remark_on_running_out(panel: &Panel) -> &'static str {
+    if panel.circuit.chips.is_empty() { NO_CHIP } else { RAN_OUT }
+}
 
 pub fn apply(panel: &Panel, edit: &Edit) -> Result<Edited> {
     let before = Ron::parse(panel.source.text.clone())?;
@@ -175,7 +181,11 @@ pub fn apply(panel: &Panel, edit: &Edit) -> Result<Edited> {
             return edits.iter().try_fold(Edited::plainly(panel.clone()), |so_far, edit| apply(&so_far.panel, edit));
         }
     }
-    Ok(Edited { panel: panel.with_text(ron.text)?, selection, remark: free.ran_out.then_some(RAN_OUT) })
+    Ok(Edited {
+        panel: panel.with_text(ron.text)?,
+        selection,
+        remark: free.ran_out.then(|| remark_on_running_out(panel)),
+    })
 }
 
 fn set_text(ron: &mut Ron, entry: Entry<'_>, field: &str, position: usize, text: &str) -> Result<()> {

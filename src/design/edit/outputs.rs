@@ -248,7 +248,7 @@ impl<'a> Free<'a> {
         }
     }
 
-    /// This and the next two give the value of a `wire`.
+    /// The value of a `wire`.
     pub fn digits(&mut self, count: usize, font: SegmentFont) -> String {
         if let Some(fit) = self.fit_digits(count, font) {
             return quoted(&fit.formula);
@@ -260,7 +260,16 @@ impl<'a> Free<'a> {
         map(wires)
     }
 
-    pub fn lamps(&mut self, count: usize) -> String {
+    /// A field and its value: outputs, or lines of the host if the panel has no chip.
+    pub fn lamps(&mut self, count: usize) -> (&'static str, String) {
+        if self.panel.circuit.chips.is_empty() {
+            ("line", self.names_in_a_row("LED", count))
+        } else {
+            ("wire", self.lamp_outputs(count))
+        }
+    }
+
+    fn lamp_outputs(&mut self, count: usize) -> String {
         if count == 1 {
             return quoted(&self.output());
         }
@@ -280,6 +289,7 @@ impl<'a> Free<'a> {
         }
     }
 
+    /// The value of a `wire`.
     pub fn matrix(&mut self, columns: usize, rows: usize, colors: usize) -> String {
         let slots = Slots::of([rows, columns, colors]);
         // Drivers put a byte's top bit on the left, and on some chips that is the point's row.

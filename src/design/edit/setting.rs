@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::outputs::Free;
 use super::syntax::{Path, Ron, Step};
-use super::{Edited, Entry, RAN_OUT, chips, repeating, wires, wiring};
+use super::{Edited, Entry, chips, remark_on_running_out, repeating, wires, wiring};
 use crate::error::Result;
 use crate::format::problems::INCOMPLETE_DIGIT;
 use crate::format::values::MAX_COUNT;
@@ -75,7 +75,7 @@ pub fn set(panel: &Panel, before: &Ron, path: &Path, value: Option<&str>) -> Res
     };
     let mended = panel.with_text(ron.text)?;
     let remark = if ran_out {
-        Some(RAN_OUT)
+        Some(remark_on_running_out(&mended))
     } else if matches!(effect, Effect::Count(..)) {
         None
     } else if keys_on_lines(&mended) > keys_on_lines(panel) {

@@ -43,6 +43,10 @@ fn names(panel: &Panel, element: usize, slots: &[usize]) -> Vec<String> {
         .collect()
 }
 
+fn line_names(panel: &Panel) -> Vec<&str> {
+    panel.circuit.lines.iter().map(|line| line.name.as_str()).collect()
+}
+
 const MIDDLE: Point = Point { x: 40.0, y: 25.0 };
 
 #[test]
@@ -83,6 +87,14 @@ fn everything_on_the_palette_takes_free_outputs_on_every_chip() {
             panel = edited.panel;
         }
     }
+}
+
+#[test]
+fn with_no_chip_new_lamps_take_lines_of_the_host_and_digits_stay_unwired() {
+    let bare = parse("(version: 1, size: (80, 50), chips: [], elements: [])");
+    let lamps = after(&bare, &[Edit::Add(Stock::Lamp, MIDDLE), Edit::Add(Stock::Bar, MIDDLE)]);
+    assert_eq!(line_names(&lamps), ["LED1", "LED2", "LED3", "LED4", "LED5"]);
+    assert_eq!(apply(&lamps, &Edit::Add(Stock::Digits, MIDDLE)).unwrap().remark, Some(NO_CHIP));
 }
 
 #[test]

@@ -143,7 +143,7 @@ pub fn rewire(ron: &mut Ron, entry: Entry<'_>, free: &mut Free<'_>) -> Result<()
             let colors = ron.length(&entry.path("colors")).max(1);
             ("wire", free.matrix(stated("columns").unwrap_or(1), stated("rows").unwrap_or(1), colors))
         }
-        "Lamps" => ("wire", free.lamps(count)),
+        "Lamps" => free.lamps(count),
         "Keys" => free.keys(count),
         _ => return Ok(()),
     };

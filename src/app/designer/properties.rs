@@ -117,7 +117,7 @@ impl Rows<'_> {
         ui.horizontal(|ui| {
             ui.strong(format!("Chip {}", chip.id));
             ui.weak(format!("{free} of {all} outputs free"));
-            if panel.circuit.chips.len() > 1 && named(ui.button("Remove"), &format!("Remove {}", chip.id)).clicked() {
+            if named(ui.button("Remove"), &format!("Remove {}", chip.id)).clicked() {
                 self.messages.push(Message::Edit(Edit::Set(Path::chip(index), None)));
             }
         });

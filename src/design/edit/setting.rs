@@ -13,6 +13,7 @@ use crate::wiring::{ChipId, KeyWire};
 
 const REWIRED: &str = "The wiring no longer fitted, so free outputs were taken. Undo brings it back.";
 const KEYS_MOVED: &str = "Free outputs were taken, and keys that this chip cannot scan went to pins of the host. Undo brings the wiring back.";
+const ALL_MOVED: &str = "The keys and lamps went to pins of the host. Undo brings the chip back.";
 
 /// What a change may do to the wiring.
 #[derive(Clone, Copy)]
@@ -25,6 +26,8 @@ enum Effect<'a> {
     /// The chip with this index is another.
     Model(ChipId),
     Commons,
+    /// The only chip is gone.
+    NoChip,
 }
 
 /// With no `value`, the field is removed.
@@ -35,6 +38,7 @@ pub fn set(panel: &Panel, before: &Ron, path: &Path, value: Option<&str>) -> Res
         (Some((entry, field)), _) => effect_on_entry(entry, field, value),
         (_, Some((chip, "model"))) => Effect::Model(ChipId(chip)),
         (_, Some((_, "commons"))) => Effect::Commons,
+        _ if value.is_none() && is_only_chip(panel, path) => Effect::NoChip,
         _ => Effect::None,
     };
     let mut ron = before.clone();
@@ -71,19 +75,25 @@ pub fn set(panel: &Panel, before: &Ron, path: &Path, value: Option<&str>) -> Res
             chips::drop_settings_of_model(&mut ron, panel, chip)?;
             chips::rewire_all(&mut ron, panel, before)?
         }
-        Effect::Commons => chips::rewire_all(&mut ron, panel, before)?,
+        Effect::Commons | Effect::NoChip => chips::rewire_all(&mut ron, panel, before)?,
     };
     let mended = panel.with_text(ron.text)?;
     let remark = if ran_out {
         Some(remark_on_running_out(&mended))
     } else if matches!(effect, Effect::Count(..)) {
         None
+    } else if matches!(effect, Effect::NoChip) {
+        Some(ALL_MOVED)
     } else if keys_on_lines(&mended) > keys_on_lines(panel) {
         Some(KEYS_MOVED)
     } else {
         Some(REWIRED)
     };
     Ok(Edited { panel: mended, selection: None, remark })
+}
+
+fn is_only_chip(panel: &Panel, path: &Path) -> bool {
+    panel.circuit.chips.len() == 1 && *path == Path::chip(ChipId::FIRST)
 }
 
 /// The index and the field, if the path leads into an item of this list.

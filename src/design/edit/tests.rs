@@ -98,6 +98,15 @@ fn with_no_chip_new_lamps_take_lines_of_the_host_and_digits_stay_unwired() {
 }
 
 #[test]
+fn removing_the_only_chip_puts_its_keys_and_lamps_on_lines_of_the_host() {
+    let clock = after(&parse(CLOCK), &[Edit::Add(Stock::Lamp, MIDDLE)]);
+    let Edited { panel, remark, .. } = apply(&clock, &Edit::Set(Path::chip(ChipId::FIRST), None)).unwrap();
+    assert!(panel.circuit.chips.is_empty());
+    assert_eq!(line_names(&panel), ["KEY1", "KEY2", "LED1"]);
+    assert_eq!(remark, Some(NO_CHIP));
+}
+
+#[test]
 fn other_digits_follow_one_digits_pattern() {
     // Digit 1 of a glass, from the maker's table in docs/table-to-header.md, on SEG6 and SEG7.
     let blank = parse(&starter::blank(Model::find("HT1621").unwrap()));

@@ -24,7 +24,7 @@ impl App {
         };
         self.analysis.take_if(|analysis| !analysis.is_of(replay));
         let analysis = self.analysis.get_or_insert_with(|| Analysis::start(replay));
-        analysis.poll(&self.ctx, messages);
+        analysis.poll(&self.ctx, &self.scene.panel, messages);
     }
 
     pub fn use_best_fit(&mut self) -> Result<(), Refusal> {

@@ -14,6 +14,7 @@ use crate::engine::cause::CHAIN_LENGTH;
 use crate::error::Result;
 use crate::host::replay::Replay;
 use crate::notice::Notice;
+use crate::panel::Panel;
 use crate::recognise::codes;
 use crate::recognise::identify::identify;
 use learner::Learner;
@@ -98,10 +99,10 @@ impl Analysis {
         reads_alike(&self.replay) || self.best_fit.as_ref().is_some_and(|fit| reads_alike(&fit.replay))
     }
 
-    fn poll(&mut self, ctx: &egui::Context, messages: &mut Vec<Message>) {
+    fn poll(&mut self, ctx: &egui::Context, panel: &Panel, messages: &mut Vec<Message>) {
         // If the file cannot be read, the replay shows that error itself.
         if let Some(Ok(best_fit)) = self.identifying.poll(ctx) {
-            if best_fit.is_none() {
+            if best_fit.is_none() && !panel.circuit.chips.is_empty() {
                 messages.push(Message::Tell(Notice::note("the start of this capture fits no chip that vpanel models")));
             }
             self.best_fit = best_fit;

@@ -202,7 +202,8 @@ impl Wiring {
             let mut shows_labels = !self.hides_labels;
             ui.checkbox(&mut shows_labels, "Labels");
             self.hides_labels = !shows_labels;
-            let toggle = ui.add(egui::Button::new("Step through outputs").selected(self.discovery.is_some()));
+            let toggle = egui::Button::new("Step through outputs").selected(self.discovery.is_some());
+            let toggle = ui.add_enabled(!sheet.panel.circuit.chips.is_empty(), toggle);
             if toggle.on_hover_text("For a board whose wiring you do not know").clicked() {
                 let was_on = self.discovery.is_some();
                 self.let_go();
@@ -246,6 +247,11 @@ impl Wiring {
     }
 
     fn joining(&mut self, ui: &mut Ui, sheet: &Sheet, messages: &mut Vec<Message>) {
+        if sheet.panel.circuit.chips.is_empty() {
+            let advice = "This panel has no chip. Under Lay out, add one, or set the Host line of a key or a lamp.";
+            ui.add(Label::new(advice).wrap());
+            return;
+        }
         let advice = match (self.target, self.terminal) {
             (Some(target @ Target::Slot(_)), _) => format!("Now click the output for {}.", sheet.full_name(target)),
             (Some(target), _) if sheet.panel.circuit.chips.iter().all(|chip| chip.fitting.model.key_scans == 0) => {
@@ -306,7 +312,6 @@ impl Wiring {
     pub fn grids(&mut self, ui: &mut Ui, sheet: &Sheet, messages: &mut Vec<Message>) {
         let chips = &sheet.panel.circuit.chips;
         if chips.is_empty() {
-            ui.add(Label::new("This panel has no chip. Add one under Lay out.").wrap());
             return;
         }
         let count = |state: State| sheet.spots.iter().filter(|spot| spot.state == state).count();

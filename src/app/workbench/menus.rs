@@ -61,7 +61,8 @@ impl App {
                 (Format::Drawing, "Drawing, for review…"),
                 (Format::Csv, "List of segments, for a spreadsheet…"),
             ] {
-                button(ui, messages, label, Message::Choose(Purpose::Map(format)));
+                let has_content = format != Format::Table || !self.scene.panel.circuit.chips.is_empty();
+                button_if(ui, messages, has_content, label, Message::Choose(Purpose::Map(format)));
             }
             actions::EXPORT.menu_item(ui, messages);
         });

@@ -100,7 +100,8 @@ fn fit(candidate: &Candidate, base: &Replay, capture: &Capture) -> Result<Fit> {
     let counter = |_: &Board| FrameCounter { assembler: Assembler::default(), frames: Rc::clone(&frames) };
     let Outcome { mut diagnostics, cut_short, .. } = replay.run_silently(&candidate.wiring, counter)?;
     // The report says these things in its own way.
-    diagnostics.retain(|notice| !notice.has_code(codes::OTHER_CHIP) && !notice.has_code(codes::WRONG_CHIP));
+    let said_anyway = [codes::OTHER_CHIP, codes::WRONG_CHIP, codes::CLOSE_RELATIVE];
+    diagnostics.retain(|notice| !said_anyway.iter().any(|code| notice.has_code(code)));
     Ok(Fit {
         chips: candidate.models.iter().flat_map(|model| model.names()).collect(),
         fit: (candidate.fit * 1000.0).floor() / 1000.0,

@@ -4,6 +4,8 @@
 pub const NO_TRAFFIC: &str = "no-traffic";
 /// The traffic is for another model of chip.
 pub const WRONG_CHIP: &str = "wrong-chip";
+/// The traffic is valid for this chip, but sets outputs that only a relative has.
+pub const CLOSE_RELATIVE: &str = "close-relative";
 /// A program's frames are on other pins than those in use.
 pub const WRONG_PINS: &str = "wrong-pins";
 /// A spare channel selects a further chip.

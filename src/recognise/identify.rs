@@ -27,10 +27,11 @@ pub struct Candidate {
     pub is_inverted: bool,
     /// It fits best without pulses shorter than this.
     pub deglitch: Option<Time>,
-    /// These three are those of its [`Verdict`].
+    /// These four are those of its [`Verdict`].
     pub fit: f64,
     pub merit: i64,
     pub is_convincing: bool,
+    pub unbonded_bits: usize,
     /// Nothing if the capture does not show it.
     pub mode: Option<String>,
     pub chain: usize,
@@ -127,6 +128,7 @@ impl Reading {
             fit: verdict.fit,
             merit: verdict.merit,
             is_convincing: verdict.is_convincing,
+            unbonded_bits: verdict.unbonded_bits,
             mode: facts::mode(&rehearsal),
             chain: facts::chain_length(&rehearsal, &samples, clocks),
             refresh: facts::refresh_period(&rehearsal),

@@ -163,7 +163,8 @@ impl Rehearsal {
         }
     }
 
-    fn unbonded_bits(&self) -> usize {
+    /// See [`Verdict::unbonded_bits`].
+    pub fn unbonded_bits(&self) -> usize {
         let model = self.board.chip(ChipId::FIRST).fitting.model;
         let is_bonded = |address: u8, bit: u8| {
             let has_pins = |commons: u8| model.locate(model.cell_at(address, bit, commons), commons).is_some();

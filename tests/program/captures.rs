@@ -112,6 +112,8 @@ fn a_replay_on_the_wrong_chip_names_the_chip_that_identify_names() {
         (capture("drivers/adafruit-24x16-adafruit.vcd"), "HT1632C", &["pdc-6x1"][..]),
         (capture("faults/left-as-slave.vcd"), "HT1632C", &["pdc-6x1", "dm8ba10"]),
         (capture("faults/never-switched-on.vcd"), "HT1621", &["HT1632C"]),
+        // A close relative takes them all, but has no pins for SEG11 to SEG16.
+        (capture("drivers/htm1629a-maxint.vcd"), "HTM1629A", &["led-and-key", "TM1638", "TM1628"]),
         ("tm1637-6.vcd".to_owned(), "TM1637", &["wemos-8x8", "led-and-key"]),
         // Even the right chip finds fault with it.
         (capture("faults/spi-padding.vcd"), "HT1632C", &["led-and-key", "tm1637-clock", "max7219-8"]),
@@ -125,6 +127,19 @@ fn a_replay_on_the_wrong_chip_names_the_chip_that_identify_names() {
             let said = format!("{out}{err}");
             assert!(said.contains(&format!("Its frames fit the {chip};")), "{file} on {panel}: {said}");
         }
+    }
+}
+
+#[test]
+fn a_close_relative_is_only_a_note_and_only_for_bits_that_have_no_pins() {
+    let desk = Desk::new();
+    // Bit 1 of an odd address is SEG10, which a TM1638 has and this panel leaves unwired. Bit 2 would be SEG11.
+    for (bits, is_noted) in [(0b010, false), (0b100, true)] {
+        let script = format!(r#"let ram = [0x3F, {bits}]; ram.pad(16, 0); write("u1", 0, ram); command("u1", 0x8F);"#);
+        desk.script("led-and-key", &script, &["--vcd", "a.vcd"]).ok();
+        let replayed = desk.run(&["replay", "led-and-key", "a.vcd", "--strict"]);
+        replayed.says(0, &["unwired-write"]);
+        assert_eq!(replayed.out.contains("note[close-relative]"), is_noted, "{}", replayed.out);
     }
 }
 

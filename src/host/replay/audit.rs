@@ -6,7 +6,7 @@ use crate::capture::Capture;
 use crate::chips::{CommandFault, Fault, Model};
 use crate::engine::Board;
 use crate::engine::cause::Cause;
-use crate::error::{Result, listed};
+use crate::error::{Result, counted, listed};
 use crate::notice::{Notice, Phrase, Setting, phrase};
 use crate::protocol::Role;
 use crate::recognise::channels::{
@@ -29,6 +29,7 @@ const SIGNS_OF_GARBLING: [Cause; 7] = [
     Cause::NoAck,
     Cause::NinthClocks,
 ];
+const UNWIRED_WRITE: Cause = Cause::Unwired { address: 0, bit: 0, count: 0 };
 
 const ALL_BUS_LINES: &[Role] = &[Role::Select, Role::Clock, Role::Data];
 /// The lines that may be inverted together. An earlier set wins a tie, since a clock inverted alone often fits too.
@@ -74,9 +75,10 @@ impl Audit<'_> {
             return Ok(Vec::new());
         }
         let is_garbled = !self.has_taken_words || has_fault_like(self.board, &SIGNS_OF_GARBLING);
+        let has_unwired_bits = self.board.faults(true).iter().any(|fault| fault.has_code(UNWIRED_WRITE.code()));
         let channels = &self.capture.channels;
         let distinct = all_distinct(channels);
-        if !is_garbled && distinct.len() <= self.links.len() {
+        if !is_garbled && !has_unwired_bits && distinct.len() <= self.links.len() {
             return Ok(Vec::new());
         }
         let is_spare =
@@ -94,6 +96,8 @@ impl Audit<'_> {
         let mut diagnostics = Vec::new();
         if is_garbled && let Some(Misfit { code, message }) = self.misfit(&traffic, in_use.fit())? {
             diagnostics.push(Notice::warning(message).diagnosed(code, 1, first_edge));
+        } else if has_unwired_bits && let Some(message) = self.close_relative(in_use.unbonded_bits())? {
+            diagnostics.push(Notice::note(message).diagnosed(codes::CLOSE_RELATIVE, 1, first_edge));
         }
         diagnostics.extend(self.other_chips(&other_selects(&traffic, &in_use, self.links, &spare), &traffic));
         Ok(diagnostics)
@@ -116,6 +120,30 @@ impl Audit<'_> {
         Some(Notice::note(message).diagnosed(codes::OTHER_CHIP, 1, traffic.edges(first)[0]))
     }
 
+    fn shares_a_channel(&self, other: &Candidate) -> bool {
+        other.links.iter().any(|link| sources_of(self.links).contains(&link.source))
+    }
+
+    /// Names a chip that has pins for more of what was written. That is no proof, since a host may set every bit.
+    fn close_relative(&self, unbonded_bits: usize) -> Result<Option<String>> {
+        if unbonded_bits == 0 {
+            return Ok(None);
+        }
+        let candidates = identify(self.capture, self.deglitch)?;
+        let is_relative = |best: &&Candidate| {
+            let has_more_pins = !best.models.contains(&self.model()) && best.unbonded_bits < unbonded_bits;
+            best.is_convincing && has_more_pins && self.shares_a_channel(best)
+        };
+        let Some(relative) = candidates.first().filter(is_relative) else { return Ok(None) };
+        Ok(Some(format!(
+            "The capture sets {} for which the {} has no pins. Its frames fit the {}; if something is missing from \
+             the display, choose a panel that has that chip.",
+            counted(unbonded_bits, "bit"),
+            self.model().name,
+            relative.models[0].name
+        )))
+    }
+
     /// `fit` is that of the chips and the channels in use.
     fn misfit(&self, traffic: &Traffic, fit: f64) -> Result<Option<Misfit>> {
         // Identifying is slow, so it is done only if a perfect fit would be any better.
@@ -125,8 +153,7 @@ impl Audit<'_> {
         let candidates = identify(self.capture, self.deglitch)?;
         // A capture may hold a second device, which is no reason to doubt a chip that fits tolerably.
         let is_in_its_place = |other: &&Candidate| {
-            let shares_a_channel = other.links.iter().any(|link| sources_of(self.links).contains(&link.source));
-            shares_a_channel || !self.has_taken_words || judge::is_worth_advising(other.fit, fit)
+            self.shares_a_channel(other) || !self.has_taken_words || judge::is_worth_advising(other.fit, fit)
         };
         let other_chip = instead_of(&candidates, self.model(), fit).filter(is_in_its_place);
         if let Some(other) = other_chip.filter(|other| !other.is_inverted) {

@@ -4,7 +4,7 @@
 pub const NO_TRAFFIC: &str = "no-traffic";
 /// The traffic is for another model of chip.
 pub const WRONG_CHIP: &str = "wrong-chip";
-/// The traffic is valid for this chip, but sets outputs that only a relative has.
+/// The traffic nearly fits this chip, but fits a relative better.
 pub const CLOSE_RELATIVE: &str = "close-relative";
 /// A program's frames are on other pins than those in use.
 pub const WRONG_PINS: &str = "wrong-pins";

@@ -114,6 +114,9 @@ fn a_replay_on_the_wrong_chip_names_the_chip_that_identify_names() {
         (capture("faults/never-switched-on.vcd"), "HT1621", &["HT1632C"]),
         // A close relative takes them all, but has no pins for SEG11 to SEG16.
         (capture("drivers/htm1629a-maxint.vcd"), "HTM1629A", &["led-and-key", "TM1638", "TM1628"]),
+        // These lack only the last two addresses, or the command that reads keys.
+        (capture("drivers/led-and-key-rjbatista.vcd"), "HTM1638", &["set-top-box"]),
+        (capture("drivers/qyf-tm1638plus.vcd"), "HTM1638", &["TM1620"]),
         ("tm1637-6.vcd".to_owned(), "TM1637", &["wemos-8x8", "led-and-key"]),
         // Even the right chip finds fault with it.
         (capture("faults/spi-padding.vcd"), "HT1632C", &["led-and-key", "tm1637-clock", "max7219-8"]),
@@ -141,6 +144,17 @@ fn a_close_relative_is_only_a_note_and_only_for_bits_that_have_no_pins() {
         replayed.says(0, &["unwired-write"]);
         assert_eq!(replayed.out.contains("note[close-relative]"), is_noted, "{}", replayed.out);
     }
+}
+
+#[test]
+fn a_close_relative_is_dated_by_the_write_that_has_no_pins() {
+    let desk = Desk::new();
+    let script =
+        r#"let ram = []; ram.pad(16, 0); write("u1", 0, ram); command("u1", 0x8F); sleep_ms(50); write("u1", 1, 4);"#;
+    desk.script("led-and-key", script, &["--vcd", "a.vcd"]).ok();
+    let state = desk.run(&["replay", "led-and-key", "a.vcd", "--json"]).json();
+    let note = state["diagnostics"].as_array().unwrap().iter().find(|note| note["code"] == "close-relative").unwrap();
+    assert!(note["first_ns"].as_u64().unwrap() > 50_000_000, "{note}");
 }
 
 #[test]

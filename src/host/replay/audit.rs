@@ -6,13 +6,14 @@ use crate::capture::Capture;
 use crate::chips::{CommandFault, Fault, Model};
 use crate::engine::Board;
 use crate::engine::cause::Cause;
-use crate::error::{Result, counted, listed};
+use crate::error::{Result, listed};
 use crate::notice::{Notice, Phrase, Setting, phrase};
 use crate::protocol::Role;
 use crate::recognise::channels::{
     all_distinct, all_inverted_after, example, has_inverted, inverted_after, label, pairs,
 };
 use crate::recognise::identify::{Candidate, identify, instead_of};
+use crate::recognise::rehearsal::Rehearsal;
 use crate::recognise::selects::other_selects;
 use crate::recognise::traffic::{Link, Traffic, sources_of};
 use crate::recognise::{buses, codes, judge};
@@ -75,7 +76,7 @@ impl Audit<'_> {
             return Ok(Vec::new());
         }
         let is_garbled = !self.has_taken_words || has_fault_like(self.board, &SIGNS_OF_GARBLING);
-        let has_unwired_bits = self.board.faults(true).iter().any(|fault| fault.has_code(UNWIRED_WRITE.code()));
+        let has_unwired_bits = self.first_time_of(&[UNWIRED_WRITE]).is_some();
         let channels = &self.capture.channels;
         let distinct = all_distinct(channels);
         if !is_garbled && !has_unwired_bits && distinct.len() <= self.links.len() {
@@ -93,11 +94,16 @@ impl Audit<'_> {
         };
 
         let in_use = traffic.rehearse(self.links);
+        let has_faulty_frames = is_garbled && in_use.fit() < 1.0;
+        let lacks_pins = has_unwired_bits && in_use.unbonded_bits() > 0;
+        // Identifying is slow, so it is done only if another chip could be any better.
+        let candidates =
+            if has_faulty_frames || lacks_pins { identify(self.capture, self.deglitch)? } else { Vec::new() };
         let mut diagnostics = Vec::new();
-        if is_garbled && let Some(Misfit { code, message }) = self.misfit(&traffic, in_use.fit())? {
+        if has_faulty_frames && let Some(Misfit { code, message }) = self.misfit(&traffic, &candidates, in_use.fit()) {
             diagnostics.push(Notice::warning(message).diagnosed(code, 1, first_edge));
-        } else if has_unwired_bits && let Some(message) = self.close_relative(in_use.unbonded_bits())? {
-            diagnostics.push(Notice::note(message).diagnosed(codes::CLOSE_RELATIVE, 1, first_edge));
+        } else if let Some(best) = candidates.first() {
+            diagnostics.extend(self.close_relative(best, &in_use));
         }
         diagnostics.extend(self.other_chips(&other_selects(&traffic, &in_use, self.links, &spare), &traffic));
         Ok(diagnostics)
@@ -124,40 +130,50 @@ impl Audit<'_> {
         other.links.iter().any(|link| sources_of(self.links).contains(&link.source))
     }
 
-    /// Names a chip that has pins for more of what was written. That is no proof, since a host may set every bit.
-    fn close_relative(&self, unbonded_bits: usize) -> Result<Option<String>> {
-        if unbonded_bits == 0 {
-            return Ok(None);
+    /// Names a chip that fits only a little better. That proves nothing, since a host may be careless.
+    fn close_relative(&self, best: &Candidate, in_use: &Rehearsal) -> Option<Notice> {
+        let is_other_chip = best.is_convincing && !best.models.contains(&self.model());
+        if !is_other_chip || best.is_inverted || !self.shares_a_channel(best) {
+            return None;
         }
-        let candidates = identify(self.capture, self.deglitch)?;
-        let is_relative = |best: &&Candidate| {
-            let has_more_pins = !best.models.contains(&self.model()) && best.unbonded_bits < unbonded_bits;
-            best.is_convincing && has_more_pins && self.shares_a_channel(best)
+        let chip = self.model().name;
+        let (sign, first) = if best.fit > in_use.fit()
+            && let Some(first) = self.first_time_of(&SIGNS_OF_GARBLING)
+        {
+            (format!("has frames that the {chip} finds fault with"), first)
+        } else if best.unbonded_bits < in_use.unbonded_bits() {
+            let first = self.first_time_of(&[UNWIRED_WRITE])?;
+            (format!("sets bits for which the {chip} has no pins, as a lamp test may"), first)
+        } else {
+            return None;
         };
-        let Some(relative) = candidates.first().filter(is_relative) else { return Ok(None) };
-        Ok(Some(format!(
-            "The capture sets {} for which the {} has no pins. Its frames fit the {}; if something is missing from \
-             the display, choose a panel that has that chip.",
-            counted(unbonded_bits, "bit"),
-            self.model().name,
-            relative.models[0].name
-        )))
+        let relative = best.models[0].name;
+        let message = format!(
+            "The capture {sign}. Its frames fit the {relative}; if the display looks wrong, choose a panel that has \
+             that chip."
+        );
+        Some(Notice::note(message).diagnosed(codes::CLOSE_RELATIVE, 1, first))
+    }
+
+    /// When the board first had a fault with the code of any of `causes`.
+    fn first_time_of(&self, causes: &[Cause]) -> Option<Time> {
+        let faults = self.board.faults(true);
+        let fault = faults.iter().find(|fault| causes.iter().any(|cause| fault.has_code(cause.code())))?;
+        Some(fault.tally?.first)
     }
 
     /// `fit` is that of the chips and the channels in use.
-    fn misfit(&self, traffic: &Traffic, fit: f64) -> Result<Option<Misfit>> {
-        // Identifying is slow, so it is done only if a perfect fit would be any better.
+    fn misfit(&self, traffic: &Traffic, candidates: &[Candidate], fit: f64) -> Option<Misfit> {
         if !judge::outclasses(1.0, fit) {
-            return Ok(None);
+            return None;
         }
-        let candidates = identify(self.capture, self.deglitch)?;
         // A capture may hold a second device, which is no reason to doubt a chip that fits tolerably.
         let is_in_its_place = |other: &&Candidate| {
             self.shares_a_channel(other) || !self.has_taken_words || judge::is_worth_advising(other.fit, fit)
         };
-        let other_chip = instead_of(&candidates, self.model(), fit).filter(is_in_its_place);
+        let other_chip = instead_of(candidates, self.model(), fit).filter(is_in_its_place);
         if let Some(other) = other_chip.filter(|other| !other.is_inverted) {
-            return Ok(Some(self.wrong_chip(other, fit)));
+            return Some(self.wrong_chip(other, fit));
         }
 
         let is_better = |best: &&Candidate| {
@@ -167,7 +183,7 @@ impl Audit<'_> {
         let only_rings = best.is_some_and(|best| best.deglitch.is_some() && best.models.contains(&self.model()));
         if self.has_taken_words && only_rings {
             // Ringing has a note of its own.
-            return Ok(None);
+            return None;
         }
         let inversion = self.best_inversion(traffic).filter(|inversion| judge::is_worth_advising(inversion.fit, fit));
         let advice = if let Some(inversion) = inversion {
@@ -175,7 +191,7 @@ impl Audit<'_> {
         } else if let Some(best) = best {
             self.advice_on_channels(best)
         } else if self.has_taken_words {
-            return Ok(None);
+            return None;
         } else {
             phrase!(
                 "No chip that vpanel models fits it either. Check the probes, {} and {}.",
@@ -183,7 +199,7 @@ impl Audit<'_> {
                 Setting::Invert
             )
         };
-        Ok(Some(self.no_traffic(advice)))
+        Some(self.no_traffic(advice))
     }
 
     fn wrong_chip(&self, other: &Candidate, fit: f64) -> Misfit {

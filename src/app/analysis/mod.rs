@@ -103,7 +103,7 @@ impl Analysis {
         // If the file cannot be read, the replay shows that error itself.
         if let Some(Ok(best_fit)) = self.identifying.poll(ctx) {
             if best_fit.is_none() && !panel.circuit.chips.is_empty() {
-                messages.push(Message::Tell(Notice::note("the start of this capture fits no chip that vpanel models")));
+                messages.push(Message::Tell(Notice::note("the start of this capture fits no chip for certain")));
             }
             self.best_fit = best_fit;
         }

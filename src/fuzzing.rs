@@ -12,7 +12,7 @@ use crate::capture::{self, Capture, MOST_PICKED};
 use crate::chips::Model;
 use crate::design::edit::{self, Edit};
 use crate::design::{import, learn};
-use crate::engine::session::Press;
+use crate::engine::schedule::Gesture;
 use crate::engine::{Board, Start};
 use crate::host::program;
 use crate::host::program::options::SentLine;
@@ -102,7 +102,7 @@ fn take_lines(text: &str) {
         program::Request::parse(line);
         program::markup::parse(line);
         let _ = line.parse::<Time>();
-        let _ = line.parse::<Press>();
+        let _ = [Gesture::parse_press, Gesture::parse_turn, Gesture::parse_slide].map(|parse| parse(line));
         let _ = line.parse::<learn::Seen>();
         let _ = line.parse::<Define>();
         let _ = line.parse::<capture::Rate>();

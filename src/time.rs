@@ -39,6 +39,19 @@ impl Time {
     pub const fn ns(self) -> u64 {
         self.0
     }
+
+    pub fn times(self, count: u64) -> Time {
+        Time::from_ns(self.0.saturating_mul(count))
+    }
+
+    /// As a share of a span that is not zero.
+    pub fn share_of(self, whole: Time) -> f32 {
+        self.0 as f32 / whole.0 as f32
+    }
+
+    pub fn earliest(one: Option<Time>, other: Option<Time>) -> Option<Time> {
+        one.into_iter().chain(other).min()
+    }
 }
 
 #[cfg(feature = "app")]

@@ -10,10 +10,11 @@ use super::workbench::layout::Pane;
 use crate::chips::Model;
 use crate::design::edit::Edit;
 use crate::design::export::Format;
+use crate::format::share::Share;
 use crate::notice::{Cure, Notice};
 use crate::render::Surround;
 use crate::time::Time;
-use crate::wiring::{ChipId, KeyId};
+use crate::wiring::{ChipId, KeyId, KnobId, SliderId};
 
 #[derive(Clone)]
 pub enum Message {
@@ -45,6 +46,9 @@ pub enum Message {
     /// A key is held, or let go.
     Key(KeyId, bool),
     Latch(KeyId),
+    /// So many detents, clockwise.
+    Turn(KnobId, i32),
+    Slide(SliderId, Share),
     ShowText(String),
     /// A line for a program's serial input.
     SendLine(String),

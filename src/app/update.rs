@@ -2,7 +2,7 @@
 
 use super::App;
 use super::dialogs::{Dialog, Question};
-use super::engine::Job;
+use super::engine::{Command, Job};
 use super::failures::Origin;
 use super::files::{Overwrite, Refusal, Subject};
 use super::message::{Message, Purpose};
@@ -87,6 +87,8 @@ impl App {
 
             Message::Key(key, is_held) => self.change_key(key, |state| state.is_held = is_held),
             Message::Latch(key) => self.change_key(key, |state| state.is_latched = !state.is_latched),
+            Message::Turn(knob, detents) => self.run.link.send(Command::Turn(knob, detents)),
+            Message::Slide(slider, share) => self.run.link.send(Command::Slide(slider, share)),
             Message::ShowText(text) => self.show_text(text),
             Message::SendLine(line) => self.run.send_line(line),
             Message::Toggle(bit) => self.run.toggle(bit),

@@ -10,7 +10,7 @@ use crate::chips::Model;
 use crate::design::export::Format;
 use crate::design::import;
 use crate::design::learn::Seen;
-use crate::engine::session::Press;
+use crate::engine::schedule::Gesture;
 use crate::host::program::ProgramOptions;
 use crate::render::Surround;
 use crate::render::picture::MAX_SIDE_PX;
@@ -75,9 +75,8 @@ pub enum Command {
         /// End at this emulated time, such as 1.5s [default: when the host ends, or at 10s]
         #[arg(long = "for", value_name = "TIME")]
         duration: Option<Time>,
-        /// Hold a key from a time, for a time, such as S3@1s+100ms
-        #[arg(long, value_name = "KEY@TIME+TIME")]
-        press: Vec<Press>,
+        #[command(flatten)]
+        hand: HandArgs,
         #[command(flatten)]
         report: ReportArgs,
     },
@@ -193,6 +192,25 @@ pub enum Command {
     /// For `packaging/build` alone
     #[command(hide = true)]
     ManualPages { folder: PathBuf },
+}
+
+#[derive(Args)]
+pub struct HandArgs {
+    /// Hold a key from a time, for a time, such as S3@1s+100ms
+    #[arg(long, value_name = "KEY@TIME+TIME", value_parser = Gesture::parse_press)]
+    press: Vec<Gesture>,
+    /// Turn a knob from a time, at 20 detents a second, such as dial=+5@1s; clockwise is positive
+    #[arg(long, value_name = "KNOB=DETENTS@TIME", value_parser = Gesture::parse_turn)]
+    turn: Vec<Gesture>,
+    /// Move a slider to a share of full scale at a time, such as level=0.25@1s
+    #[arg(long, value_name = "SLIDER=SHARE@TIME", value_parser = Gesture::parse_slide)]
+    set: Vec<Gesture>,
+}
+
+impl HandArgs {
+    pub fn gestures(self) -> Vec<Gesture> {
+        [self.press, self.turn, self.set].concat()
+    }
 }
 
 #[derive(Args)]

@@ -15,7 +15,8 @@ use super::terminal::{self, Stream};
 use crate::engine::Board;
 use crate::engine::console::Console;
 use crate::engine::diagnostic::Diagnostic;
-use crate::engine::session::{Halt, Observer, Port, Press, Rig, Session, Supervisor};
+use crate::engine::schedule::Gesture;
+use crate::engine::session::{Halt, Observer, Port, Rig, Session, Supervisor};
 use crate::error::{Error, Result};
 use crate::host::recorder::Recorder;
 use crate::host::{Failure, Host};
@@ -35,12 +36,13 @@ pub struct Run<'a> {
     pub host: Host,
     /// Where the user asked the run to end.
     pub until: Option<Time>,
-    pub presses: &'a [Press],
+    pub gestures: &'a [Gesture],
     pub report: &'a ReportArgs,
 }
 
 struct Deadline {
     at: Time,
+    is_stated: bool,
 }
 
 struct Terminal {
@@ -57,6 +59,10 @@ impl Supervisor for Deadline {
 
     fn stalled(&mut self, _: &mut Rig) -> Result<(), Halt> {
         if terminal::interrupted() || terminal::unheard() { Err(Halt) } else { Ok(()) }
+    }
+
+    fn outlasts_host(&self) -> bool {
+        self.is_stated
     }
 }
 
@@ -76,7 +82,7 @@ impl Console for Terminal {
 
 impl Run<'_> {
     pub fn execute(self) -> Result<Status> {
-        let Run { panel, host, until, presses, report } = self;
+        let Run { panel, host, until, gestures, report } = self;
         // Ctrl-C is how a server is meant to end, so it goes on to write its results.
         let is_server = matches!(host, Host::Listen(_));
         terminal::catch_interrupt(move || {
@@ -94,17 +100,16 @@ impl Run<'_> {
         let film = Rc::new(RefCell::new(Film::starting_at(Time::ZERO)));
         let observers = observers(report, messages, &board, &film)?;
         let mut rig = Rig::new(board, observers);
-        for press in presses {
-            rig.schedule(press).map_err(|cause| Error::new(format_args!("--press: {cause}")))?;
+        for gesture in gestures {
+            rig.schedule(gesture).map_err(|cause| Error::new(format_args!("{}: {cause}", gesture.flag())))?;
         }
         let may_never_end = matches!(host, Host::Script(_) | Host::Program(_));
         let deadline = until.unwrap_or(if may_never_end { USUAL_LIMIT } else { Time::MAX });
-        for press in presses.iter().filter(|press| press.at >= deadline) {
-            let note = format!("the press of {} at {} comes after the run's end", press.key, press.at);
-            Stream::Err.tell(&Notice::note(note));
+        for gesture in gestures.iter().filter(|gesture| gesture.at >= deadline) {
+            Stream::Err.tell(&Notice::note(format!("{gesture} comes after the run's end")));
         }
-        let session =
-            Session::shared(rig, Deadline { at: deadline }, Terminal { messages, inputs: Rc::clone(&inputs) });
+        let supervisor = Deadline { at: deadline, is_stated: until.is_some() };
+        let session = Session::shared(rig, supervisor, Terminal { messages, inputs: Rc::clone(&inputs) });
 
         let progress = progress_bar(report);
         let mut diagnostics = Vec::new();

@@ -37,6 +37,7 @@ enum Status {
     Unusable = 2,
     Interrupted = terminal::INTERRUPTED_STATUS,
 }
+use crate::wiring::registers;
 
 /// Runs the `vpanel` program.
 pub fn main() -> ExitCode {
@@ -119,18 +120,24 @@ fn open_window(args: WindowArgs) -> Result<Status> {
 fn execute(command: Command) -> Result<Status> {
     let mut inputs = Inputs::default();
     match command {
-        Command::Run { panel, host, duration, press, report } => {
+        Command::Run { panel, host, duration, hand, report } => {
             check_arguments(&host)?;
             let panel = open_panel(&panel)?;
-            return Run { host: choose_host(&host, &panel)?, panel, until: duration, presses: &press, report: &report }
-                .execute();
+            return Run {
+                host: choose_host(&host, &panel)?,
+                panel,
+                until: duration,
+                gestures: &hand.gestures(),
+                report: &report,
+            }
+            .execute();
         }
         Command::Replay { panel, capture, reading, at, report } => {
             return Run {
                 panel: Panel::open(&panel)?,
                 host: Host::Capture(reading.replay(capture)),
                 until: at,
-                presses: &[],
+                gestures: &[],
                 report: &report,
             }
             .execute();
@@ -138,7 +145,7 @@ fn execute(command: Command) -> Result<Status> {
         Command::Serve { panel, listen, report, .. } => {
             let panel = Panel::open(&panel)?;
             let host = listen.map(Listener::bind).transpose()?.map_or(Host::Stdio, Host::Listen);
-            return Run { panel, host, until: None, presses: &[], report: &report }.execute();
+            return Run { panel, host, until: None, gestures: &[], report: &report }.execute();
         }
         Command::Check { panels, strict } => {
             #[cfg(windows)]
@@ -189,7 +196,7 @@ fn execute(command: Command) -> Result<Status> {
 fn list() -> Result<String> {
     let mut text = String::new();
     for built_in in &BUILT_IN {
-        text += &format!("{:16}{}\n", built_in.name, Panel::open(Path::new(built_in.name))?.about);
+        text += &format!("{:15} {}\n", built_in.name, Panel::open(Path::new(built_in.name))?.about);
     }
     for model in Model::all() {
         let aliases: String = model.aliases.iter().map(|alias| format!("; also called {alias}")).collect();
@@ -222,6 +229,9 @@ fn check(name: &Path, strict: bool) -> Result<Status> {
             chip.fitting.model.name,
             all - free
         ));
+    }
+    for chain in &panel.circuit.register_chains {
+        Stream::Out.line(&format!("  {} ({})", chain.ids.join(", "), registers::MODEL));
     }
     script_checked.map(|()| if strict && !panel.warnings.is_empty() { Status::Failed } else { Status::Success })
 }

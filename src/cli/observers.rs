@@ -68,11 +68,11 @@ struct Printed {
 impl Changes {
     pub fn new(stream: Stream, settle: Time, board: &Board) -> Changes {
         let running = Board::new(board.wiring().clone(), Start { running: true, ..Start::default() });
-        let lit = Sight::steady(board).lit;
+        let sight = Sight::steady(board);
         Changes {
             stream,
             log: ChangeLog::new(board, settle),
-            printed: Printed { readings: readings(board.wiring(), &lit), lit, dimmed: None },
+            printed: Printed { readings: readings(board.wiring(), &sight), lit: sight.lit, dimmed: None },
             full_duties: Sight::steady(&running).duties().collect(),
         }
     }
@@ -90,7 +90,7 @@ impl Changes {
             } else {
                 (!sight.duties().eq(self.full_duties.iter().copied())).then(|| brightness.clone())
             };
-            let readings = readings(wiring, &sight.lit);
+            let readings = readings(wiring, &sight);
             if readings == *before && dimmed == *dimmed_before {
                 continue;
             }
@@ -106,10 +106,12 @@ impl Changes {
     }
 }
 
-fn readings(wiring: &Wiring, lit: &Lit) -> String {
-    let elements =
-        wiring.elements.iter().map(|element| format!("{}={}", element.id, Reading::of(element, lit).lines().join("/")));
-    elements.collect::<Vec<_>>().join("  ")
+fn readings(wiring: &Wiring, sight: &Sight) -> String {
+    let lights = wiring.elements.iter().map(|element| (&element.id, Reading::of(element, &sight.lit)));
+    let buzzers =
+        sight.line_tones.iter().map(|&(buzzer, tone_hz)| (&wiring.buzzers[buzzer].id, Reading::Buzzer { tone_hz }));
+    let fields = lights.chain(buzzers).map(|(id, reading)| format!("{id}={}", reading.lines().join("/")));
+    fields.collect::<Vec<_>>().join("  ")
 }
 
 /// A field that names the outputs that are lit `now` and not `before`, on a bare chip.

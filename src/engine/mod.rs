@@ -7,6 +7,8 @@ pub mod cause;
 mod contacts;
 pub mod diagnostic;
 mod event;
+pub mod flaw;
+mod ghosts;
 mod netlist;
 mod parts;
 pub mod port;
@@ -23,13 +25,18 @@ pub mod frame;
 #[cfg(feature = "app")]
 pub mod history;
 #[cfg(feature = "app")]
+pub mod schedule;
+#[cfg(feature = "app")]
 pub mod session;
 #[cfg(all(test, feature = "app"))]
 mod tests;
 
 #[cfg(feature = "app")]
-pub use board::forecast::Forecast;
+pub use board::forecast::{Forecast, Outlook};
 pub use board::{Board, Start};
 #[cfg(feature = "app")]
 pub use event::Event;
 pub use event::Input;
+#[cfg(feature = "app")]
+pub use parts::DETENT_TIME;
+pub use parts::{STEPS_PER_DETENT, parse_detents};

@@ -1,7 +1,8 @@
 //! Which pin of which part is on which net. It never changes while a board runs.
 
-use super::parts::{AnyPart, Pins};
-use crate::wiring::{ByKey, ChipId, KeyId, LineId, Wiring};
+use super::parts::AnyPart;
+use crate::protocol::Pull;
+use crate::wiring::{ByKey, ByKnob, BySlider, ChipId, KeyId, LineId, Node, Wiring};
 
 /// The host's lines are the first nets, in their order. The rest are inside the board.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -35,22 +36,13 @@ impl PartId {
 
 /// One of a part's pins, by the part's own numbering. Those that listen come first.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Pin(pub u8);
+pub struct Pin(pub u16);
 
 impl Pin {
     #[inline(always)]
     pub fn index(self) -> usize {
         usize::from(self.0)
     }
-}
-
-/// Where a net rests while nothing drives it.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Pull {
-    Up,
-    Down,
-    /// It is ground itself, which nothing can raise.
-    Ground,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -66,6 +58,10 @@ pub enum Link {
     SelectorOutput(u8),
     /// A chip's DOUT, on its way to the next of its chain.
     ChainOutput(ChipId),
+    RegisterOutput {
+        chain: usize,
+        bit: usize,
+    },
 }
 
 /// A pin on a net.
@@ -103,6 +99,10 @@ pub struct Netlist {
     pub next_in_chain: Vec<Option<Tap>>,
     /// The part that each key belongs to.
     pub key_parts: ByKey<Option<PartId>>,
+    pub knob_parts: ByKnob<PartId>,
+    pub slider_parts: BySlider<PartId>,
+    /// The parts that may ask to be woken.
+    pub sleepers: Vec<PartId>,
 }
 
 impl Netlist {
@@ -117,24 +117,24 @@ impl Netlist {
 }
 
 pub struct Builder {
-    netlist: Netlist,
+    pub netlist: Netlist,
     parts: Vec<AnyPart>,
     links: Vec<(Link, NetId)>,
-    ground: NetId,
 }
 
 impl Builder {
     /// With a net for each of the host's lines, and no part yet.
     pub fn new(wiring: &Wiring) -> Builder {
-        let mut nets: Vec<Net> = wiring.circuit.lines.iter().map(|_| Net::new(Pull::Up)).collect();
-        let ground = NetId(nets.len());
-        nets.push(Net::new(Pull::Ground));
+        let nets = wiring.circuit.lines.iter().map(|line| Net::new(line.pull)).collect();
         let netlist = Netlist { nets, key_parts: vec![None; wiring.keys.len()].into(), ..Netlist::default() };
-        Builder { netlist, parts: Vec::new(), links: Vec::new(), ground }
+        Builder { netlist, parts: Vec::new(), links: Vec::new() }
     }
 
-    pub fn ground(&self) -> NetId {
-        self.ground
+    pub fn node(&mut self, node: Node) -> NetId {
+        match node {
+            Node::Line(line) => NetId::of_line(line),
+            Node::Register { chain, bit } => self.link(Link::RegisterOutput { chain, bit }),
+        }
     }
 
     /// Its net, which is made if it is new.
@@ -143,13 +143,10 @@ impl Builder {
             return net;
         }
         let net = NetId(self.netlist.nets.len());
-        self.netlist.nets.push(Net::new(Pull::Up));
+        let pull = if matches!(link, Link::RegisterOutput { .. }) { Pull::None } else { Pull::Up };
+        self.netlist.nets.push(Net::new(pull));
         self.links.push((link, net));
         net
-    }
-
-    pub fn set_pull(&mut self, net: NetId, pull: Pull) {
-        self.netlist.nets[net.0].pull = pull;
     }
 
     pub fn add(&mut self, part: AnyPart) -> PartId {
@@ -157,15 +154,17 @@ impl Builder {
         PartId(self.parts.len() - 1)
     }
 
+    /// For a part that calls `Context::wake_at`.
+    pub fn add_sleeper(&mut self, part: AnyPart) -> PartId {
+        let part = self.add(part);
+        self.netlist.sleepers.push(part);
+        part
+    }
+
     pub fn connect(&mut self, part: PartId, pin: Pin, net: NetId, direction: Direction) {
-        // Ground never moves, and a level must not pass through it from one switch to another.
-        if net == self.ground {
-            return;
-        }
         let tap = Tap { part, pin };
         let net = &mut self.netlist.nets[net.0];
         if direction != Direction::Out {
-            assert!(pin.index() < Pins::MOST, "a part has too many pins that listen");
             net.listeners.push(tap);
         }
         if direction != Direction::In && !net.drivers.contains(&tap) {

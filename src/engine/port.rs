@@ -1,7 +1,8 @@
 //! What a host holds of a board.
 
 use super::{Board, Input};
-use crate::protocol::Drive;
+use crate::format::share::Share;
+use crate::protocol::{Drive, Pull};
 use crate::time::Time;
 use crate::wiring::LineId;
 
@@ -28,8 +29,20 @@ pub trait Port {
     }
 
     fn get(&mut self, line: LineId) -> bool {
-        self.apply(Input::Sample(line));
+        self.apply(Input::Sample(line, 1));
         self.board().level(line)
+    }
+
+    /// An analogue read.
+    fn measure(&mut self, line: LineId) -> Share {
+        self.apply(Input::Sample(line, 1));
+        self.board().analog_level(line)
+    }
+
+    fn pull(&mut self, line: LineId, pull: Pull) {
+        if self.board().pull_of(line) != pull {
+            self.apply(Input::Pull(line, pull));
+        }
     }
 }
 

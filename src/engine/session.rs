@@ -1,17 +1,15 @@
 //! A run: a board, those who record it, and the one who decides how far time may go.
 
 use std::cell::RefCell;
-use std::collections::BTreeMap;
 use std::rc::Rc;
-use std::str::FromStr;
 
 use super::console::Console;
 pub use super::port::{Halt, Port};
+use super::schedule::{Gesture, Schedule};
 use super::{Board, Event, Input};
 use crate::error::Result;
 use crate::notice::Notice;
 use crate::time::Time;
-use crate::wiring::{KeyId, LineId};
 
 /// Watches a run without taking part: a log, a recording, the history.
 pub trait Observer {
@@ -39,6 +37,11 @@ pub trait Supervisor {
     fn wall_time(&self) -> Option<Time> {
         None
     }
+
+    /// Whether time goes on after the host has ended.
+    fn outlasts_host(&self) -> bool {
+        true
+    }
 }
 
 /// Ends a run at a time.
@@ -54,67 +57,41 @@ impl Supervisor for Until {
     }
 }
 
-/// `KEY@TIME+TIME`: which key, from when, and for how long.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Press {
-    pub key: String,
-    pub at: Time,
-    pub duration: Time,
-}
-
-impl FromStr for Press {
-    type Err = String;
-
-    fn from_str(text: &str) -> Result<Press, String> {
-        let parts = text.rsplit_once('@').and_then(|(key, times)| Some((key, times.split_once('+')?)));
-        let (key, (at, duration)) = parts.ok_or("expected KEY@TIME+TIME, such as S3@1s+100ms")?;
-        Ok(Press { key: key.to_owned(), at: at.parse()?, duration: duration.parse()? })
-    }
-}
-
-/// A board with its observers and its scheduled key presses.
+/// A board with its observers, and what a hand will do to it.
 pub struct Rig {
     pub board: Board,
     observers: Vec<Box<dyn Observer>>,
     events: Vec<Event>,
-    /// How many fingers arrive on a key at a time; negative if they leave.
-    schedule: BTreeMap<(Time, KeyId), i32>,
-    fingers: BTreeMap<KeyId, i32>,
+    schedule: Schedule,
     next_scheduled: Option<Time>,
+    /// A program has been told that no hand comes before this time.
+    pub promised_until: Time,
 }
 
 impl Rig {
     pub fn new(board: Board, observers: Vec<Box<dyn Observer>>) -> Rig {
-        Rig {
-            board,
-            observers,
-            events: Vec::new(),
-            schedule: BTreeMap::new(),
-            fingers: BTreeMap::new(),
-            next_scheduled: None,
-        }
+        let schedule = Schedule::default();
+        Rig { board, observers, events: Vec::new(), schedule, next_scheduled: None, promised_until: Time::ZERO }
     }
 
-    /// Presses that overlap on one key make one long press.
-    pub fn schedule(&mut self, press: &Press) -> Result<(), String> {
-        let key = self.board.wiring().key(&press.key)?;
-        *self.schedule.entry((press.at, key)).or_default() += 1;
-        *self.schedule.entry((press.at + press.duration, key)).or_default() -= 1;
+    pub fn schedule(&mut self, gesture: &Gesture) -> Result<(), String> {
+        self.schedule.add(gesture, self.board.wiring())?;
         self.run_schedule(self.board.now());
         Ok(())
     }
 
-    /// The level of a button's line at a time to come, given the presses that are scheduled.
-    pub fn foreseen_level(&self, line: LineId, time: Time) -> bool {
-        let schedule =
-            self.schedule.range(..=(time, KeyId(usize::MAX))).map(|(&when, &fingers)| (when, fingers)).collect();
-        let mut ahead = Rig { schedule, fingers: self.fingers.clone(), ..Rig::new(self.board.clone(), Vec::new()) };
-        ahead.run_schedule(time);
-        ahead.board.level_at(line, time)
+    /// A copy that nobody watches, for looking ahead.
+    pub fn unobserved(&self) -> Rig {
+        let rig = Rig::new(self.board.clone(), Vec::new());
+        Rig { schedule: self.schedule.clone(), next_scheduled: self.next_scheduled, ..rig }
     }
 
     pub fn scheduled(&self) -> usize {
         self.schedule.len()
+    }
+
+    pub fn next_scheduled(&self) -> Option<Time> {
+        self.next_scheduled
     }
 
     /// Goes on with an edited panel, whose keys may be others.
@@ -143,15 +120,11 @@ impl Rig {
     }
 
     fn run_schedule(&mut self, until: Time) {
-        while let Some(entry) = self.schedule.first_entry().filter(|entry| entry.key().0 <= until) {
-            let ((time, key), arriving) = entry.remove_entry();
+        while let Some((time, input)) = self.schedule.take(until) {
             self.elapse(time);
-            let fingers = self.fingers.entry(key).or_default();
-            *fingers += arriving;
-            let down = *fingers > 0;
-            self.apply(Input::Key(key, down));
+            self.apply(input);
         }
-        self.next_scheduled = self.schedule.keys().next().map(|&(time, _)| time);
+        self.next_scheduled = self.schedule.next_time();
     }
 
     #[inline]
@@ -250,6 +223,10 @@ impl Session {
     /// Whether a user is there, who may do anything at any time.
     pub fn is_live(&self) -> bool {
         self.supervisor.wall_time().is_some()
+    }
+
+    pub fn outlasts_host(&self) -> bool {
+        self.supervisor.outlasts_host()
     }
 
     /// The host has nothing to say. In a window, time goes on without it.

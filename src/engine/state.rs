@@ -3,20 +3,36 @@
 use serde::Serialize;
 use serde_json::{Map, Value, json};
 
-use super::Board;
 use super::diagnostic::Diagnostic;
 use super::sight::Sight;
+use super::{Board, STEPS_PER_DETENT};
 use crate::chips::Chip;
-use crate::wiring::{ChipId, Element, Kind, Lit};
+use crate::wiring::{Element, Kind, LineId, Lit};
 
 /// What one element shows.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[serde(untagged)]
 pub enum Reading {
-    Digits { text: String, masks: Vec<u32> },
-    Lamps { lit: Vec<bool> },
-    Matrix { rows: Vec<String> },
-    Buzzer { tone_hz: u16 },
+    Digits {
+        text: String,
+        masks: Vec<u32>,
+    },
+    Lamps {
+        lit: Vec<bool>,
+    },
+    Matrix {
+        rows: Vec<String>,
+    },
+    Buzzer {
+        tone_hz: u16,
+    },
+    /// Clockwise from where it was at power-on.
+    Knob {
+        detents: i64,
+    },
+    Slider {
+        value: f64,
+    },
 }
 
 impl Reading {
@@ -45,6 +61,8 @@ impl Reading {
             Reading::Matrix { rows } => rows.clone(),
             Reading::Buzzer { tone_hz: 0 } => vec!["silent".to_owned()],
             Reading::Buzzer { tone_hz } => vec![format!("{tone_hz} Hz")],
+            Reading::Knob { detents } => vec![format!("{detents:+}")],
+            Reading::Slider { value } => vec![value.to_string()],
         }
     }
 }
@@ -57,13 +75,26 @@ impl Chip {
 }
 
 impl Board {
-    /// Every element and buzzer at this instant, by id.
+    /// Every element, buzzer, knob and slider at this instant, by id.
     pub fn readings(&self) -> Vec<(&str, Reading)> {
         let wiring = self.wiring();
         let sight = Sight::of(self, self.now());
-        let lights = wiring.elements.iter().map(|element| (element.id.as_str(), Reading::of(element, &sight.lit)));
-        let tone = |chip: ChipId| Reading::Buzzer { tone_hz: sight.tone_hz(chip) };
-        lights.chain(wiring.buzzers.iter().map(|buzzer| (buzzer.id.as_str(), tone(buzzer.chip)))).collect()
+        let lights = wiring.elements.iter().map(|element| Reading::of(element, &sight.lit));
+        let buzzers = wiring
+            .buzzers
+            .iter_enumerated()
+            .map(|(id, buzzer)| Reading::Buzzer { tone_hz: sight.tone_hz(id, buzzer.wire) });
+        let nearest_detent = |steps: i64| (steps + STEPS_PER_DETENT / 2).div_euclid(STEPS_PER_DETENT);
+        let knobs = sight.knob_steps.iter().map(|&steps| Reading::Knob { detents: nearest_detent(steps) });
+        let sliders = sight.sliders.iter().map(|share| Reading::Slider { value: share.fraction() });
+        wiring.element_ids().map(String::as_str).zip(lights.chain(buzzers).chain(knobs).chain(sliders)).collect()
+    }
+
+    /// Those that no driver chip is on.
+    fn direct_lines(&self) -> Map<String, Value> {
+        let lines = self.wiring().circuit.lines.iter_enumerated().filter(|(_, line)| line.role.is_direct());
+        let state = |line: LineId| json!({"level": self.analog_level(line).fraction(), "reads": self.reads_of(line)});
+        lines.map(|(index, line)| (line.name.clone(), state(index))).collect()
     }
 
     #[cfg(feature = "app")]
@@ -88,16 +119,26 @@ impl Board {
             }
             (fitted.id.clone(), state)
         });
-        let elements = self.readings().into_iter().map(|(id, reading)| (id.to_owned(), json!(reading)));
+        let mut elements: Map<String, Value> =
+            self.readings().into_iter().map(|(id, reading)| (id.to_owned(), json!(reading))).collect();
+        let sight = Sight::steady(self);
+        for element in wiring.elements.iter().filter(|element| !element.leds.is_empty()) {
+            elements[&element.id]["duty"] = json!(sight.duties_of(element));
+        }
         let keys_down =
             wiring.keys.iter_enumerated().filter(|&(index, _)| self.key_down(index)).map(|(_, key)| &key.id);
-        json!({
+        let mut state = json!({
             "time_ns": self.now().ns(),
             "chips": chips.collect::<Map<_, _>>(),
-            "elements": elements.collect::<Map<_, _>>(),
+            "elements": elements,
             "keys_down": keys_down.collect::<Vec<_>>(),
             "diagnostics": diagnostics,
-        })
+        });
+        let lines = self.direct_lines();
+        if !lines.is_empty() {
+            state["lines"] = lines.into();
+        }
+        state
     }
 
     /// Each element's id, and beside it what it shows.

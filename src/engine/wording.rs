@@ -34,6 +34,7 @@ impl Board {
                 all.push(notice.at(chip).diagnosed(cause.code(), count, first));
             }
         }
+        all.extend(self.flaws().notices(self.wiring()));
         all.sort_by_key(|notice| notice.tally.map(|tally| tally.first));
         all
     }

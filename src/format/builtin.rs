@@ -39,13 +39,15 @@ macro_rules! built_in {
 }
 
 /// In the gallery's order. The window opens the first.
-pub static BUILT_IN: [BuiltIn; 20] = [
+pub static BUILT_IN: [BuiltIn; 22] = [
     built_in!("led-and-key"),
     built_in!("thermostat" with artwork),
     built_in!("induction-hob"),
     built_in!("kitchen-scale"),
     built_in!("text-display"),
     built_in!("qyf-tm1638"),
+    built_in!("keypad-lock"),
+    built_in!("multi-function-shield"),
     built_in!("tm1637-clock"),
     built_in!("tm1637-6"),
     built_in!("set-top-box"),

@@ -38,6 +38,9 @@ pub enum Unit {
     Millimetres,
     Degrees,
     Volts,
+    Hertz,
+    /// Of full scale.
+    Share,
 }
 
 /// A type that a field can have. It settles what the field's own [`About`] leaves open.

@@ -8,6 +8,7 @@ pub mod formula;
 mod locate;
 mod parse;
 pub mod problems;
+pub mod share;
 pub mod table;
 #[cfg(test)]
 mod tests;

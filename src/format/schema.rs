@@ -6,7 +6,8 @@
 use serde::Deserialize;
 
 use super::field::{About, Field, Input, PLAIN, Value, choice, elements, spec};
-use super::values::{Color, Count, Length, Point, Radius, Rotation, Size, Slant, Span, Table, Text, Volts};
+use super::share::Share;
+use super::values::{Color, Count, Hertz, Length, Point, Radius, Rotation, Size, Slant, Span, Table, Text, Volts};
 use crate::chips::Clock;
 
 pub const VERSION: u32 = 1;
@@ -44,10 +45,19 @@ const WIRE: About = PLAIN
     .unique();
 const LINE: About = PLAIN
     .label("Host line")
-    .means("A name for a pin of the host itself, in place of a wire")
-    .takes("a line's name in quotes, such as \"UP\", or a [list] or a {map} of them")
+    .means("A pin of the host itself, in place of a wire; or two, such as R{y}/C{x} or S{s}/D{n}")
+    .takes("a line's name in quotes, such as \"UP\" or \"R1/C2\", or a [list] or a {map} of them")
     .needed()
     .unique();
+const PINS: About = PLAIN.input(Input::Ron).takes(
+    "a map: on a chip from its pins to lines, such as {\"CS\": \"CS1\"}; on the panel from lines to a program's pins",
+);
+const ACTIVE: About = PLAIN.means("The level of its line while it is pressed, lit or sounding");
+const RESISTOR: About =
+    PLAIN.label("Pull resistor").means("Without one on the board, the program must switch on its own");
+const BOUNCE: About = PLAIN.means("How long the contact chatters, such as 10ms");
+const SEED: About = PLAIN.means("It picks the pattern of the bounce").rare();
+const STYLE: About = PLAIN.takes("Tactile, Cap, Touch, Membrane or Slide on keys, and Linear or Rotary on a slider");
 
 spec! {
     PanelFile as "Panel" {
@@ -66,6 +76,7 @@ spec! {
         selector: Option<SelectorSpec> => PLAIN
             .means("A 74HC164 that selects the chips, such as (data: \"CS\", clock: \"CLK\")")
             .rare(),
+        pins: Option<Table> => PINS.means("The program's pin for each line of a shield, such as {\"UP\": \"A1\"}").rare(),
         chips: Vec<ChipSpec> => PLAIN.input(Input::Hidden).takes("a list such as [(model: \"HT1621\")]"),
         elements: Vec<ElementSpec> => PLAIN.input(Input::Hidden).takes("a list such as [Digits(…), Lamps(…)]"),
     }
@@ -83,10 +94,7 @@ spec! {
     ChipSpec as "Chip" {
         id: Option<Text> => ID,
         model: Text => PLAIN.input(Input::Model).takes("a chip's name in quotes, such as \"HT1621\""),
-        pins: Option<Table> => PLAIN
-            .input(Input::Ron)
-            .means("Pins that are on other lines, such as {\"CS\": \"CS2\"}")
-            .takes("a map from the chip's pins to lines, such as {\"CS\": \"CS1\"}"),
+        pins: Option<Table> => PINS.means("Pins that are on other lines, such as {\"CS\": \"CS2\"}"),
         commons: Option<u8> => PLAIN.input(Input::Commons),
         bias: Option<Text> | Text::new("1/3") => PLAIN
             .input(Input::Choice(&["\"1/2\"", "\"1/3\""]))
@@ -105,6 +113,8 @@ elements! {
     Matrix(MatrixSpec),
     Lamps(LampsSpec),
     Keys(KeysSpec),
+    Knob(KnobSpec),
+    Slider(SliderSpec),
     Buzzer(BuzzerSpec),
     Glass(GlassSpec),
     Label(LabelSpec),
@@ -128,7 +138,8 @@ spec! {
         filled: bool = default => FILLED,
         color: Option<Each<Color>> => COLOR,
         look: Option<Look>,
-        wire: Table => WIRE,
+        wire: Option<Table> => WIRE,
+        line: Option<Table> => LINE,
     }
 }
 
@@ -147,7 +158,8 @@ spec! {
             .means("Up to three in each dot")
             .takes("a list of colours, such as [\"#30e040\", \"#ff3020\"]"),
         look: Option<Look>,
-        wire: Table => WIRE,
+        wire: Option<Table> => WIRE,
+        line: Option<Table> => LINE,
     }
 }
 
@@ -165,6 +177,7 @@ spec! {
         look: Option<Look>,
         wire: Option<Table> => WIRE,
         line: Option<Table> => LINE,
+        active: Option<Active> | Active::High => ACTIVE,
     }
 }
 
@@ -177,7 +190,7 @@ spec! {
         columns: Option<Count> => DRAWN,
         step: Option<Point> => STEP,
         size: Option<Size> | Size { width: 6.0, height: 6.0 } => DRAWN,
-        style: KeyStyle = default => DRAWN,
+        style: KeyStyle = default => STYLE.set_by_artwork(),
         art: Option<Table> => ART,
         color: Option<Color> => COLOR,
         label: Option<Table> => PLAIN.label("Labels").rare(),
@@ -186,11 +199,48 @@ spec! {
             .means("A letter, a digit, or a key such as Up or Enter")
             .unique()
             .rare(),
-        diodes: bool = default => PLAIN.means("Without them, a chord on one K line shorts SEG lines"),
-        bounce: Span = default => PLAIN.means("How long the contact chatters, such as 10ms"),
-        seed: u64 = default => PLAIN.means("It picks the pattern of the bounce").rare(),
+        diodes: bool = default => PLAIN.means("Without them, a chord may short lines, or close a key that is not held"),
+        bounce: Span = default => BOUNCE,
+        seed: u64 = default => SEED,
+        latching: bool = default => PLAIN.means("A switch that stays where it is put: each press flips it"),
         wire: Option<Table> => WIRE,
         line: Option<Table> => LINE,
+        active: Option<Active> | Active::Low => ACTIVE,
+        resistor: Option<bool> | true => RESISTOR,
+        analog: Vec<Share> = default => PLAIN
+            .label("Ladder")
+            .means("For keys on one analogue line: each one's share of full scale, such as [0, 0.14, 0.32]")
+            .takes("a list of shares of full scale, one for each key, such as [0, 0.14, 0.32]")
+            .rare(),
+    }
+}
+
+spec! {
+    /// A rotary encoder.
+    KnobSpec as "Knob" {
+        id: Text => ID,
+        at: Point => AT,
+        diameter: Option<Length> | Length(16.0),
+        color: Option<Color> => COLOR,
+        line: Table => LINE.label("Host lines").means("Those of its two contacts. Clockwise, the first falls first."),
+        push: Option<Text> => PLAIN.means("The host line of its switch, if it can be pushed").unique(),
+        resistor: Option<bool> | true => RESISTOR,
+        bounce: Span = default => BOUNCE,
+        seed: u64 = default => SEED,
+    }
+}
+
+spec! {
+    /// A potentiometer.
+    SliderSpec as "Slider" {
+        id: Text => ID,
+        at: Point => AT,
+        rotation: Rotation = default,
+        style: SliderStyle = default => STYLE,
+        length: Option<Length> => PLAIN.means("Its travel, or the diameter of a rotary one"),
+        color: Option<Color> => COLOR,
+        line: Text => LINE.means("The analogue input that it is on"),
+        value: Option<Share> | Share::HALF => PLAIN.means("Where it starts, as a share of full scale"),
     }
 }
 
@@ -201,6 +251,9 @@ spec! {
         diameter: Option<Length> | Length(9.0),
         chip: Option<Text>,
         color: Option<Color> => COLOR,
+        line: Option<Text> => LINE.means("A pin of the host itself, in place of a chip's tone output"),
+        active: Option<Active> | Active::High => ACTIVE,
+        tone: Option<Hertz> => PLAIN.label("Own tone").means("What a buzzer with its own oscillator sounds while it is on"),
     }
 }
 
@@ -289,6 +342,27 @@ choice! {
         Cap,
         /// A ring printed on glass.
         Touch,
+        /// A flat key, printed on a foil.
+        Membrane,
+        /// A switch whose lever goes to the right.
+        Slide,
+    }
+}
+
+choice! {
+    #[derive(Default)]
+    SliderStyle {
+        #[default]
+        Linear,
+        Rotary,
+    }
+}
+
+choice! {
+    /// The level at which a part is on.
+    Active {
+        Low,
+        High,
     }
 }
 

@@ -108,7 +108,7 @@ impl Table {
 impl KeysSpec {
     /// Where a fault of the row as a whole is shown.
     pub fn owner(&self) -> Text {
-        self.id.first().or_else(|| self.wire.as_ref()?.first()).cloned().unwrap_or_default()
+        self.id.first().or_else(|| self.wire.as_ref().or(self.line.as_ref())?.first()).cloned().unwrap_or_default()
     }
 }
 

@@ -72,6 +72,10 @@ impl Value for String {
 impl Value for bool {
     const INPUT: Input = Input::Flag;
     const TAKES: &'static str = "true or false";
+
+    fn written(&self) -> String {
+        if *self { "true".to_owned() } else { String::new() }
+    }
 }
 
 macro_rules! whole_numbers {
@@ -265,11 +269,13 @@ impl Value for Point {
 }
 
 impl Unit {
-    const fn takes(self) -> &'static str {
+    pub(super) const fn takes(self) -> &'static str {
         match self {
             Unit::Millimetres => "a number of millimetres, such as 2.5, without quotes",
             Unit::Degrees => "a number of degrees, such as 6, without quotes",
             Unit::Volts => "a number of volts, such as 3.3, without quotes",
+            Unit::Hertz => "a number of hertz, such as 2300, without quotes",
+            Unit::Share => "a number from 0 to 1, such as 0.25, without quotes",
         }
     }
 }
@@ -325,6 +331,7 @@ measure!(
     Rotation, -360.0..=360.0, Unit::Degrees, "a rotation in degrees"
 );
 measure!(Volts, 2.4..=5.5, Unit::Volts, "a supply in volts");
+measure!(Hertz, 20.0..=20_000.0, Unit::Hertz, "a tone in hertz");
 
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
 #[serde(try_from = "usize")]

@@ -68,13 +68,13 @@ impl Backend {
 }
 
 fn exchange(stream: &mut BufReader<TcpStream>, request: &str) -> io::Result<String> {
-    // A key request is answered only if it is wrong, so `state` follows it to mark the end.
-    let is_key_request = request.starts_with("press") || request.starts_with("release");
-    let end_mark = if is_key_request { "state\n" } else { "" };
+    // A hand's request is answered only if it is wrong, so `state` follows it to mark the end.
+    let is_of_hand = ["press", "release", "turn", "slide"].iter().any(|verb| request.starts_with(verb));
+    let end_mark = if is_of_hand { "state\n" } else { "" };
     stream.get_mut().write_all(format!("{request}\n{end_mark}").as_bytes())?;
     let mut next_line = || stream.lines().next().unwrap_or_else(|| Err(io::ErrorKind::UnexpectedEof.into()));
     let answer = next_line()?;
-    if is_key_request && answer.starts_with(ERROR_PREFIX) {
+    if is_of_hand && answer.starts_with(ERROR_PREFIX) {
         next_line()?;
     }
     Ok(answer)
@@ -110,7 +110,7 @@ impl Emulator {
 
     /// A pin that drives its line both ways. It starts as an input, and [`Pin::release`] makes it one again.
     pub fn pin(&self, name: &str) -> Result<Pin> {
-        self.backend().ask(&format!("get {name}"))?;
+        self.backend().ask(&format!("peek {name}"))?;
         Ok(Pin {
             emulator: self.clone(),
             name: name.to_owned(),
@@ -155,6 +155,23 @@ impl Emulator {
     pub fn release(&self, key: &str) -> Result<()> {
         self.backend().ask(&format!("release {key}"))?;
         Ok(())
+    }
+
+    /// Starts to turn a knob, clockwise for a positive number. Each detent takes 50 ms.
+    pub fn turn(&self, knob: &str, detents: i32) -> Result<()> {
+        self.backend().ask(&format!("turn {knob} {detents}"))?;
+        Ok(())
+    }
+
+    /// Moves a slider to a share of full scale, from 0 to 1.
+    pub fn set(&self, slider: &str, share: f64) -> Result<()> {
+        self.backend().ask(&format!("slide {slider} {share}"))?;
+        Ok(())
+    }
+
+    /// What a buzzer sounds, in hertz. Zero is silence.
+    pub fn tone_hz(&self, buzzer: &str) -> Result<u16> {
+        self.field("element", buzzer, "tone_hz")
     }
 
     /// What a row of digits reads, such as `"12.34"`.
@@ -223,6 +240,28 @@ impl Pin {
     /// Makes the pin an input, so that the chip can answer. Setting it makes it an output again.
     pub fn release(&mut self) {
         self.drive('z');
+    }
+
+    /// Switches the pin's own pull-up resistor on.
+    #[must_use]
+    pub fn with_pull_up(self) -> Pin {
+        self.pulled("up")
+    }
+
+    /// Switches the pin's own pull-down resistor on.
+    #[must_use]
+    pub fn with_pull_down(self) -> Pin {
+        self.pulled("down")
+    }
+
+    fn pulled(self, direction: &str) -> Pin {
+        self.emulator.backend().tell(&format!("pull {} {direction}", self.name));
+        self
+    }
+
+    /// What an analogue input would read, as a share of full scale. embedded-hal 1.0 has no trait for that.
+    pub fn read_analog(&mut self) -> Result<f64> {
+        self.emulator.backend().ask(&format!("measure {}", self.name))?.parse().map_err(Error::new)
     }
 
     fn drive(&self, level: char) {

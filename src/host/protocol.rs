@@ -1,7 +1,7 @@
 //! The pin protocol: text requests, one a line. `docs/protocol.md` is its reference.
 
-use crate::engine::Input;
 use crate::engine::port::{Halt, Port};
+use crate::engine::{Input, parse_detents};
 use crate::error::{excerpt, unknown};
 use crate::protocol::Drive;
 use crate::time::Time;
@@ -11,12 +11,17 @@ pub const ERROR_PREFIX: &str = "error: ";
 
 const BYTE_ORDER_MARK: char = '\u{feff}';
 /// Each request's verb, and its whole form.
-const REQUESTS: [(&str, &str); 6] = [
+const REQUESTS: [(&str, &str); 11] = [
     ("set", "set PIN 0|1|z"),
     ("get", "get PIN"),
+    ("peek", "peek PIN"),
+    ("measure", "measure PIN"),
+    ("pull", "pull PIN up|down|none"),
     ("wait", "wait NS"),
     ("press", "press KEY"),
     ("release", "release KEY"),
+    ("turn", "turn KNOB DETENTS"),
+    ("slide", "slide SLIDER SHARE"),
     ("state", "state"),
 ];
 
@@ -60,6 +65,9 @@ fn perform(port: &mut impl Port, request: &str) -> Result<Option<String>, Refusa
             let is_high = port.get(wiring.line(pin)?);
             return Ok(Some(u8::from(is_high).to_string()));
         }
+        ("peek", Some(pin), None, _) => return Ok(Some(u8::from(port.board().level(wiring.line(pin)?)).to_string())),
+        ("measure", Some(pin), None, _) => return Ok(Some(port.measure(wiring.line(pin)?).to_string())),
+        ("pull", Some(pin), Some(pull), None) => port.pull(wiring.line(pin)?, pull.parse()?),
         ("wait", Some(ns), None, _) => {
             let ns: u64 = ns.parse().map_err(|_| format!("`{}` is not a whole number of nanoseconds", excerpt(ns)))?;
             if ns > (Time::MAX - port.board().now()).ns() {
@@ -67,8 +75,16 @@ fn perform(port: &mut impl Port, request: &str) -> Result<Option<String>, Refusa
             }
             port.wait(Time::from_ns(ns)).map_err(|Halt| Refusal::Halt)?;
         }
-        // A key's id may hold spaces.
+        // An id may hold spaces.
         ("press" | "release", Some(_), ..) => port.apply(Input::Key(wiring.key(rest)?, verb == "press")),
+        ("turn", _, Some(_), _) => {
+            let (knob, detents) = split_last_word(rest);
+            port.apply(Input::Turn(wiring.knob(knob)?, parse_detents(detents)?));
+        }
+        ("slide", _, Some(_), _) => {
+            let (slider, share) = split_last_word(rest);
+            port.apply(Input::Slide(wiring.slider(slider)?, share.parse()?));
+        }
         ("state", None, ..) => {
             let board = port.board();
             return Ok(Some(board.to_json(&board.diagnostics(false)).to_string()));
@@ -84,6 +100,11 @@ fn perform(port: &mut impl Port, request: &str) -> Result<Option<String>, Refusa
     Ok(None)
 }
 
+fn split_last_word(text: &str) -> (&str, &str) {
+    let (head, last) = text.rsplit_once(char::is_whitespace).unwrap_or((text, ""));
+    (head.trim_end(), last)
+}
+
 #[cfg(all(test, feature = "app"))]
 mod tests {
     use proptest::prelude::*;
@@ -92,7 +113,7 @@ mod tests {
         #![proptest_config(crate::testing::seeded(200))]
         #[test]
         fn a_mangled_request_gets_one_line_at_most(
-            requests in proptest::collection::vec("(set|get|wait|press|state|.{0,3})([ \t](CS|wr|DATA|IRQ|[01z]|[0-9]{1,20}|.{0,3})){0,3}", 0..60),
+            requests in proptest::collection::vec("(set|get|wait|press|state|pull|measure|turn|slide|.{0,3})([ \t](CS|wr|DATA|IRQ|[01z]|[0-9]{1,20}|.{0,3})){0,3}", 0..60),
         ) {
             let mut rig = crate::testing::Wires::new("HT1621").rig;
             for request in requests {

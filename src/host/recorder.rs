@@ -72,7 +72,7 @@ impl Observer for Recorder {
         if let Input::Line(line, _) = input {
             self.record(board, line, board.now());
         }
-        if !matches!(input, Input::Sample(_)) {
+        if !matches!(input, Input::Sample(..)) {
             self.record_all(board, board.now());
         }
     }

@@ -31,8 +31,21 @@ pub fn compile(source: Source, built_in: Option<&'static BuiltIn>) -> Result<Pan
     let mut builder = Builder::new(wirer, look, artwork, &mut problems);
     let entries = file.elements.iter().map(|element| builder.add(element)).collect();
     lint::run(&file, &mut builder);
-    let Builder { wirer, elements, segments, unwired, keys, buzzers, figures, decor, artwork, problems: found, .. } =
-        builder;
+    let Builder {
+        wirer,
+        elements,
+        segments,
+        unwired,
+        keys,
+        knobs,
+        sliders,
+        buzzers,
+        figures,
+        decor,
+        artwork,
+        problems: found,
+        ..
+    } = builder;
     let wiring = Arc::new(wirer.finish(&file, found));
     let warnings = problems.finish()?;
 
@@ -56,6 +69,8 @@ pub fn compile(source: Source, built_in: Option<&'static BuiltIn>) -> Result<Pan
         elements,
         segments,
         keys,
+        knobs,
+        sliders,
         buzzers,
         face,
         figures,

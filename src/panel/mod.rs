@@ -1,6 +1,6 @@
 //! A panel's looks, built on its [`Wiring`]: where each thing lies, and how it is drawn.
 //!
-//! A [`Panel`] and its elements, keys and buzzers each dereference to their wiring. Nothing here knows the engine.
+//! A [`Panel`] and its elements, keys, knobs and so on each dereference to their wiring. Nothing here knows the engine.
 
 pub mod artwork;
 mod compile;
@@ -15,7 +15,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 pub use crate::format::builtin::BUILT_IN;
-pub use crate::format::schema::{Align, KeyStyle, Look, Outline, PartKind};
+pub use crate::format::schema::{Align, KeyStyle, Look, Outline, PartKind, SliderStyle};
 pub use crate::format::values::{Color, Point, Size};
 pub use lint::UNBOUND_ARTWORK;
 
@@ -24,7 +24,9 @@ use crate::format::{self, builtin};
 use crate::notice::Notice;
 use crate::source::Source;
 use crate::wiring::font::SegmentFont;
-use crate::wiring::{self, ByKey, ChipId, KeyId, Output, Wiring};
+use crate::wiring::{
+    self, BuzzerId, ByBuzzer, ByKey, ByKnob, BySlider, ChipId, KeyId, KnobId, Output, SliderId, Wiring,
+};
 use artwork::ArtShape;
 
 #[derive(Clone, Debug)]
@@ -38,7 +40,9 @@ pub struct Panel {
     pub elements: Vec<Element>,
     pub segments: Vec<Segment>,
     pub keys: ByKey<Key>,
-    pub buzzers: Vec<Buzzer>,
+    pub knobs: ByKnob<Knob>,
+    pub sliders: BySlider<Slider>,
+    pub buzzers: ByBuzzer<Buzzer>,
     pub face: Face,
     /// The shapes that segments and keys refer to.
     pub figures: Vec<Figure>,
@@ -55,7 +59,9 @@ pub struct Panel {
 pub struct Entry {
     pub elements: Range<usize>,
     pub keys: Range<KeyId>,
-    pub buzzers: Range<usize>,
+    pub knobs: Range<KnobId>,
+    pub sliders: Range<SliderId>,
+    pub buzzers: Range<BuzzerId>,
     pub decor: Range<usize>,
 }
 
@@ -111,6 +117,63 @@ pub struct Key {
     pub color: Option<Color>,
     pub label: String,
     pub shortcut: Option<String>,
+    /// It is the middle of a knob, and has no looks of its own.
+    pub is_knobs_push: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Knob {
+    wiring: wiring::Knob,
+    pub at: Point,
+    pub diameter_mm: f32,
+    pub color: Option<Color>,
+}
+
+impl Knob {
+    /// As on the commonest encoders.
+    pub const DETENTS_PER_TURN: i64 = 20;
+
+    pub fn size(&self) -> Size {
+        Size { width: self.diameter_mm, height: self.diameter_mm }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Slider {
+    wiring: wiring::Slider,
+    pub at: Point,
+    pub rotation_degrees: f32,
+    pub style: SliderStyle,
+    /// Its travel, or the diameter of a rotary one.
+    pub length_mm: f32,
+    pub color: Option<Color>,
+}
+
+impl Slider {
+    /// From one stop of a rotary one to the other.
+    pub const SWEEP_DEGREES: f32 = 270.0;
+    /// Its thumb is as high as this, and half as wide.
+    pub const BODY_MM: f32 = 9.0;
+
+    /// Before its rotation.
+    pub fn size(&self) -> Size {
+        match self.style {
+            SliderStyle::Linear => Size { width: self.length_mm + Slider::BODY_MM, height: Slider::BODY_MM },
+            SliderStyle::Rotary => Size { width: self.length_mm, height: self.length_mm },
+        }
+    }
+
+    /// Where its thumb or its pointer is, at a share of its travel.
+    pub fn handle_at(&self, fraction: f32) -> Point {
+        let Point { x, y } = self.at;
+        let upright = match self.style {
+            SliderStyle::Linear => Point { x: x + (fraction - 0.5) * self.length_mm, y },
+            SliderStyle::Rotary => {
+                Point { x, y: y - 0.25 * self.length_mm }.turned(self.at, (fraction - 0.5) * Slider::SWEEP_DEGREES)
+            }
+        };
+        upright.turned(self.at, self.rotation_degrees)
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -158,6 +221,7 @@ macro_rules! built_on {
 }
 
 built_on!(Panel => Wiring, Element => wiring::Element, Key => wiring::Key, Buzzer => wiring::Buzzer);
+built_on!(Knob => wiring::Knob, Slider => wiring::Slider);
 
 impl Panel {
     /// Opens a `.ron` file, a built-in panel or a bare chip.
@@ -187,6 +251,8 @@ impl Panel {
         let mut panel = self.clone();
         panel.segments.retain(|segment| shown.iter().any(|entry| entry.elements.contains(&segment.element)));
         panel.keys = shown.iter().flat_map(|entry| self.keys[entry.keys.clone()].to_vec()).collect();
+        panel.knobs = shown.iter().flat_map(|entry| self.knobs[entry.knobs.clone()].to_vec()).collect();
+        panel.sliders = shown.iter().flat_map(|entry| self.sliders[entry.sliders.clone()].to_vec()).collect();
         panel.buzzers = shown.iter().flat_map(|entry| self.buzzers[entry.buzzers.clone()].to_vec()).collect();
         panel.face.decor = shown.iter().flat_map(|entry| self.face.decor[entry.decor.clone()].to_vec()).collect();
         panel

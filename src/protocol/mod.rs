@@ -23,7 +23,36 @@ impl From<bool> for Drive {
     }
 }
 
-/// The job of one of a chip's bus pins.
+/// A resistor that holds a line while nothing drives it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Pull {
+    #[default]
+    None,
+    Up,
+    Down,
+}
+
+impl Pull {
+    /// The one that rests a line at the opposite of this level.
+    pub fn against(is_high: bool) -> Pull {
+        if is_high { Pull::Down } else { Pull::Up }
+    }
+}
+
+impl std::str::FromStr for Pull {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Pull, String> {
+        match text {
+            "up" => Ok(Pull::Up),
+            "down" => Ok(Pull::Down),
+            "none" => Ok(Pull::None),
+            _ => Err(format!("`{}` is not a pull; expected up, down or none", crate::error::excerpt(text))),
+        }
+    }
+}
+
+/// The job of a line, or of one of a chip's bus pins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
     /// CS, STB or LOAD, which rises to end a frame.
@@ -39,18 +68,25 @@ pub enum Role {
     Irq,
     /// DOUT of a shift register, which passes its input on.
     ChainOut,
-    /// No chip's: a key pulls it low.
+    // The rest are no driver chip's.
+    /// A key or a knob joins it to ground or to the supply.
     Button,
-    /// No chip's: a lamp is lit while the host drives it high.
-    Lamp,
+    /// A row or a column of keys that the host scans.
+    Scan,
+    /// A slider or a resistor ladder sets its level.
+    Analog,
+    /// It drives LEDs or a buzzer.
+    Load,
+    /// It feeds 74HC595s.
+    Register,
 }
 
 impl Role {
-    pub const COUNT: usize = 9;
+    pub const COUNT: usize = 12;
 
-    /// Whether it joins the host to a part directly, past the chips.
+    /// Whether it joins the host to a part directly, past the driver chips.
     pub fn is_direct(self) -> bool {
-        matches!(self, Role::Button | Role::Lamp)
+        matches!(self, Role::Button | Role::Scan | Role::Analog | Role::Load | Role::Register)
     }
 }
 

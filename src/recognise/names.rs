@@ -20,7 +20,7 @@ fn synonyms(role: Role) -> &'static [&'static str] {
         Role::Data => &["data", "dio", "dat", "din", "mosi", "copi", "sda", "sdi", "sdio", "sio", "di", "da"],
         Role::DataOut => &["dout", "miso", "cipo", "sdo", "do"],
         Role::Irq => &["irq", "int"],
-        Role::ChainOut | Role::Button | Role::Lamp => &[],
+        Role::ChainOut | Role::Button | Role::Scan | Role::Analog | Role::Load | Role::Register => &[],
     }
 }
 

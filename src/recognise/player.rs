@@ -21,7 +21,10 @@ pub fn edge_order(circuit: &Circuit, line: LineId, high: bool) -> usize {
         Role::Clock if !high && carries_start_and_stop(circuit, line) => FIRST_STEP,
         Role::Select if high => LAST_STEP,
         Role::Select => FIRST_STEP,
-        Role::Data | Role::DataOut | Role::Irq | Role::ChainOut | Role::Button | Role::Lamp => DATA_STEP,
+        Role::Data | Role::DataOut | Role::Irq | Role::ChainOut => DATA_STEP,
+        Role::Register if circuit.register_chains.iter().any(|chain| chain.clock == line) => CLOCK_STEP,
+        Role::Register if circuit.register_chains.iter().any(|chain| chain.latch == line) => LAST_STEP,
+        Role::Button | Role::Scan | Role::Analog | Role::Load | Role::Register => DATA_STEP,
         Role::Clock | Role::ReadClock => CLOCK_STEP,
     }
 }
@@ -85,11 +88,17 @@ impl Player {
             selects: with(Role::Select),
             starters: with(Role::Data) & mask_of(lines, |line| carries_start_and_stop(circuit, line)),
             mid_frame: with(Role::Select),
-            // Only a lamp's line is low before anything drives it.
-            levels: !with(Role::Lamp) & !GAP,
+            levels: !GAP,
             is_in_gap: false,
             cut_frames: Occurrences::default(),
         }
+    }
+
+    /// Drives the lines that no chip is on as the capture begins. An LED's must be driven even if it never moves.
+    pub fn begin_direct_lines(&mut self, port: &mut impl Port, levels: Levels) {
+        let direct = mask_of(&self.lines, |line| port.board().wiring().circuit.lines[line].role.is_direct());
+        self.levels ^= (self.levels ^ !levels) & direct;
+        self.set(port, self.levels ^ direct);
     }
 
     #[inline(always)]

@@ -5,7 +5,7 @@ use std::fmt::Write;
 
 use super::figure::{self, rect, shadow};
 use super::light::{self, painted};
-use super::{keys, placed, turned};
+use super::{keys, knobs, placed, turned};
 use crate::panel::{Align, Color, Decor, Figure, Look, Outline, Panel, PartKind, Size};
 
 const GRADIENTS: &str = r##"<defs>
@@ -33,6 +33,12 @@ pub fn draw(panel: &Panel, shapes: &[String], with_board: bool) -> String {
     face += &ghosts(panel, shapes);
     for (index, key) in panel.keys.iter_enumerated() {
         face += &placed(key.at, &keys::key(key, index, false, ink(panel)));
+    }
+    for (index, knob) in panel.knobs.iter().enumerate() {
+        face += &placed(knob.at, &knobs::knob(knob, index, ink(panel)));
+    }
+    for (index, slider) in panel.sliders.iter().enumerate() {
+        face += &placed(slider.at, &knobs::slider(slider, index, ink(panel)));
     }
     for buzzer in &panel.buzzers {
         face += &placed(buzzer.at, &keys::buzzer(buzzer));

@@ -2,11 +2,14 @@
 
 use super::figure::{self, rect, shadow};
 use super::light::painted;
-use super::turned;
+use super::{knobs, turned};
 use crate::panel::{Align, Buzzer, Color, Key, KeyStyle, Size};
 use crate::wiring::KeyId;
 
-fn gradient(id: &str, top: Color, bottom: Color) -> String {
+/// Marks what is held down.
+pub const PRESSED: Color = Color::hex(0xffb020);
+
+pub fn gradient(id: &str, top: Color, bottom: Color) -> String {
     format!(
         r#"<linearGradient id="{id}" x2=".25" y2="1"><stop stop-color="{top}"/><stop offset="1" stop-color="{bottom}"/></linearGradient>"#
     )
@@ -16,6 +19,8 @@ fn gradient(id: &str, top: Color, bottom: Color) -> String {
 pub fn key(key: &Key, index: KeyId, down: bool, ink: Color) -> String {
     let id = format!("key{index}{}", if down { "down" } else { "up" });
     let upright = match (&key.art, key.style) {
+        _ if key.is_knobs_push && down => knobs::knob_push(key.size),
+        _ if key.is_knobs_push => String::new(),
         (Some(art), _) if down => {
             let back = format!(r#"opacity=".4" transform="translate({} {})""#, -key.at.x, -key.at.y);
             painted(key.color.unwrap_or(Color::hex(0x808080)), &back, &figure::art(art))
@@ -24,6 +29,8 @@ pub fn key(key: &Key, index: KeyId, down: bool, ink: Color) -> String {
         (None, KeyStyle::Tactile) => tactile(key, &id, down, ink),
         (None, KeyStyle::Cap) => cap(key, &id, down),
         (None, KeyStyle::Touch) => touch(key, down, key.color.unwrap_or(ink)),
+        (None, KeyStyle::Membrane) => membrane(key, &id, down),
+        (None, KeyStyle::Slide) => slide(key, &id, down, ink),
     };
     turned(key.rotation_degrees, upright)
 }
@@ -56,7 +63,7 @@ fn tactile(key: &Key, id: &str, down: bool, ink: Color) -> String {
     body += &if down {
         gradient(id, color.mix(Color::BLACK, 0.75), color.mix(Color::BLACK, 0.15))
             + &*format!(
-                r##"<circle r="1.55" fill="url(#{id})"/><circle r="2.2" fill="none" stroke="#ffb020" stroke-width=".34"/>"##
+                r##"<circle r="1.55" fill="url(#{id})"/><circle r="2.2" fill="none" stroke="{PRESSED}" stroke-width=".34"/>"##
             )
     } else {
         gradient(id, color.mix(Color::WHITE, 0.24), color)
@@ -101,6 +108,47 @@ fn touch(key: &Key, down: bool, color: Color) -> String {
         if down { 0.3 } else { 0.03 }
     );
     rect(width, height, width.min(height) / 2.0, &paint) + &*legend(key, color)
+}
+
+fn membrane(key: &Key, id: &str, down: bool) -> String {
+    let color = key.color.unwrap_or(Color::hex(0x2f7fd6));
+    let Size { width, height } = key.size;
+    let radius = width.min(height) * 0.16;
+    let rim = if down { PRESSED } else { Color::hex(0xf2f4f7) };
+    let (top, bottom) = if down {
+        (color.mix(Color::BLACK, 0.4), color.mix(Color::BLACK, 0.1))
+    } else {
+        (color.mix(Color::WHITE, 0.14), color.mix(Color::BLACK, 0.12))
+    };
+    let print = if color.is_light() { Color::hex(0x2a2d33) } else { Color::WHITE };
+    let paint = format!(r#"fill="url(#{id})" stroke="{rim}" stroke-width="{}""#, radius * 0.25);
+    gradient(id, top, bottom) + &*rect(width, height, radius, &paint) + &*legend(key, print)
+}
+
+fn slide(key: &Key, id: &str, down: bool, ink: Color) -> String {
+    let color = key.color.unwrap_or(Color::hex(0x34363c));
+    let Size { width, height } = key.size;
+    let (slot_width, slot_height) = (width * 0.76, height * 0.52);
+    let lever_x = slot_width * if down { 0.24 } else { -0.24 };
+    let slot_color = if down { PRESSED.mix(Color::BLACK, 0.15) } else { Color::hex(0x0b0b0c) };
+    let grip = format!(
+        r##"<path d="M-{0} -{1}V{1}M0 -{1}V{1}M{0} -{1}V{1}" stroke="#000" stroke-opacity=".5" stroke-width="{2}"/>"##,
+        slot_width * 0.12,
+        slot_height * 0.36,
+        slot_width * 0.04
+    );
+    let lever = rect(slot_width * 0.52, slot_height, 0.2, &format!(r#"fill="url(#{id})""#)) + &*grip;
+    let label = figure::text(if down { "" } else { &key.label }, 1.35, Align::Center);
+    [
+        gradient(&format!("{id}-plate"), Color::hex(0xe4e7ea), Color::hex(0x9aa0a8)),
+        gradient(id, color.mix(Color::WHITE, 0.24), color),
+        if down { String::new() } else { shadow(key.size, 0.4, 0.7) },
+        rect(width, height, 0.4, &format!(r#"fill="url(#{id}-plate)""#)),
+        rect(slot_width, slot_height, 0.2, &format!(r#"fill="{slot_color}""#)),
+        format!(r#"<g transform="translate({lever_x})">{lever}</g>"#),
+        painted(ink, &format!(r#"transform="translate(0 {})""#, height / 2.0 + 2.2), &label),
+    ]
+    .concat()
 }
 
 pub fn buzzer(buzzer: &Buzzer) -> String {

@@ -1,12 +1,13 @@
 //! One scene for the window, PNG, SVG and GIF. Nothing here knows egui.
 //!
-//! A scene is a fixed face, and stamps that are put on it where something is lit or pressed.
+//! A scene is a fixed face, and stamps that are put on it where something is lit, pressed or moved.
 //! Both are SVG in millimetres. Every picture but the SVG is made of their rasters.
 
 mod face;
 mod figure;
 pub mod gif;
 mod keys;
+mod knobs;
 mod light;
 mod palette;
 pub mod picture;
@@ -121,7 +122,7 @@ pub struct Scene {
     figure_bounds: Vec<Option<Rect>>,
     /// For each segment, its first stamp. Each mix of colours has a halo, then a body.
     segment_stamps: Vec<usize>,
-    /// The stamps of the keys held down start here, and those of the sounding buzzers follow.
+    /// The stamps of the keys held down start here. Those of the sounding buzzers follow, then the handles of knobs and sliders.
     first_key_stamp: usize,
 }
 
@@ -160,6 +161,10 @@ impl Scene {
             panel.keys.iter_enumerated().map(|(index, key)| Stamp::new(keys::key(key, index, true, face::ink(&panel)))),
         );
         stamps.extend(panel.buzzers.iter().map(|buzzer| Stamp::new(keys::sound_waves(buzzer))));
+        stamps.extend(panel.knobs.iter().map(|knob| Stamp::new(knobs::knob_pointer(knob))));
+        stamps.extend(
+            panel.sliders.iter().enumerate().map(|(index, slider)| Stamp::new(knobs::slider_handle(slider, index))),
+        );
         let face = Stamp::new(face::draw(&panel, &shapes, with_board));
         Scene { panel, face, stamps, figure_bounds, segment_stamps, first_key_stamp }
     }
@@ -222,13 +227,31 @@ impl Scene {
             bodies.push(Mark {
                 stamp: stamp + 1,
                 at,
-                opacity: if is_led { 0.15 + 0.85 * glow.level } else { glow.level },
+                opacity: if is_led { led_opacity(glow.level) } else { glow.level },
             });
         }
-        let keys = self.panel.keys.iter().zip(&sight.keys_down).map(|(key, &down)| (key.at, down));
-        let buzzers = self.panel.buzzers.iter().map(|buzzer| (buzzer.at, sight.tone_hz(buzzer.chip) != 0));
-        let active = keys.chain(buzzers).zip(self.first_key_stamp..).filter(|((_, active), _)| *active);
-        bodies.extend(active.map(|((at, _), stamp)| Mark { stamp, at, opacity: 1.0 }));
+        let places = self.places_of_controls(sight).zip(self.first_key_stamp..);
+        bodies.extend(places.filter_map(|(at, stamp)| Some(Mark { stamp, at: at?, opacity: 1.0 })));
         [halos, bodies]
     }
+
+    /// Where each stamp from `first_key_stamp` on is put, if anywhere.
+    fn places_of_controls(&self, sight: &Sight) -> impl Iterator<Item = Option<Point>> {
+        let panel = &self.panel;
+        let keys =
+            panel.keys.iter_enumerated().map(|(id, key)| (sight.keys_down.get(id) == Some(&true)).then_some(key.at));
+        let buzzers = panel
+            .buzzers
+            .iter_enumerated()
+            .map(|(id, buzzer)| (sight.tone_hz(id, buzzer.wire) != 0).then_some(buzzer.at));
+        let knobs = panel.knobs.iter().zip(&sight.knob_steps).map(|(knob, &steps)| knobs::knob_pointer_at(knob, steps));
+        let sliders =
+            panel.sliders.iter().zip(&sight.sliders).map(|(slider, share)| slider.handle_at(share.fraction() as f32));
+        keys.chain(buzzers).chain(knobs.chain(sliders).map(Some))
+    }
+}
+
+/// A lit LED must stand out from its unlit body even at a chip's lowest duty. A ghost is far fainter than that.
+fn led_opacity(level: f32) -> f32 {
+    (0.15 + 0.85 * level).min(2.0 * level)
 }

@@ -65,6 +65,9 @@ impl Palette {
     }
 }
 
+/// More than any chip has, and few enough that a fading lamp does not bring a new one with each frame.
+const LEVELS_TOLD_APART: f32 = 100.0;
+
 /// What brings colours of its own into a picture.
 #[derive(PartialEq, Eq, Hash)]
 enum Tint {
@@ -79,10 +82,10 @@ fn tints(scene: &Scene, sight: &Sight) -> Vec<Tint> {
         element: segment.element,
         color: segment.color.map(|color| color.0),
         mix: glow.colors,
-        level: glow.level.to_bits(),
+        level: (glow.level * LEVELS_TOLD_APART) as u32,
     });
     let keys = sight.keys_down.keys().filter(|&key| sight.keys_down[key]).map(Tint::Key);
-    let is_sounding = sight.manners.keys().any(|chip| sight.tone_hz(chip) != 0);
+    let is_sounding = sight.highest_tone_hz(&scene.panel) != 0;
     lights.chain(keys).chain(is_sounding.then_some(Tint::Sound)).collect()
 }
 

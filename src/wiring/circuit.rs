@@ -1,12 +1,13 @@
 //! The chips of a panel, and the lines between them and the host.
 
 use super::ids::{ByChip, ByLine, ChipId, LineId};
-use super::parts::{KeyWire, Output};
+use super::parts::{KeyWire, Node, Output};
+use super::registers::RegisterChain;
 use crate::chips::{Fitting, Model};
 use crate::error::unknown;
 use crate::format::same_name;
 use crate::protocol::timing::Limits;
-use crate::protocol::{Bus, Role};
+use crate::protocol::{Bus, Pull, Role};
 
 /// The chips and how they are joined to the host.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -14,11 +15,14 @@ pub struct Circuit {
     pub chips: ByChip<FittedChip>,
     pub lines: ByLine<Line>,
     pub selector: Option<Selector>,
+    pub register_chains: Vec<RegisterChain>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct FittedChip {
     pub id: String,
+    /// Its place in the file's `chips`, which also has the 74HC595s.
+    pub entry: usize,
     pub fitting: Fitting,
     pub supply_volts: f32,
     /// The chip whose OSC and SYNC it shares, which is itself unless it is a slave.
@@ -48,6 +52,16 @@ pub struct Line {
     /// The job of the first pin on it.
     pub role: Role,
     pub chip_pins: Vec<ChipPin>,
+    /// The board's own. A line that only lights or sounds something counts as pulled to where that is off.
+    pub pull: Pull,
+    /// On a shield, the program's pin that it is on.
+    pub fixed_pin: Option<String>,
+}
+
+impl Line {
+    pub(super) fn new(name: &str, role: Role, pull: Pull) -> Line {
+        Line { name: name.to_owned(), role, chip_pins: Vec::new(), pull, fixed_pin: None }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -69,10 +83,14 @@ impl Circuit {
     }
 
     pub fn line(&self, name: &str) -> Result<LineId, String> {
-        find("pin", name, self.lines.iter().map(|line| line.name.as_str()))
+        find("pin", name, self.line_names())
     }
 
-    /// The model that a panel is known by. A panel of only buttons and lamps has none.
+    pub(super) fn line_names(&self) -> impl Iterator<Item = &str> + Clone {
+        self.lines.iter().map(|line| line.name.as_str())
+    }
+
+    /// The model that a panel is known by. A panel with no driver chip has none.
     pub fn first_model(&self) -> Option<&'static Model> {
         self.chips.first().map(|chip| chip.fitting.model)
     }
@@ -92,6 +110,16 @@ impl Circuit {
         match wire {
             KeyWire::Matrix(_, switch) => switch.to_string(),
             KeyWire::Line(line) => self.lines[line].name.clone(),
+            KeyWire::Pair(first, second) => format!("{}/{}", self.lines[first].name, self.node_name(second)),
+            KeyWire::Ladder(line, share) => format!("{} at {share}", self.lines[line].name),
+        }
+    }
+
+    /// As a panel file would write it.
+    pub fn node_name(&self, node: Node) -> String {
+        match node {
+            Node::Line(line) => self.lines[line].name.clone(),
+            Node::Register { chain, bit } => self.register_chains[chain].output_name(bit),
         }
     }
 

@@ -2,13 +2,14 @@
 
 use super::circuit::{ChipPin, Circuit, FittedChip, Line, Selector};
 use super::ids::{ChipId, LineId};
+use super::registers::{self, is_register};
 use crate::chips::{Clock, DriveMode, Fitting, Model};
 use crate::error::unknown;
 use crate::format::problems::Problems;
 use crate::format::same_name;
 use crate::format::schema::{ChipSpec, Mos, PanelFile, UNWIRED};
 use crate::format::values::{Table, Text};
-use crate::protocol::Role;
+use crate::protocol::{Pull, Role};
 
 pub const MAX_CHIPS: usize = 64;
 pub const MAX_LINES: usize = 64;
@@ -19,7 +20,7 @@ pub fn build(file: &PanelFile, problems: &mut Problems<'_>) -> Option<Circuit> {
         problems.error(&spec.model, format!("the panel is over the limit of {MAX_CHIPS} chips"));
         return None;
     }
-    let chips: Vec<_> = specs(file).map(|(index, spec)| fit(index, spec, problems)).collect();
+    let chips: Vec<_> = drivers(file).map(|(index, (entry, spec))| fit(index, entry, spec, problems)).collect();
     let mut circuit = Circuit { chips: chips.into_iter().collect::<Option<_>>()?, ..Circuit::default() };
     if let Some(selector) = &file.selector {
         let data = line(&mut circuit, &selector.data, Role::Data, problems);
@@ -33,7 +34,7 @@ pub fn build(file: &PanelFile, problems: &mut Problems<'_>) -> Option<Circuit> {
                 format!("two chips are named `{}`", circuit.chips[index].id),
             );
         }
-        check_pin_names(spec, circuit.chips[index].fitting.model, problems);
+        check_pin_names(spec, circuit.chips[index].fitting.model.pins.iter().map(|pin| pin.0), problems);
         join_master(&mut circuit, index, file, problems);
         join_chain(&mut circuit, index, spec, problems);
     }
@@ -47,14 +48,26 @@ pub fn build(file: &PanelFile, problems: &mut Problems<'_>) -> Option<Circuit> {
         check_chain(&circuit, &circuit.chips[index], spec, problems);
         check_twin(&circuit, index, spec, problems);
     }
+    for (entry, spec) in file.chips.iter().enumerate().filter(|(_, spec)| is_register(spec)) {
+        registers::fit(&mut circuit, entry, spec, problems);
+    }
     Some(circuit)
 }
 
-fn specs(file: &PanelFile) -> impl Iterator<Item = (ChipId, &ChipSpec)> {
-    file.chips.iter().enumerate().map(|(index, spec)| (ChipId(index), spec))
+/// The driver chips, each with its place in the file's `chips`.
+fn drivers(file: &PanelFile) -> impl Iterator<Item = (ChipId, (usize, &ChipSpec))> {
+    (0..).map(ChipId).zip(file.chips.iter().enumerate().filter(|(_, spec)| !is_register(spec)))
 }
 
-fn fit(index: ChipId, spec: &ChipSpec, problems: &mut Problems<'_>) -> Option<FittedChip> {
+fn specs(file: &PanelFile) -> impl Iterator<Item = (ChipId, &ChipSpec)> {
+    drivers(file).map(|(index, (_, spec))| (index, spec))
+}
+
+pub(super) fn id_of(entry: usize, spec: &ChipSpec) -> String {
+    spec.id.as_ref().map_or_else(|| format!("u{}", entry + 1), |id| id.value.clone())
+}
+
+fn fit(index: ChipId, entry: usize, spec: &ChipSpec, problems: &mut Problems<'_>) -> Option<FittedChip> {
     let model = problems.check(&spec.model, Model::find(&spec.model.value))?;
     let modes = &model.family.modes;
     let choices: Vec<u8> = model.commons_choices().collect();
@@ -94,7 +107,8 @@ fn fit(index: ChipId, spec: &ChipSpec, problems: &mut Problems<'_>) -> Option<Fi
         problems.check(id, plain_name(&id.value, "a chip's id"));
     }
     Some(FittedChip {
-        id: spec.id.as_ref().map_or_else(|| format!("u{}", index.0 + 1), |id| id.value.clone()),
+        id: id_of(entry, spec),
+        entry,
         fitting: Fitting { model, mode, clock: spec.clock, any_mode: spec.any_mode },
         supply_volts: spec.supply().0,
         clock_master: index,
@@ -105,31 +119,37 @@ fn fit(index: ChipId, spec: &ChipSpec, problems: &mut Problems<'_>) -> Option<Fi
 }
 
 /// Such names stand in wires, on the command line, in the pin protocol and in VCD files.
-fn plain_name(name: &str, what: &str) -> Result<(), String> {
+pub(super) fn plain_name(name: &str, what: &str) -> Result<(), String> {
     let plain = !name.is_empty() && name.chars().all(|c| c.is_alphanumeric() || c == '_' || c == '-');
     plain.then_some(()).ok_or_else(|| format!("{what} may hold only letters, digits, `_` and `-`"))
 }
 
-fn renamed_pins(spec: &ChipSpec) -> &[(Text, Text)] {
+pub(super) fn renamed_pins(spec: &ChipSpec) -> &[(Text, Text)] {
     if let Some(Table::Map(pins)) = &spec.pins { pins } else { &[] }
 }
 
-fn check_pin_names(spec: &ChipSpec, model: &Model, problems: &mut Problems<'_>) {
+pub(super) fn check_pin_names<'a>(
+    spec: &ChipSpec,
+    known: impl Iterator<Item = &'a str> + Clone,
+    problems: &mut Problems<'_>,
+) {
     if matches!(spec.pins, Some(Table::One(_) | Table::List(_))) {
         problems
             .error(&spec.model, "expected `pins` to be a map from the chip's pins to lines, such as {\"CS\": \"CS1\"}");
     }
     for (pin, _) in renamed_pins(spec) {
-        if !model.pins.iter().any(|known| same_name(known.0, &pin.value)) {
-            problems.error(pin, unknown("pin", &pin.value, model.pins.iter().map(|known| known.0)));
+        if !known.clone().any(|name| same_name(name, &pin.value)) {
+            problems.error(pin, unknown("pin", &pin.value, known.clone()));
         }
     }
 }
 
 fn join_master(circuit: &mut Circuit, index: ChipId, file: &PanelFile, problems: &mut Problems<'_>) {
-    let Some(name) = &file.chips[index.0].slave_of else { return };
+    let Some(name) = &file.chips[circuit.chips[index].entry].slave_of else { return };
     let Some(master) = problems.check(name, circuit.chip(&name.value)) else { return };
-    if file.chips[master.0].slave_of.is_some() || !circuit.chips[master].fitting.model.family.shares_clock {
+    if file.chips[circuit.chips[master].entry].slave_of.is_some()
+        || !circuit.chips[master].fitting.model.family.shares_clock
+    {
         let masters = Model::first_that(|model| model.family.shares_clock);
         return problems.error(name, format!("a master must be an {masters} that is not itself a slave"));
     }
@@ -222,26 +242,6 @@ fn connect(circuit: &mut Circuit, chip: ChipId, spec: &ChipSpec, role: Role, pro
     circuit.chips[chip].lines[role as usize] = Some(line);
 }
 
-/// The line of a button or a lamp, which `at` names as `name`.
-pub fn direct_line(
-    circuit: &mut Circuit,
-    at: &Text,
-    name: &str,
-    role: Role,
-    problems: &mut Problems<'_>,
-) -> Option<LineId> {
-    problems.check(at, plain_name(name, "a line's name"))?;
-    let known = circuit.lines.position(|line| same_name(&line.name, name));
-    let refusal = match known.map(|line| circuit.lines[line].role) {
-        None if circuit.lines.len() >= MAX_LINES => format!("the panel is over the limit of {MAX_LINES} lines"),
-        None => return Some(line(circuit, &Text::new(name), role, problems)),
-        Some(same) if same == role => return known,
-        Some(other) if other.is_direct() => format!("the line `{name}` cannot have both a key and a lamp"),
-        Some(_) => format!("`{name}` is a line of the chips; a key or a lamp needs one of its own"),
-    };
-    problems.check(at, Err(refusal))
-}
-
 /// The line of this name, made if it is new.
 fn line(circuit: &mut Circuit, name: &Text, role: Role, problems: &mut Problems<'_>) -> LineId {
     circuit.lines.position(|line| same_name(&line.name, &name.value)).unwrap_or_else(|| {
@@ -249,6 +249,6 @@ fn line(circuit: &mut Circuit, name: &Text, role: Role, problems: &mut Problems<
         if circuit.lines.len() == MAX_LINES {
             problems.error(name, format!("the panel is over the limit of {MAX_LINES} lines"));
         }
-        circuit.lines.push_and_get_key(Line { name: name.value.clone(), role, chip_pins: Vec::new() })
+        circuit.lines.push_and_get_key(Line::new(&name.value, role, Pull::Up))
     })
 }

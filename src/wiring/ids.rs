@@ -44,11 +44,28 @@ id! {
     /// A key, in the order of the panel's file.
     KeyId
 }
+id! {
+    /// An LED that no driver chip lights. Those that are wired alike are one.
+    LedId
+}
+id! {
+    KnobId
+}
+id! {
+    SliderId
+}
+id! {
+    BuzzerId
+}
 
-/// Lists with one item for each chip, line or key, which only that id can index.
+/// Lists with one item for each chip, line, key and so on, which only that id can index.
 pub type ByChip<T> = TiVec<ChipId, T>;
 pub type ByLine<T> = TiVec<LineId, T>;
 pub type ByKey<T> = TiVec<KeyId, T>;
+pub type ByLed<T> = TiVec<LedId, T>;
+pub type ByKnob<T> = TiVec<KnobId, T>;
+pub type BySlider<T> = TiVec<SliderId, T>;
+pub type ByBuzzer<T> = TiVec<BuzzerId, T>;
 
 impl ChipId {
     pub const FIRST: ChipId = ChipId(0);
@@ -62,6 +79,7 @@ impl ChipId {
 
 impl LineId {
     /// Its bit in a set of lines. A panel has at most 64.
+    #[cfg(feature = "app")]
     pub fn bit(self) -> u64 {
         1 << self.0
     }

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::{KeyWire, Wiring};
+use super::{Key, KeyWire, Wiring};
 use crate::error::counted;
 use crate::format::problems::Problems;
 use crate::format::same_name;
@@ -22,6 +22,11 @@ pub fn shared_wires(file: &PanelFile, wiring: &Wiring, origins: &Origins<'_>, pr
     let circuit = &wiring.circuit;
     let (mut meant_outputs, mut meant_switches) = (HashSet::new(), HashSet::new());
     for wire in &file.shared {
+        let is_named = |key: &&Key| same_name(&circuit.key_wire_name(key.wire), &wire.value);
+        if let Some(key) = wiring.keys.iter().filter(|key| !matches!(key.wire, KeyWire::Matrix(..))).find(is_named) {
+            meant_switches.insert(key.wire);
+            continue;
+        }
         let line = circuit.lines.position(|line| same_name(&line.name, &wire.value));
         match line.map_or_else(|| circuit.parse_switch(&wire.value), |line| Ok(KeyWire::Line(line))) {
             Ok(switch) => meant_switches.extend([switch]),

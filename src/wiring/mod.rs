@@ -7,21 +7,29 @@ mod connect;
 pub mod dots;
 pub mod font;
 mod ids;
+mod leds;
+mod lines;
 mod lint;
 mod parts;
+pub mod registers;
+#[cfg(feature = "app")]
+mod users;
 mod wire;
 
 use std::path::Path;
+use std::sync::Arc;
 
 #[cfg(feature = "app")]
 pub use circuit::ChipPin;
 pub use circuit::{Circuit, FittedChip};
 #[cfg(feature = "app")]
 pub use ids::ByLine;
-pub use ids::{ByChip, ByKey, ChipId, KeyId, LineId};
+pub use ids::{BuzzerId, ChipId, KeyId, KnobId, LedId, LineId, SliderId};
+pub use ids::{ByBuzzer, ByChip, ByKey, ByKnob, ByLed, BySlider};
+pub use leds::{Led, LedGroup};
+pub use parts::{Bounce, Buzzer, BuzzerWire, Element, Key, KeyWire, Kind, Knob, Lit, Node, Slider};
 #[cfg(feature = "app")]
-pub use parts::Output;
-pub use parts::{Buzzer, Element, Key, KeyWire, Kind, Lit};
+pub use parts::{Output, Terminal};
 
 use crate::chips::{Outputs, Switches};
 use crate::error::Result;
@@ -34,7 +42,12 @@ pub struct Wiring {
     pub circuit: Circuit,
     pub elements: Vec<Element>,
     pub keys: ByKey<Key>,
-    pub buzzers: Vec<Buzzer>,
+    pub knobs: ByKnob<Knob>,
+    pub sliders: BySlider<Slider>,
+    pub buzzers: ByBuzzer<Buzzer>,
+    /// Those that no driver chip lights.
+    pub leds: ByLed<Led>,
+    pub led_groups: Vec<Arc<LedGroup>>,
     /// For each chip, the outputs that light something.
     pub wired: ByChip<Outputs>,
 }
@@ -70,6 +83,27 @@ impl Wiring {
 
     pub fn key(&self, id: &str) -> Result<KeyId, String> {
         find("key", id, self.keys.iter().map(|key| key.id.as_str()))
+    }
+
+    pub fn knob(&self, id: &str) -> Result<KnobId, String> {
+        find("knob", id, self.knobs.iter().map(|knob| knob.id.as_str()))
+    }
+
+    pub fn slider(&self, id: &str) -> Result<SliderId, String> {
+        find("slider", id, self.sliders.iter().map(|slider| slider.id.as_str()))
+    }
+
+    /// Of all that has a reading: lights, buzzers, knobs and sliders.
+    pub fn element_ids(&self) -> impl Iterator<Item = &String> {
+        let lights = self.elements.iter().map(|element| &element.id);
+        let buzzers = self.buzzers.iter().map(|buzzer| &buzzer.id);
+        let knobs = self.knobs.iter().map(|knob| &knob.id);
+        lights.chain(buzzers).chain(knobs).chain(self.sliders.iter().map(|slider| &slider.id))
+    }
+
+    /// The first element that shows an LED, and its slot there.
+    pub fn slot_of(&self, led: LedId) -> Option<(&Element, usize)> {
+        self.elements.iter().find_map(|element| Some((element, element.leds.iter().position(|&own| own == Some(led))?)))
     }
 
     /// A chip's keys at these places.

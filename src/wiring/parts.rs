@@ -1,8 +1,9 @@
-//! What is wired to the chips: things that light up, keys and buzzers.
+//! What is wired to the chips and to the host's lines: things that light up, keys, knobs, sliders and buzzers.
 
 use super::font::SegmentFont;
-use super::ids::{ByChip, ChipId, LineId};
+use super::ids::{ByChip, ByLed, ChipId, LedId, LineId};
 use crate::chips::{Cell, Outputs, Switch};
+use crate::format::share::Share;
 use crate::time::Time;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -17,12 +18,30 @@ impl Output {
     }
 }
 
-/// All that is driven at one instant.
+/// A place on the board that carries a level.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Node {
+    Line(LineId),
+    /// An output of a chain of 74HC595s. The first chip has bits 0 to 7.
+    Register {
+        chain: usize,
+        bit: usize,
+    },
+}
+
+/// One end of an LED or a buzzer. It conducts while its node is driven to one level.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Terminal {
+    pub node: Node,
+    pub is_on_high: bool,
+}
+
+/// All that is lit.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Lit {
     pub chips: ByChip<Outputs>,
-    /// A bit for each line whose lamps are lit.
-    pub lines: u64,
+    /// As the eye reads them: one that is lit in turn with others counts, and a faint ghost does not.
+    pub leds: ByLed<bool>,
 }
 
 /// Something that lights up: positions, each with the same parts.
@@ -34,8 +53,8 @@ pub struct Element {
     pub inks: usize,
     /// The output behind each part of each position.
     pub wires: Vec<Option<Output>>,
-    /// For lamps on the host's own pins, the line behind each. Otherwise empty.
-    pub lines: Vec<Option<LineId>>,
+    /// If no driver chip lights it, the LED behind each. Otherwise empty.
+    pub leds: Vec<Option<LedId>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -61,13 +80,13 @@ impl Element {
         self.wires.len() / self.parts()
     }
 
-    pub fn line(&self, slot: usize) -> Option<LineId> {
-        *self.lines.get(slot)?
+    pub fn led(&self, slot: usize) -> Option<LedId> {
+        *self.leds.get(slot)?
     }
 
     pub fn is_lit(&self, slot: usize, lit: &Lit) -> bool {
         self.wires[slot].is_some_and(|output| output.is_set(&lit.chips))
-            || self.line(slot).is_some_and(|line| lit.lines & line.bit() != 0)
+            || self.led(slot).is_some_and(|led| lit.leds[led])
     }
 
     /// For each position, a bit for each lit part.
@@ -97,8 +116,12 @@ impl Element {
 pub enum KeyWire {
     /// A place in a chip's key matrix.
     Matrix(ChipId, Switch),
-    /// One of the host's own lines, to ground.
+    /// One of the host's own lines, to ground or to the supply.
     Line(LineId),
+    /// A place in a matrix that the host scans. Through a diode, only the second can pull the first.
+    Pair(LineId, Node),
+    /// A step of a resistor ladder.
+    Ladder(LineId, Share),
 }
 
 #[derive(Clone, Debug)]
@@ -106,7 +129,15 @@ pub struct Key {
     pub id: String,
     pub wire: KeyWire,
     pub diode: bool,
-    pub bounce: Time,
+    pub is_active_high: bool,
+    pub is_latching: bool,
+    pub bounce: Bounce,
+}
+
+/// How a contact chatters after it has moved.
+#[derive(Clone, Copy, Debug)]
+pub struct Bounce {
+    pub span: Time,
     pub seed: u64,
 }
 
@@ -120,8 +151,32 @@ impl Key {
     }
 }
 
+/// A rotary encoder. Its push, if it has one, is the key of the same id.
+#[derive(Clone, Debug)]
+pub struct Knob {
+    pub id: String,
+    /// Clockwise, the first falls first.
+    pub lines: [LineId; 2],
+    pub bounce: Bounce,
+}
+
+#[derive(Clone, Debug)]
+pub struct Slider {
+    pub id: String,
+    pub line: LineId,
+    pub start: Share,
+}
+
 #[derive(Clone, Debug)]
 pub struct Buzzer {
     pub id: String,
-    pub chip: ChipId,
+    pub wire: BuzzerWire,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum BuzzerWire {
+    /// A chip's tone output.
+    Chip(ChipId),
+    /// With a tone of its own, it sounds for as long as it is on.
+    Line { terminal: Terminal, own_hz: Option<u16> },
 }

@@ -7,7 +7,7 @@ use crate::chips::{Cell, Fitting};
 use crate::error::excerpt;
 use crate::format::formula::integer;
 
-const NO_CHIP: &str = "the panel has no chip for a `wire` to go to; add one to `chips`, or put a key or a lamp on a pin of the host with `line: \"NAME\"`";
+const NO_CHIP: &str = "the panel has no chip for a `wire` to go to; add a driver to `chips`, or put this on a pin of the host with `line: \"NAME\"`";
 
 impl Circuit {
     /// The chip that a wire names, and the rest of the wire.

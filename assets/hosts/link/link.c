@@ -1,7 +1,6 @@
 /* The program's end of its conversation with vpanel, which src/host/program/request.rs describes.
  *
- * Requests leave on the original standard output. Writes and waits are batched; only a read makes a round trip,
- * and only the first of those in which a chip sends its answer. */
+ * Requests leave on the original standard output. They go in batches; only a question makes a round trip. */
 #define _GNU_SOURCE
 #include "vpanel_link.h"
 
@@ -30,26 +29,11 @@ enum {
     REPORT_NS = 2000000,
     /* Requests go in batches of this size, so that vpanel works on one while the program makes the next. */
     BATCH_BYTES = 4096,
-    /* How many changes of a pin go between asking whether it matters. */
-    BUSY_CHANGES = 4096,
-    LONGEST_NAME = 31,
     LONGEST_PRINT = 1000,
     /* vpanel sends serial input in pieces of at most this many bytes. */
     LONGEST_INPUT = 256,
-    LONGEST_FORECAST = 128,
     /* The exit status that tells vpanel that the program cannot be used. */
     UNUSABLE = 86
-};
-
-struct vpanel_pin {
-    char name[LONGEST_NAME + 1];
-    char drive;
-    /* vpanel has said that there is no need to ask about it, until it is driven anew. */
-    int is_loose;
-    /* vpanel has said that its changes are of no interest, as on a bus to some other device. */
-    int is_muted;
-    unsigned changes;
-    vpanel_pin *next;
 };
 
 typedef struct {
@@ -57,18 +41,6 @@ typedef struct {
     size_t length;
 } unfinished_line;
 
-/* What a pin will read after each edge of the clock, for as long as nothing else moves. */
-static struct {
-    const vpanel_pin *pin;
-    char answer[LONGEST_FORECAST];
-    const char *level;
-    vpanel_ns settling;
-} forecast;
-
-static vpanel_pin *pins;
-/* The pin that fell last, and when. */
-static const vpanel_pin *clock_pin;
-static vpanel_ns clock_fell;
 static vpanel_ns now, reported, flushed;
 static char requests[1 << 14];
 static size_t request_bytes;
@@ -88,15 +60,27 @@ static void append(const char *text) {
 }
 
 /* snprintf would take longer than all the rest of a pin's change. */
-static void report_time(void) {
+static void append_number(vpanel_ns number) {
     char digits[24], *first = digits + sizeof digits;
-    if (now == reported) return;
     *--first = 0;
-    *--first = '\n';
-    for (vpanel_ns rest = now - reported; rest > 0; rest /= 10) *--first = (char)('0' + rest % 10);
-    append("wait ");
+    do *--first = (char)('0' + number % 10);
+    while ((number /= 10) > 0);
     append(first);
-    reported = now;
+}
+
+static void report_time_until(vpanel_ns time) {
+    if (time <= reported) return;
+    append("wait ");
+    append_number(time - reported);
+    append("\n");
+    reported = time;
+}
+
+static void report_reads(void);
+
+static void report_time(void) {
+    report_reads();
+    report_time_until(now);
 }
 
 static void request(const char *verb, const char *subject, const char *ending) {
@@ -184,88 +168,7 @@ static void ask(const char *verb, const char *subject, char *answer, size_t room
     await_answers(1, answer, room);
 }
 
-vpanel_pin *vpanel_pin_named(const char *name) {
-    size_t length = 0;
-    while (name && (isalnum((unsigned char)name[length]) || name[length] == '_')) length++;
-    if (length == 0 || length > LONGEST_NAME || name[length] != 0) {
-        vpanel_refuse("`%.40s` cannot be a pin's name; use 1 to %d letters, digits and `_`", name ? name : "", LONGEST_NAME);
-    }
-    lock();
-    vpanel_pin *pin = pins;
-    while (pin && strcmp(pin->name, name) != 0) pin = pin->next;
-    if (!pin) {
-        if (!(pin = calloc(1, sizeof *pin))) _Exit(EXIT_FAILURE);
-        strcpy(pin->name, name);
-        pin->drive = 'z';
-        pin->next = pins;
-        pins = pin;
-    }
-    unlock();
-    return pin;
-}
-
-vpanel_pin *vpanel_pin_numbered(int number) {
-    char name[16];
-    snprintf(name, sizeof name, "%u", (unsigned)number);
-    return vpanel_pin_named(name);
-}
-
-static void follow_clock(const vpanel_pin *pin, char before) {
-    const int is_edge = (before == '0') != (pin->drive == '0');
-    if (pin != clock_pin || (forecast.pin && is_edge && !*++forecast.level)) forecast.pin = NULL;
-    if (pin->drive != '0') return;
-    clock_pin = pin;
-    clock_fell = now;
-}
-
-void vpanel_drive(vpanel_pin *pin, char drive) {
-    const char ending[] = {' ', drive, '\n', 0}, before = pin->drive;
-    char answer[8] = "";
-    if (before == drive) return;
-    pin->drive = drive;
-    if (pin->is_muted) return;
-    lock();
-    follow_clock(pin, before);
-    request("set ", pin->name, ending);
-    if (request_bytes >= BATCH_BYTES) flush();
-    if (++pin->changes % BUSY_CHANGES == 0) ask("matters ", pin->name, answer, sizeof answer);
-    pin->is_loose = pin->is_muted = answer[0] == '0';
-    unlock();
-}
-
-char vpanel_drive_of(const vpanel_pin *pin) { return pin->drive; }
-
-/* Gives vpanel's answer, and keeps the forecast that comes with it. */
-static char ask_level(const char *verb, const vpanel_pin *pin) {
-    char answer[8], *levels;
-    if (forecast.pin || !clock_pin) {
-        ask(verb, pin->name, answer, sizeof answer);
-        return answer[0];
-    }
-    request(verb, pin->name, "\n");
-    request("forecast ", clock_pin->name, " ");
-    request("", pin->name, "\n");
-    await_answers(2, forecast.answer, sizeof forecast.answer);
-    forecast.settling = strtoull(forecast.answer + 2, &levels, 10);
-    forecast.level = levels + 1;
-    forecast.pin = *levels == ' ' ? pin : NULL;
-    return forecast.answer[0];
-}
-
-static int level_of(vpanel_pin *pin, int is_aimed, int otherwise) {
-    if (pin->drive != 'z') return pin->drive == '1';
-    if (pin->is_loose) return otherwise;
-    lock();
-    const int is_foreseen = pin == forecast.pin && now - clock_fell >= forecast.settling;
-    if (is_foreseen && is_aimed) request("got ", pin->name, "\n");
-    const char level = is_foreseen ? *forecast.level : ask_level(is_aimed ? "get " : "peek ", pin);
-    unlock();
-    pin->is_loose = level == '-';
-    return isdigit((unsigned char)level) ? level == '1' : otherwise;
-}
-
-int vpanel_level(vpanel_pin *pin, int otherwise) { return level_of(pin, 1, otherwise); }
-int vpanel_peek(vpanel_pin *pin, int otherwise) { return level_of(pin, 0, otherwise); }
+#include "link_pins.h"
 
 vpanel_ns vpanel_clock(void) { return now; }
 

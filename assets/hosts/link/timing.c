@@ -13,6 +13,7 @@ enum {
 /* In the order in which they are due. */
 static vpanel_alarm *alarms;
 static int is_held, is_ringing;
+static void (*watcher)(void);
 
 void vpanel_clear_alarm(vpanel_alarm *alarm) {
     vpanel_alarm **place = &alarms;
@@ -29,10 +30,26 @@ void vpanel_set_alarm(vpanel_alarm *alarm, vpanel_ns due) {
     *place = alarm;
 }
 
+static void take_look(void) {
+    vpanel_begin_look();
+    if (watcher) watcher();
+}
+
+void vpanel_watch(void (*look)(void)) {
+    watcher = look;
+    take_look();
+}
+
 void vpanel_wait_ns(vpanel_ns ns) {
     const vpanel_ns end = vpanel_clock() + ns;
-    while (alarms && alarms->due <= end && !is_held && !is_ringing) {
-        vpanel_alarm *alarm = alarms;
+    for (;;) {
+        vpanel_alarm *alarm = alarms && alarms->due <= end && !is_held && !is_ringing ? alarms : NULL;
+        if (vpanel_next_look <= (alarm ? alarm->due : end)) {
+            vpanel_advance_to(vpanel_next_look);
+            take_look();
+            continue;
+        }
+        if (!alarm) break;
         alarms = alarm->next;
         vpanel_advance_to(alarm->due);
         is_ringing = 1;
@@ -42,7 +59,7 @@ void vpanel_wait_ns(vpanel_ns ns) {
     vpanel_advance_to(end);
 }
 
-int vpanel_has_alarms(void) { return alarms != NULL; }
+int vpanel_has_alarms(void) { return alarms || watcher; }
 
 void vpanel_hold_alarms(int held) {
     is_held = held;
@@ -85,6 +102,15 @@ void vpanel_release(const char *pin) {
 }
 
 int vpanel_read(const char *pin) {
+    vpanel_pin *input = vpanel_pin_named(pin);
     vpanel_spend_call(1);
-    return vpanel_level(vpanel_pin_named(pin), 1);
+    vpanel_pull(input, 'u');
+    return vpanel_level(input, 1);
+}
+
+double vpanel_read_analog(const char *pin) {
+    vpanel_spend_call(1);
+    const long level = vpanel_analog(vpanel_pin_named(pin));
+    if (level < 0) vpanel_note("pin %s is not on the panel, so it reads half of full scale", pin);
+    return level < 0 ? 0.5 : (double)level / VPANEL_FULL_SCALE;
 }

@@ -15,8 +15,11 @@ void vpanel_set(const char *pin, int level);
 /* Makes a pin an input, so that the chip can answer on it. Every pin starts so. */
 void vpanel_release(const char *pin);
 
-/* Gives 0 or 1. A pin that nothing drives is high. */
+/* Gives 0 or 1. A pin that nothing drives is high, since reading it switches its pull-up on. */
 int vpanel_read(const char *pin);
+
+/* Gives a share of full scale, from 0 to 1. */
+double vpanel_read_analog(const char *pin);
 
 /* Lets emulated time pass. */
 void vpanel_wait_ns(unsigned long long ns);

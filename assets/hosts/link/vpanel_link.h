@@ -11,6 +11,7 @@ extern "C" {
 #endif
 
 typedef unsigned long long vpanel_ns;
+#define VPANEL_NEVER (~0ull)
 
 /* For a function or a variable that a program may define for itself.
  *
@@ -37,11 +38,28 @@ vpanel_pin *vpanel_pin_numbered(int number);
 /* A drive is '0', '1', or 'z' for released. */
 void vpanel_drive(vpanel_pin *pin, char drive);
 char vpanel_drive_of(const vpanel_pin *pin);
+/* The pin's own resistor: 'u' for up, 'd' for down, or 'n' for none, as at first. */
+void vpanel_pull(vpanel_pin *pin, char pull);
+/* Hardware PWM, which vpanel makes until the pin is next driven. Each period begins high. Meanwhile the pin reads 0. */
+void vpanel_pulse(vpanel_pin *pin, vpanel_ns period_ns, vpanel_ns high_ns);
 
 /* The level that the program reads. A released pin that is not on the panel gives `otherwise`. */
 int vpanel_level(vpanel_pin *pin, int otherwise);
-/* The same, where the program did not ask for this very pin: a whole port's read, or an interrupt's watch. */
+/* The same, where the program did not ask for this very pin: it does not count as a read. */
 int vpanel_peek(vpanel_pin *pin, int otherwise);
+
+enum { VPANEL_FULL_SCALE = 1000000 };
+/* An analogue read, from 0 to VPANEL_FULL_SCALE. It is negative for a pin that is not on the panel. */
+long vpanel_analog(vpanel_pin *pin);
+/* What a converter of so many bits makes of that. */
+unsigned long vpanel_converted(long millionths, int bits);
+
+/* A look peeks at each pin that has an interrupt. After it, `vpanel_next_look` is the first time at which one of them
+ * may change; a change of the program's own pins brings that forward. A chip's line is looked at every POLL_NS. */
+enum { VPANEL_POLL_NS = 250000 };
+extern vpanel_ns vpanel_next_look;
+void vpanel_begin_look(void);
+int vpanel_look_at(vpanel_pin *pin, int otherwise);
 
 vpanel_ns vpanel_clock(void);
 /* Moves the clock on, and rings no alarm. */
@@ -78,8 +96,9 @@ void vpanel_clear_alarm(vpanel_alarm *alarm);
 /* As disabling interrupts does: alarms that fall due meanwhile ring afterwards. */
 void vpanel_hold_alarms(int held);
 
-/* How often a layer should peek at a pin that has an interrupt. */
-enum { VPANEL_POLL_NS = 250000 };
+/* Calls `look` now, and again at each `vpanel_next_look`, until it is replaced by null. As a pin's interrupt flag is set
+ * even while interrupts are off, so is `look` called then. It must not let time pass; it may set an alarm that does. */
+void vpanel_watch(void (*look)(void));
 
 /* vpanel puts these into a program's loops: one that is empty and endless, one that is empty, and one that is endless.
  * The last may be waiting for an interrupt, if there can be one; else it may have hung, which must not be hidden. */

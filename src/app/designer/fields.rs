@@ -16,6 +16,8 @@ fn first_rows(kind: &str) -> &'static str {
         "Matrix" => "id columns rows pitch shape colors look",
         "Lamps" => "id shape color look count at step rotation filled",
         "Keys" => "count style color size at step columns rotation diodes bounce seed id label shortcut",
+        "Knob" => "id diameter color at line push",
+        "Slider" => "id style length color value at rotation line",
         "Buzzer" => "id diameter color",
         "Glass" => "size look color",
         "Label" => "text height align color",
@@ -54,6 +56,7 @@ pub fn of_chip(model: &Model) -> Vec<Field> {
 pub fn of_entry(entry: Entry<'_>) -> Vec<Field> {
     let would_matter = |field: &Field| match field.name {
         "art" => entry.panel.face.artwork.is_some(),
+        "active" | "resistor" | "analog" | "tone" => entry.has("line"),
         "filled" => entry.has("art"),
         "step" | "columns" if entry.count() == 1 => false,
         _ => !(entry.has("art") && field.about.is_set_by_artwork),
@@ -91,6 +94,9 @@ pub fn default_of_entry(entry: Entry<'_>, field: &Field) -> String {
         "size" => entry.size().map(|size| pair(size.width, size.height)),
         "width" => Some(number(entry.digit_style().map_or(0.0, |style| style.size.width))),
         "stroke" => Some(number(entry.digit_style().map_or(0.0, |style| style.stroke_mm))),
+        "length" => entry.panel.sliders[entry.panel.entries[entry.index].sliders.clone()]
+            .first()
+            .map(|own| number(own.length_mm)),
         "look" => Some(look.written()),
         "color" if entry.element().is_some() => Some(written_color(look.usual_color())),
         "colors" => Some(format!("[{}]", written_color(look.usual_color()))),
@@ -115,8 +121,8 @@ mod tests {
     #[test]
     fn every_field_of_the_file_is_among_the_properties() {
         let of_kind = |kind: &str| names(as_rows(kind, ElementSpec::fields_of(kind)));
-        assert_eq!(names(of_board()), "name about size color radius look artwork fixed shared selector");
-        assert_eq!(of_kind("Matrix"), "id columns rows pitch shape colors look at rotation wire");
+        assert_eq!(names(of_board()), "name about size color radius look artwork fixed shared selector pins");
+        assert_eq!(of_kind("Matrix"), "id columns rows pitch shape colors look at rotation wire line");
         assert_eq!(of_kind("Label"), "text height align color at rotation count columns step");
         let elements = ElementSpec::KINDS.iter().map(|&kind| (kind, ElementSpec::fields_of(kind)));
         for (kind, fields) in elements.chain([("Chip", ChipSpec::fields())]) {

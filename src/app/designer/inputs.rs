@@ -55,7 +55,7 @@ pub fn show(ui: &mut Ui, name: &str, input: &Input, value: &str, model: Option<&
         }
         Input::Flag => {
             let mut on = value == "true";
-            named(ui.checkbox(&mut on, ""), name).changed().then(|| if on { "true" } else { "" }.to_owned())
+            named(ui.checkbox(&mut on, ""), name).changed().then(|| on.to_string())
         }
         Input::Choice(choices) => {
             let chosen = choice(ui, name, value, choices.iter().map(|&choice| choice.to_owned()));
@@ -120,9 +120,15 @@ fn drag(ui: &mut Ui, name: &str, mut value: f32, range: RangeInclusive<f32>, uni
         Some(Unit::Millimetres) => " mm",
         Some(Unit::Degrees) => "°",
         Some(Unit::Volts) => " V",
-        None => "",
+        Some(Unit::Hertz) => " Hz",
+        Some(Unit::Share) | None => "",
     };
-    let speed = if unit == Some(Unit::Degrees) { 0.5 } else { 0.05 };
+    let speed = match unit {
+        Some(Unit::Hertz) => 10.0,
+        Some(Unit::Degrees) => 0.5,
+        Some(Unit::Share) => 0.005,
+        _ => 0.05,
+    };
     let field = DragValue::new(&mut value).range(range).clamp_existing_to_range(false).suffix(suffix);
     let field = field.speed(speed).custom_formatter(|value, _| number(value as f32));
     named(ui.add(field), name).changed().then(|| number(value))

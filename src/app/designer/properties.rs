@@ -118,10 +118,10 @@ impl Rows<'_> {
             ui.strong(format!("Chip {}", chip.id));
             ui.weak(format!("{free} of {all} outputs free"));
             if named(ui.button("Remove"), &format!("Remove {}", chip.id)).clicked() {
-                self.messages.push(Message::Edit(Edit::Set(Path::chip(index), None)));
+                self.messages.push(Message::Edit(Edit::Set(Path::chip(chip), None)));
             }
         });
-        let owners = Owners { paths: vec![Path::chip(index)], model: Some(chip.fitting.model) };
+        let owners = Owners { paths: vec![Path::chip(chip)], model: Some(chip.fitting.model) };
         ui.push_id(index, |ui| {
             for field in &fields::of_chip(chip.fitting.model) {
                 self.field(ui, &owners, field, &fields::default_of_chip(chip, field));
@@ -203,7 +203,8 @@ impl Rows<'_> {
 
     fn field(&mut self, ui: &mut Ui, owners: &Owners, field: &Field, default: &str) {
         let Some(new) = self.changed_value(ui, owners, field, default) else { return };
-        let new = if new.is_empty() { None } else { Some(new) };
+        let is_usual_flag = field.input == Input::Flag && (new == "true") == (default == "true");
+        let new = if new.is_empty() || is_usual_flag { None } else { Some(new) };
         let edits = owners.paths.iter().map(|owner| Edit::Set(owner.key(field.name), new.clone()));
         let series = egui::Id::unique(format!("{:?}{}", owners.paths, field.name)).value();
         self.messages.push(Message::Adjust(Edit::All(edits.collect()), series));

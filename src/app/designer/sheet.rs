@@ -182,6 +182,10 @@ impl Sheet {
             parts = vec![union(parts)];
         }
         let square = |side: f32| Size { width: side, height: side };
+        parts.extend(self.panel.knobs[own.knobs.clone()].iter().map(|knob| around(knob.at, knob.size())));
+        for slider in &self.panel.sliders[own.sliders.clone()] {
+            parts.push(around(slider.at, slider.size().turned(slider.rotation_degrees)));
+        }
         for buzzer in &self.panel.buzzers[own.buzzers.clone()] {
             parts.push(around(buzzer.at, square(buzzer.diameter_mm)));
         }
@@ -303,8 +307,8 @@ impl Sheet {
 
     /// Its output, its place in the key matrix or its line of the host.
     pub fn wire_name(&self, target: Target) -> Option<String> {
-        let line = target.slot().and_then(|slot| self.panel.elements[slot.element].line(slot.slot));
-        let line = line.map(|line| self.panel.circuit.lines[line].name.clone());
+        let led = target.slot().and_then(|slot| self.panel.elements[slot.element].led(slot.slot));
+        let line = led.map(|led| self.panel.leds[led].name(&self.panel.circuit));
         line.or_else(|| self.terminal(target).map(|terminal| self.terminal_name(terminal)))
     }
 }

@@ -3,8 +3,12 @@
 use egui::{Label, Ui};
 
 const TOPIC_WIDTH: f32 = 100.0;
-const TOPICS: [(&str, &str); 7] = [
+const TOPICS: [(&str, &str); 8] = [
     ("Press a key", "Click it, or type its shortcut. Right-click latches it, for chords."),
+    (
+        "Turn a knob",
+        "Drag its rim round, or use the wheel or the arrow keys. Click its middle to push it. Sliders drag too.",
+    ),
     (
         "Run your own",
         "Open a sketch, a Python or C program, firmware, a script or a capture, or drop it on the window. It stays when you choose another panel. Host > Host settings has its pins and libraries.",

@@ -1,7 +1,7 @@
 //! The engine's thread, as the window holds it: commands go in, and snapshots come out.
 
+mod hand;
 mod jobs;
-mod key_queue;
 mod link;
 mod live;
 mod publisher;
@@ -13,14 +13,15 @@ use std::sync::Arc;
 
 use crate::engine::Board;
 pub use crate::engine::history::tape::RamBit;
-use crate::engine::session::Press;
+use crate::engine::schedule::Gesture;
 use crate::engine::sight::Sight;
 use crate::error::Error;
+use crate::format::share::Share;
 use crate::host::Host;
 use crate::host::program::Language;
 use crate::notice::Notice;
 use crate::time::Time;
-use crate::wiring::{KeyId, Output, Wiring};
+use crate::wiring::{KeyId, KnobId, Output, SliderId, Wiring};
 pub use link::Link;
 
 /// Who has the pins. A new job takes them from the one before, and the chips keep their state.
@@ -37,6 +38,9 @@ pub enum Job {
 pub enum Command {
     /// A key, and whether it goes down.
     Key(KeyId, bool),
+    /// So many detents, clockwise.
+    Turn(KnobId, i32),
+    Slide(SliderId, Share),
     Pause(bool),
     /// Runs to the end of the next frame, then pauses.
     Step,
@@ -59,7 +63,7 @@ pub enum Command {
 pub struct Detail {
     pub clock: bool,
     pub frames: bool,
-    /// Their settings and their RAM.
+    /// Their settings and their RAM, and the host's own lines.
     pub chips: bool,
     /// How often each fault has happened.
     pub tallies: bool,
@@ -104,7 +108,7 @@ pub enum Note {
     /// A line of the host's own.
     Printed(String),
     Told(Notice),
-    Pressed(Press),
+    Done(Gesture),
     /// Files that the host is made of.
     Uses(Vec<PathBuf>),
 }

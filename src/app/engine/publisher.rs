@@ -113,6 +113,9 @@ impl Publisher {
                 chip.ram_contents().hash(&mut hasher);
                 board.why_dark(index).hash(&mut hasher);
             }
+            for (index, _) in board.wiring().circuit.lines.iter_enumerated().filter(|(_, line)| line.role.is_direct()) {
+                (board.analog_level(index), board.reads_of(index)).hash(&mut hasher);
+            }
         }
         if self.detail.tallies {
             let total: u64 = diagnostics.iter().filter_map(|fault| fault.tally).map(|tally| tally.count).sum();

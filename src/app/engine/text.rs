@@ -28,7 +28,7 @@ pub fn show(session: &mut Session, text: &str) -> Result<(), Halt> {
             draw(&mut driver, element, text, elapsed, drawn_shift);
         }
         driver.flush(session)?;
-        session.wait(TICK)?;
+        driver.wait(session, TICK)?;
     }
 }
 

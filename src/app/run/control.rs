@@ -46,13 +46,34 @@ impl App {
         self.files.restart_host();
         let host = self.files.host.clone();
         let start = host.start(self.host_settings.options.power_on);
-        // A latched key is held through power-on, as for a firmware's service mode.
-        let presses = self.stage.latched_keys().map(|key| Command::Key(key, true)).collect();
-        self.run.restart(&self.scene.panel, host, start, presses);
+        let positions = self.positions_of_controls();
+        self.run.restart(&self.scene.panel, host, start, positions);
         self.failures.dismiss();
         self.follow_file_error();
         self.tools.start_afresh();
         self.ctx.send_viewport_cmd(egui::ViewportCommand::Title(title(&self.scene.panel)));
+    }
+
+    /// A latched key is held through power-on, as for a firmware's service mode. Switches and sliders stay put.
+    fn positions_of_controls(&self) -> Vec<Command> {
+        let mut commands: Vec<Command> = self.stage.latched_keys().map(|key| Command::Key(key, true)).collect();
+        if self.run.is_capture() || self.run.panel.address() != self.scene.panel.address() {
+            return commands;
+        }
+        let before = &self.run.panel;
+        let sight = &self.run.now.sight;
+        let panel = &self.scene.panel;
+        for (key, _) in before.keys.iter().zip(&sight.keys_down).filter(|&(key, &down)| key.is_latching && down) {
+            if let Ok(index) = panel.key(&key.id) {
+                commands.extend([Command::Key(index, true), Command::Key(index, false)]);
+            }
+        }
+        for (slider, &share) in
+            before.sliders.iter().zip(&sight.sliders).filter(|&(slider, &share)| share != slider.start)
+        {
+            commands.extend(panel.slider(&slider.id).map(|index| Command::Slide(index, share)));
+        }
+        commands
     }
 
     /// An empty text gives the pins back to the host.
@@ -79,7 +100,7 @@ impl App {
 
     pub fn copy_presses(&mut self) {
         let now = self.run.link.history.lock().end;
-        let flags = export::presses_as_flags(&self.run.presses, now);
+        let flags = export::gestures_as_flags(&self.run.gestures, now);
         self.run.say(format!("Copied: {flags}"));
         self.ctx.copy_text(flags);
     }

@@ -11,7 +11,7 @@ use std::sync::Arc;
 
 use super::engine::{Command, Detail, Job, Link, Note, RamBit, Snapshot, Status};
 use crate::engine::history::Bounds;
-use crate::engine::session::Press;
+use crate::engine::schedule::Gesture;
 use crate::engine::sight::Sight;
 use crate::engine::{Board, Start};
 use crate::host::Host;
@@ -37,7 +37,8 @@ pub struct Run {
     pub now: Snapshot,
     pub speed: f64,
     pub transcript: Transcript,
-    pub presses: Vec<Press>,
+    /// What the user has done to keys, knobs and sliders.
+    pub gestures: Vec<Gesture>,
     /// The output that is lit alone.
     pub lone_output: Option<Output>,
     /// It is the designer that has asked for that.
@@ -77,7 +78,7 @@ impl Run {
             now: Snapshot { board, sight, diagnostics: Vec::new(), status, paused: false },
             speed: 1.0,
             transcript: Transcript::default(),
-            presses: Vec::new(),
+            gestures: Vec::new(),
             lone_output: None,
             is_probed: false,
             past: None,
@@ -113,7 +114,7 @@ impl Run {
             match note {
                 Note::Printed(line) => self.receive(Entry::printed(line)),
                 Note::Told(notice) => self.receive(Entry::told(notice)),
-                Note::Pressed(press) => self.presses.push(press),
+                Note::Done(gesture) => self.gestures.push(gesture),
                 Note::Uses(paths) => files.extend(paths),
             }
         }
@@ -202,8 +203,7 @@ impl Run {
     /// Plays the highest tone of the moment on show.
     #[cfg(feature = "sound")]
     fn sound_buzzers(&mut self) {
-        let tones = self.panel.buzzers.iter().map(|buzzer| self.sight().tone_hz(buzzer.chip));
-        let hz = if self.is_moving() { tones.max().unwrap_or(0) } else { 0 };
+        let hz = if self.is_moving() { self.sight().highest_tone_hz(&self.panel) } else { 0 };
         self.speaker.play(hz);
     }
 }

@@ -1,4 +1,4 @@
-//! What the window makes of a run: pictures, a recording of its lines, and the keys that were clicked.
+//! What the window makes of a run: pictures, a recording of its lines, and what the user did to its keys and knobs.
 
 use std::sync::Arc;
 
@@ -8,7 +8,8 @@ use crate::app::run::Run;
 use crate::app::settings::Settings;
 use crate::engine::Board;
 use crate::engine::history::tape::Tape;
-use crate::engine::session::{Press, Rig};
+use crate::engine::schedule::{Gesture, Motion};
+use crate::engine::session::Rig;
 use crate::engine::sight::Sight;
 use crate::error::Result;
 use crate::host::recorder::Recorder;
@@ -105,28 +106,39 @@ fn milliseconds(time: Time) -> String {
     format!("{}.{:06}", time.ns() / 1_000_000, time.ns() % 1_000_000)
 }
 
-fn in_order(presses: &[Press]) -> Vec<&Press> {
-    let mut presses: Vec<&Press> = presses.iter().collect();
-    presses.sort_by_key(|press| press.at);
-    presses
+fn in_order(gestures: &[Gesture]) -> Vec<&Gesture> {
+    let mut gestures: Vec<&Gesture> = gestures.iter().collect();
+    gestures.sort_by_key(|gesture| gesture.at);
+    gestures
 }
 
 /// With `--for`, so that the run lasts as long as this one has.
-pub fn presses_as_flags(presses: &[Press], now: Time) -> String {
+pub fn gestures_as_flags(gestures: &[Gesture], now: Time) -> String {
     let mut flags = String::new();
-    for press in in_order(presses) {
-        let value = format!("{}@{}ms+{}ms", press.key, milliseconds(press.at), milliseconds(press.duration));
-        flags += &format!("--press {} ", shell_quoted(&value));
+    for gesture in in_order(gestures) {
+        let id = &gesture.id;
+        let at = milliseconds(gesture.at);
+        let value = match gesture.motion {
+            Motion::Press(duration) => format!("{id}@{at}ms+{}ms", milliseconds(duration)),
+            Motion::Turn(detents) => format!("{id}={detents:+}@{at}ms"),
+            Motion::Slide(share) => format!("{id}={share}@{at}ms"),
+        };
+        flags += &format!("{} {} ", gesture.flag(), shell_quoted(&value));
     }
-    let end = presses.iter().map(|press| press.at + press.duration).fold(now, Time::max);
+    let end = gestures.iter().map(Gesture::end).fold(now, Time::max);
     format!("{flags}--for {}ms", milliseconds(end))
 }
 
-pub fn presses_as_script(presses: &[Press], script: &Source) -> String {
+pub fn gestures_as_script(gestures: &[Gesture], script: &Source) -> String {
     let mut calls = String::new();
-    for press in in_order(presses) {
-        let key = press.key.replace('\\', "\\\\").replace('"', "\\\"");
-        calls += &format!("press_at(\"{key}\", {}, {});\n", milliseconds(press.at), milliseconds(press.duration));
+    for gesture in in_order(gestures) {
+        let id = gesture.id.replace('\\', "\\\\").replace('"', "\\\"");
+        let (function, value) = match gesture.motion {
+            Motion::Press(duration) => ("press_at", milliseconds(duration)),
+            Motion::Turn(detents) => ("turn_at", detents.to_string()),
+            Motion::Slide(share) => ("set_at", share.to_string()),
+        };
+        calls += &format!("{function}(\"{id}\", {}, {value});\n", milliseconds(gesture.at));
     }
     format!("// Recorded keys: which, when and for how long, in milliseconds.\n{calls}\n{}", script.text)
 }

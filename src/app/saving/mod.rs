@@ -169,7 +169,7 @@ impl App {
         let Host::Script(source) = &self.files.host else {
             return Err(Error::new("keys can be added only to a script").into());
         };
-        write_file(&path, export::presses_as_script(&self.run.presses, source).as_bytes())?;
+        write_file(&path, export::gestures_as_script(&self.run.gestures, source).as_bytes())?;
         self.say_saved(&path);
         Ok(())
     }

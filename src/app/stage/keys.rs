@@ -120,7 +120,13 @@ pub fn show(
         let id = ui.scope_id().with(("key", index));
         let response = ui.interact(rect.intersect(painter.clip_rect()), id, Sense::click_and_drag());
         response.widget_info(|| WidgetInfo::selected(Role::Button, true, state.is_latched, format!("Key {}", key.id)));
-        Gesture::read(ui, &response, rect, key).add_messages(index, state, messages);
+        let mut gesture = Gesture::read(ui, &response, rect, key);
+        // It stays down by itself.
+        if key.is_latching {
+            gesture.is_shifted = false;
+            gesture.is_right_clicked = false;
+        }
+        gesture.add_messages(index, state, messages);
 
         if response.has_focus() {
             let outline = Stroke::new(2.0, ui.visuals().strong_text_color());
@@ -144,8 +150,21 @@ fn describe(ui: &mut Ui, panel: &Panel, key: &Key) {
             Some(KeyPlace::Code(code)) => format!("{switch}: key code {code:#04X}"),
             None => switch.to_string(),
         },
-        KeyWire::Line(line) => format!("Pulls the line {} low", panel.circuit.lines[line].name),
+        KeyWire::Line(line) => {
+            format!(
+                "Pulls the line {} {}",
+                panel.circuit.lines[line].name,
+                if key.is_active_high { "high" } else { "low" }
+            )
+        }
+        KeyWire::Pair(first, second) => {
+            format!("Joins the lines {} and {}", panel.circuit.lines[first].name, panel.circuit.node_name(second))
+        }
+        KeyWire::Ladder(line, share) => {
+            format!("Puts the line {} at {share} of full scale", panel.circuit.lines[line].name)
+        }
     });
     let shortcut = key.shortcut.as_ref().map_or(String::new(), |shortcut| format!("Shortcut: {shortcut}. "));
-    ui.weak(format!("{shortcut}Right-click or Shift-click to latch."));
+    let hint = if key.is_latching { "Each click flips it." } else { "Right-click or Shift-click to latch." };
+    ui.weak(format!("{shortcut}{hint}"));
 }

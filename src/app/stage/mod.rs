@@ -1,8 +1,9 @@
-//! The panel in the middle of the window: its keys, its segments, zoom and pan.
+//! The panel in the middle of the window: its keys and knobs, its segments, zoom and pan.
 
 pub mod canvas;
 pub mod frame;
 pub mod keys;
+mod knobs;
 
 use egui::emath::GuiRounding;
 use egui::{PointerButton, Rect, Response, Role, Sense, Stroke, StrokeKind, Ui, Vec2, WidgetInfo, vec2};
@@ -12,10 +13,11 @@ use super::message::Message;
 use super::run::Run;
 use super::style::theme::ACCENT;
 use crate::engine::Board;
+use crate::engine::sight::Sight;
 use crate::panel::{Panel, Size};
 use crate::render::Scene;
 use crate::render::raster::View;
-use crate::wiring::{ByKey, KeyId, Output};
+use crate::wiring::{ByKey, KeyId, Led, Output, Terminal};
 use canvas::Canvas;
 use frame::{Frame, extent, grid, point};
 use keys::KeyState;
@@ -132,7 +134,8 @@ impl Stage {
             if primary_pans || !response.dragged_by(PointerButton::Primary) {
                 self.pan_by(response.drag_delta() / panel_extent * self.zoom);
             }
-            if response.contains_pointer() {
+            let is_on_knob = ui.pointer_latest_pos().is_some_and(|at| knobs::is_at(last_frame, &scene.panel, at));
+            if response.contains_pointer() && !(is_on_knob && primary_pans) {
                 self.zoom_at_pointer(ui, last_frame.area, panel_extent);
             }
         }
@@ -156,6 +159,7 @@ impl Stage {
             let pointer = if surface.response.contains_pointer() { ui.pointer_latest_pos() } else { None };
             grid(&surface.painter, surface.frame, scene.panel.face.size, pointer);
         }
+        knobs::show(ui, &surface, &scene.panel, &run.now.sight, mode, messages);
         keys::show(ui, &surface, &scene.panel, &self.keys, mode, messages);
         if mode.presenting { None } else { self.segments(ui, surface, scene, run.board(), mode, messages) }
     }
@@ -193,7 +197,7 @@ impl Stage {
                 messages.push(Message::FindChange(bit));
             }
             response.on_hover_ui_at_pointer(|ui| describe_segment(ui, scene, board, segment, mode));
-        } else if let Some(text) = segment.and_then(|segment| describe_lamp(&scene.panel, segment)) {
+        } else if let Some(text) = segment.and_then(|segment| describe_led(&scene.panel, board, segment)) {
             response.on_hover_text_at_pointer(text);
         } else if response.double_clicked() {
             messages.push(Message::Fit);
@@ -212,13 +216,21 @@ impl Stage {
     }
 }
 
-/// For a lamp on one of the host's own lines.
-fn describe_lamp(panel: &Panel, segment: usize) -> Option<String> {
+/// For one that no driver chip lights.
+fn describe_led(panel: &Panel, board: &Board, segment: usize) -> Option<String> {
     let segment = &panel.segments[segment];
     let element = &panel.elements[segment.element];
     let slot = segment.slots.start;
-    let line = &panel.circuit.lines[element.line(slot)?];
-    Some(format!("{}: lit while the line {} is driven high", element.slot_name(slot), line.name))
+    let led = element.led(slot)?;
+    let condition = |end: Terminal| {
+        format!("{} is driven {}", panel.circuit.node_name(end.node), if end.is_on_high { "high" } else { "low" })
+    };
+    let conditions = match panel.leds[led] {
+        Led::Single(terminal) => condition(terminal),
+        Led::Pair { anode, cathode } => format!("{} and {}", condition(anode), condition(cathode)),
+    };
+    let percent = 100.0 * Sight::steady(board).shines[led].share;
+    Some(format!("{}: lit while {conditions}.\nIt is on for {percent:.1}% of the time.", element.slot_name(slot)))
 }
 
 fn describe_segment(ui: &mut Ui, scene: &Scene, board: &Board, segment: usize, mode: &Mode) {

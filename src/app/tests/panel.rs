@@ -66,7 +66,7 @@ fn typed_text_shows_and_a_power_cycle_brings_the_script_back() {
     let mut window = Window::open("led-and-key", &folder);
     window.type_into("Text to show on the panel", "12.3");
     window.until_digits("12.3     ");
-    assert!(window.app().run.presses.is_empty(), "typing presses no key");
+    assert!(window.app().run.gestures.is_empty(), "typing presses no key");
     window.click("Power cycle");
     window.until_digits("PU5H 1-8");
 }

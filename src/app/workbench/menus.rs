@@ -68,7 +68,7 @@ impl App {
         });
         button(ui, messages, "Save the run as VCD…", Message::Choose(Purpose::Vcd));
         button(ui, messages, "Save the bus log…", Message::Choose(Purpose::Log));
-        let has_presses = !self.run.presses.is_empty();
+        let has_presses = !self.run.gestures.is_empty();
         let can_add_presses = has_presses && matches!(self.files.host, Host::Script(_));
         button_if(ui, messages, can_add_presses, "Save the keys as a script…", Message::Choose(Purpose::Recording));
         button_if(ui, messages, has_presses, "Copy the keys as --press flags", Message::CopyPresses);

@@ -25,7 +25,7 @@ pub fn add(ron: &mut Ron, panel: &Panel) -> Result<()> {
         Some(last) if last.fitting.model.bus().can_chain() => next_in_chain(panel, last),
         Some(last) => on_own_line(panel, last.fitting.model),
     };
-    ron.set(&Path::chip(chips.next_key()), &chip)
+    ron.set(&Path::chips().index(ron.length(&Path::chips())), &chip)
 }
 
 /// With more than one chip, a wire has to name its own.
@@ -68,12 +68,13 @@ fn on_own_line(panel: &Panel, model: &Model) -> String {
 
 /// For a chip that has become another model.
 pub fn drop_settings_of_model(ron: &mut Ron, panel: &Panel, chip: ChipId) -> Result<()> {
+    let path = Path::chip(&panel.circuit.chips[chip]);
     for field in OF_MODEL {
-        ron.remove(&Path::chip(chip).key(field))?;
+        ron.remove(&path.key(field))?;
     }
     // Among several chips, its pins keep it apart from the others.
     if panel.circuit.chips.len() <= 1 {
-        ron.remove(&Path::chip(chip).key("pins"))?;
+        ron.remove(&path.key("pins"))?;
     }
     Ok(())
 }

@@ -49,7 +49,11 @@ impl<'a> Entry<'a> {
         self.panel.elements[self.panel.entries[self.index].elements.clone()].first()
     }
 
+    /// A knob's push is none: it has no fields of a key.
     pub fn keys(self) -> &'a [Key] {
+        if self.kind() == "Knob" {
+            return &[];
+        }
         &self.panel.keys[self.panel.entries[self.index].keys.clone()].raw
     }
 

@@ -131,7 +131,7 @@ impl<'a> Free<'a> {
         let kept =
             || panel.entries.iter().enumerate().filter(|(index, _)| Some(*index) != rewired).map(|(_, entry)| entry);
         let elements = kept().flat_map(|entry| &panel.elements[entry.elements.clone()]);
-        let ids = panel.elements.iter().map(|element| &element.id).chain(panel.buzzers.iter().map(|buzzer| &buzzer.id));
+        let ids = panel.element_ids();
         let names =
             ids.chain(panel.keys.iter().map(|key| &key.id)).chain(panel.circuit.lines.iter().map(|line| &line.name));
         Free {
@@ -367,6 +367,22 @@ impl<'a> Free<'a> {
         }
     }
 
+    /// A formula for so many new lines, such as `R{y+1}`.
+    pub fn lines_by(&mut self, stem: &str, count: usize, variable: &str) -> String {
+        format!("{stem}{{{variable}+{}}}", self.numbers(stem, count))
+    }
+
+    /// The value of a `line` for digits with common cathodes.
+    pub fn multiplexed_digits(&mut self, count: usize, segments: usize) -> String {
+        quoted(&format!("{}/{}", self.lines_by("SEG", segments, "s"), self.lines_by("DIG", count, "n")))
+    }
+
+    /// The value of a `line` for a matrix whose rows are the cathodes.
+    pub fn multiplexed_matrix(&mut self, columns: usize, rows: usize, colors: usize) -> String {
+        let column = if colors == 1 { "x".to_owned() } else { format!("x*{colors}+c") };
+        quoted(&format!("{}/{}", self.lines_by("COL", columns * colors, &column), self.lines_by("ROW", rows, "y")))
+    }
+
     /// The value of a field that gives `count` positions a new name each.
     pub fn names_in_a_row(&mut self, stem: &str, count: usize) -> String {
         quoted(&numbered(stem, count, self.numbers(stem, count)))
@@ -377,6 +393,6 @@ impl<'a> Free<'a> {
 pub fn key_wire(panel: &Panel, wire: KeyWire) -> String {
     match wire {
         KeyWire::Matrix(chip, switch) => on_chip(panel, chip, &switch.to_string()),
-        KeyWire::Line(line) => panel.circuit.lines[line].name.clone(),
+        _ => panel.circuit.key_wire_name(wire),
     }
 }

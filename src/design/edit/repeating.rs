@@ -7,7 +7,7 @@ use super::wiring::{set_position, set_slot};
 use crate::error::{Error, Result};
 use crate::wiring::Kind;
 
-const BY_POSITION: [&str; 9] = ["id", "label", "shortcut", "text", "wire", "line", "art", "color", "shape"];
+const BY_POSITION: [&str; 10] = ["id", "label", "shortcut", "text", "wire", "line", "art", "color", "shape", "analog"];
 
 /// Sets the count, drops what belonged to the positions that are gone, and repeats the last look for the new ones.
 pub fn resize(ron: &mut Ron, entry: Entry<'_>, count: usize) -> Result<()> {
@@ -66,7 +66,13 @@ fn equip_key(ron: &mut Ron, entry: Entry<'_>, position: usize, free: &mut Free<'
         let wire = free.switch().ok_or_else(|| Error::new("the chip's key matrix is full"))?;
         set_if_stated(ron, entry, "wire", position, &wire)?;
     }
-    set_if_stated(ron, entry, "line", position, &format!("KEY{}", free.numbers("KEY", 1)))?;
+    if entry.has("analog") {
+        // Halfway between the step before and the level at rest.
+        let before = ron.number(&entry.path("analog").index(position - 1)).unwrap_or(0.0);
+        ron.set_number(&entry.path("analog").index(position), before.midpoint(1.0))?;
+    } else {
+        set_if_stated(ron, entry, "line", position, &format!("KEY{}", free.numbers("KEY", 1)))?;
+    }
     set_if_stated(ron, entry, "id", position, &id)?;
     set_if_stated(ron, entry, "label", position, &id)?;
     let shortcut = if free.is_spare_shortcut(number) { number.to_string() } else { String::new() };

@@ -36,7 +36,9 @@ pub fn set(panel: &Panel, before: &Ron, path: &Path, value: Option<&str>) -> Res
     let entry_field = entry_field.map(|(index, field)| (Entry { panel, ron: before, index }, field));
     let effect = match (entry_field, field_in("chips", path)) {
         (Some((entry, field)), _) => effect_on_entry(entry, field, value),
-        (_, Some((chip, "model"))) => Effect::Model(ChipId(chip)),
+        (_, Some((entry, "model"))) => {
+            panel.circuit.chips.position(|chip| chip.entry == entry).map_or(Effect::None, Effect::Model)
+        }
         (_, Some((_, "commons"))) => Effect::Commons,
         _ if value.is_none() && is_only_chip(panel, path) => Effect::NoChip,
         _ => Effect::None,
@@ -49,9 +51,10 @@ pub fn set(panel: &Panel, before: &Ron, path: &Path, value: Option<&str>) -> Res
     }
     if value.is_some()
         && let Some((entry, field)) = entry_field
-        && let Some(alternative) = alternative_to(field)
     {
-        ron.remove(&entry.path(alternative))?;
+        for alternative in alternatives_to(field) {
+            ron.remove(&entry.path(alternative))?;
+        }
     }
 
     let unmended = panel.with_text(ron.text.clone());
@@ -93,7 +96,7 @@ pub fn set(panel: &Panel, before: &Ron, path: &Path, value: Option<&str>) -> Res
 }
 
 fn is_only_chip(panel: &Panel, path: &Path) -> bool {
-    panel.circuit.chips.len() == 1 && *path == Path::chip(ChipId::FIRST)
+    matches!(panel.circuit.chips.raw.as_slice(), [only] if *path == Path::chip(only))
 }
 
 /// The index and the field, if the path leads into an item of this list.
@@ -116,14 +119,16 @@ fn effect_on_entry<'a>(entry: Entry<'a>, field: &str, value: Option<&str>) -> Ef
     }
 }
 
-/// An element has one of each of these pairs.
-fn alternative_to(field: &str) -> Option<&'static str> {
+/// The fields that an element cannot have beside this one.
+fn alternatives_to(field: &str) -> &'static [&'static str] {
     match field {
-        "wire" => Some("line"),
-        "line" => Some("wire"),
-        "art" => Some("at"),
-        "at" => Some("art"),
-        _ => None,
+        "wire" => wiring::OF_LINES,
+        "chip" => &["line", "active", "tone"],
+        "line" => &["wire", "chip"],
+        "analog" => &["active", "resistor"],
+        "art" => &["at"],
+        "at" => &["art"],
+        _ => &[],
     }
 }
 
@@ -141,5 +146,5 @@ fn incomplete_digits(panel: &Panel) -> usize {
 }
 
 fn keys_on_lines(panel: &Panel) -> usize {
-    panel.keys.iter().filter(|key| matches!(key.wire, KeyWire::Line(_))).count()
+    panel.keys.iter().filter(|key| !matches!(key.wire, KeyWire::Matrix(..))).count()
 }

@@ -6,7 +6,7 @@ use ron2::ast::{Expr, StructBody, StructField, TupleElement};
 
 use crate::error::{Error, Result};
 use crate::format::same_name;
-use crate::wiring::ChipId;
+use crate::wiring::FittedChip;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Form {
@@ -56,8 +56,12 @@ impl Path {
         Path::elements().index(index)
     }
 
-    pub fn chip(chip: ChipId) -> Path {
-        Path::default().key("chips").index(chip.0)
+    pub fn chips() -> Path {
+        Path::default().key("chips")
+    }
+
+    pub fn chip(chip: &FittedChip) -> Path {
+        Path::chips().index(chip.entry)
     }
 
     pub fn key(&self, key: &str) -> Path {

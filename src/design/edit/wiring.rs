@@ -13,6 +13,9 @@ use crate::panel::{Element, Panel};
 use crate::wiring::font::SegmentFont;
 use crate::wiring::{KeyWire, Kind, Output};
 
+/// What an element loses when it moves from the host's pins to a chip's.
+pub const OF_LINES: &[&str] = &["line", "active", "resistor", "analog"];
+
 /// One part of one position of an element.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Slot {
@@ -112,11 +115,19 @@ pub fn without_exception(ron: &Ron, path: &Path, key: &str) -> Option<Ron> {
 
 /// The keys of one element are all in a matrix, or all on pins of the host, so the others may have to move too.
 pub fn set_key(ron: &mut Ron, entry: Entry<'_>, position: usize, wire: KeyWire, free: &mut Free<'_>) -> Result<()> {
+    if entry.kind() == "Knob" {
+        return Err(Error::new(format_args!(
+            "{} is on pins of the host; its `push` is among its properties",
+            entry.title()
+        )));
+    }
     if entry.has("line") {
         let Some(wires) = free.switches(entry.count()) else {
             return Err(Error::new(format_args!("the key matrix has no room for {}", entry.title())));
         };
-        ron.remove(&entry.path("line"))?;
+        for field in OF_LINES {
+            ron.remove(&entry.path(field))?;
+        }
         ron.set(&entry.path("wire"), &wires)?;
     }
     set_position(ron, &entry.path("wire"), position, entry.count(), &outputs::key_wire(entry.panel, wire))

@@ -5,8 +5,7 @@ use std::fmt::Write;
 use super::{Identifiers, comment, fonts, locate};
 use crate::chips::KeyPlace;
 use crate::panel::{Element, Panel};
-use crate::protocol::Role;
-use crate::wiring::{KeyWire, Kind, Output};
+use crate::wiring::{KeyWire, Kind, Led, Node, Output, Terminal};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Language {
@@ -81,7 +80,7 @@ pub fn write(panel: &Panel, language: Language) -> String {
             font.glyphs.concat().iter().map(|mask| format!("{mask:#0width$X}")).collect(),
         );
     }
-    for element in panel.elements.iter().filter(|element| element.lines.is_empty()) {
+    for element in panel.elements.iter().filter(|element| element.leds.is_empty()) {
         let (shape, layout) = shape(element);
         writer.remark(&format!("The element {}{layout}.", comment(&element.id)));
         writer.constant(
@@ -111,16 +110,7 @@ pub fn write(panel: &Panel, language: Language) -> String {
             None => {}
         }
     }
-    for (index, line) in panel.circuit.lines.iter_enumerated().filter(|line| line.1.role.is_direct()) {
-        let keys = panel.keys.iter().filter(|key| key.wire == KeyWire::Line(index));
-        let part = match line.role {
-            Role::Button => {
-                format!("the key {} pulls it low", keys.map(|key| comment(&key.id)).collect::<Vec<_>>().join(" or "))
-            }
-            _ => "it lights a lamp when high".to_owned(),
-        };
-        writer.aside(&format!("The host needs a pin of its own for {}: {part}.", comment(&line.name)));
-    }
+    writer.direct_parts(panel);
     writer.text + if language == Language::C { "\n#endif\n" } else { "" }
 }
 
@@ -139,6 +129,12 @@ fn shape(element: &Element) -> (Vec<usize>, String) {
         (Kind::Lamps, 1, _) => (vec![], String::new()),
         (Kind::Lamps, lamps, _) => (vec![lamps], ", in the panel's order".to_owned()),
     }
+}
+
+/// An aside is no documentation, so it may have the signs that name lines and keys, as long as they cannot end it.
+fn in_aside(text: &str) -> String {
+    let kept = |c: char| if "/![]*".contains(c) { c.to_string() } else { comment(&c.to_string()) };
+    text.chars().map(kept).collect::<String>().replace("*/", "* /").replace("/*", "/ *")
 }
 
 impl Writer {
@@ -197,6 +193,44 @@ const fn at(chip: u8, address: u8, bit: u8) -> Option<Segment> {{
         } else {
             writeln!(self.text, "\n/// {text}")
         };
+    }
+
+    /// What no driver chip looks after has no address, so this says in words where each thing is.
+    fn direct_parts(&mut self, panel: &Panel) {
+        let circuit = &panel.circuit;
+        for (index, line) in circuit.lines.iter_enumerated().filter(|(_, line)| line.role.is_direct()) {
+            let pin = line.fixed_pin.as_ref().map_or("a pin of its own".to_owned(), |pin| format!("its pin {pin}"));
+            let users = panel.users_of(index);
+            self.aside(&format!(
+                "The host needs {} for {}: {}.",
+                in_aside(&pin),
+                in_aside(&line.name),
+                in_aside(&users)
+            ));
+        }
+        for key in &panel.keys {
+            if let KeyWire::Pair(..) = key.wire {
+                self.aside(&format!(
+                    "The key {} is on {}.",
+                    in_aside(&key.id),
+                    in_aside(&circuit.key_wire_name(key.wire))
+                ));
+            }
+        }
+        for element in &panel.elements {
+            let mut places = String::new();
+            for (slot, led) in
+                element.leds.iter().enumerate().filter_map(|(slot, led)| Some((slot, panel.leds[(*led)?])))
+            {
+                if !matches!(led, Led::Single(Terminal { node: Node::Line(_), .. })) {
+                    let _ =
+                        write!(places, "\n   {}: {}", in_aside(&element.slot_name(slot)), in_aside(&led.name(circuit)));
+                }
+            }
+            if !places.is_empty() {
+                self.aside(&format!("The LEDs of {}, each with its anode first:{places}", in_aside(&element.id)));
+            }
+        }
     }
 
     /// A comment that is about no constant.

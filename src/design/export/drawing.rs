@@ -5,11 +5,12 @@ use std::sync::Arc;
 
 use crate::panel::{Decor, Figure, Panel, Point, Segment, Size, svg};
 use crate::render::{self, Scene};
-use crate::wiring::Kind;
+use crate::wiring::{BuzzerWire, Kind, Led, LineId};
 
 const MARGIN_MM: f32 = 4.0;
 /// A letter's width, as a share of the font's size.
 const LETTER_WIDTH: f32 = 0.58;
+const CONTROL: &str = "#f6ecd2";
 const INK: &str = "#12305c";
 
 /// Lines of text that fit a box, turned if the box is tall.
@@ -45,7 +46,7 @@ fn describe(panel: &Panel, segment: &Segment) -> Vec<String> {
         }
         _ => element.slot_name(slot),
     };
-    let line = element.line(slot).map(|line| format!("line {}", panel.circuit.lines[line].name));
+    let line = element.led(slot).map(|led| format!("line {}", panel.leds[led].name(&panel.circuit)));
     [name]
         .into_iter()
         .chain(panel.outputs_of(segment).map(|output| panel.circuit.output_name(output)))
@@ -64,6 +65,10 @@ pub fn write(panel: &Arc<Panel>) -> String {
             r##"<rect {placing} width="{}" height="{}" fill="{fill}" stroke="#8892a0" stroke-width="{stroke}"/>"##,
             size.width, size.height
         ) + "\n"
+    };
+    let circle = |Point { x, y }: Point, diameter_mm: f32| {
+        let paint = format!(r##"fill="{CONTROL}" stroke="#8892a0" stroke-width="{}""##, largest_mm / 12.0);
+        format!(r#"<circle cx="{x}" cy="{y}" r="{}" {paint}/>"#, diameter_mm / 2.0) + "\n"
     };
     let mut body = outline(Point { x: width / 2.0, y: height / 2.0 }, panel.face.size, 0.0, "none");
     if let Some(artwork) = &panel.face.artwork {
@@ -92,8 +97,27 @@ pub fn write(panel: &Arc<Panel>) -> String {
         };
         labels += &label(&describe(panel, segment), at, room, largest_mm);
     }
-    for key in &panel.keys {
-        body += &outline(key.at, key.size, key.rotation_degrees, "#f6ecd2");
+    let line_name = |line: LineId| panel.circuit.lines[line].name.clone();
+    for knob in &panel.knobs {
+        let push = panel.key(&knob.id).ok().map(|key| &panel.keys[key]).filter(|key| key.is_knobs_push);
+        let mut lines = vec![knob.id.clone(), knob.lines.map(line_name).join(", ")];
+        lines.extend(push.map(|key| format!("push {}", panel.circuit.key_wire_name(key.wire))));
+        body += &circle(knob.at, knob.diameter_mm);
+        labels += &label(&lines, knob.at, knob.size(), largest_mm);
+    }
+    for slider in &panel.sliders {
+        body += &outline(slider.at, slider.size(), slider.rotation_degrees, CONTROL);
+        let room = slider.size().turned(slider.rotation_degrees);
+        labels += &label(&[slider.id.clone(), line_name(slider.line)], slider.at, room, largest_mm);
+    }
+    for buzzer in &panel.buzzers {
+        let BuzzerWire::Line { terminal, .. } = buzzer.wire else { continue };
+        body += &circle(buzzer.at, buzzer.diameter_mm);
+        let room = Size { width: buzzer.diameter_mm, height: buzzer.diameter_mm };
+        labels += &label(&[buzzer.id.clone(), Led::Single(terminal).name(&panel.circuit)], buzzer.at, room, largest_mm);
+    }
+    for key in panel.keys.iter().filter(|key| !key.is_knobs_push) {
+        body += &outline(key.at, key.size, key.rotation_degrees, CONTROL);
         labels += &label(
             &[key.id.clone(), panel.circuit.key_wire_name(key.wire)],
             key.at,

@@ -4,10 +4,11 @@ use super::{as_csv, fonts, inert, locate};
 use crate::chips::KeyPlace;
 use crate::error::Result;
 use crate::panel::Panel;
-use crate::wiring::{ChipId, KeyWire, dots};
+use crate::wiring::{BuzzerWire, ChipId, KeyWire, Kind, Led, LineId, dots};
 
 pub fn write(panel: &Panel) -> Result<String> {
     let chip_id = |chip: ChipId| inert(&panel.circuit.chips[chip].id);
+    let line_name = |line: LineId| inert(&panel.circuit.lines[line].name);
     let mut rows = vec![["kind", "name", "chip", "pins", "address", "bit", "value"].map(str::to_owned)];
     let mut add = |kind: &str, name: &str, chip: String, pins: String, place: Option<(u8, u8)>, value: String| {
         let (address, bit) =
@@ -21,9 +22,10 @@ pub fn write(panel: &Panel) -> Result<String> {
         }
     }
     for element in &panel.elements {
-        for (slot, line) in element.lines.iter().enumerate().filter_map(|(slot, line)| Some((slot, (*line)?))) {
-            let pin = inert(&panel.circuit.lines[line].name);
-            add("lamp", &element.slot_name(slot), String::new(), pin, None, String::new());
+        let kind = if element.kind == Kind::Lamps { "lamp" } else { "segment" };
+        for (slot, led) in element.leds.iter().enumerate().filter_map(|(slot, led)| Some((slot, (*led)?))) {
+            let pins = inert(&panel.leds[led].name(&panel.circuit));
+            add(kind, &element.slot_name(slot), String::new(), pins, None, String::new());
         }
     }
     for key in &panel.keys {
@@ -36,7 +38,26 @@ pub fn write(panel: &Panel) -> Result<String> {
                 Some(KeyPlace::Code(code)) => add("key", &key.id, chip_id(chip), pins, None, format!("{code:#04X}")),
                 None => {}
             },
-            KeyWire::Line(_) => add("button", &key.id, String::new(), pins, None, String::new()),
+            KeyWire::Line(_) => {
+                let level = if key.is_active_high { "high" } else { "" };
+                add("button", &key.id, String::new(), pins, None, level.to_owned());
+            }
+            KeyWire::Pair(..) => add("key", &key.id, String::new(), pins, None, String::new()),
+            KeyWire::Ladder(line, share) => {
+                add("button", &key.id, String::new(), line_name(line), None, share.to_string())
+            }
+        }
+    }
+    for knob in &panel.knobs {
+        add("knob", &knob.id, String::new(), knob.lines.map(line_name).join("/"), None, String::new());
+    }
+    for slider in &panel.sliders {
+        add("slider", &slider.id, String::new(), line_name(slider.line), None, String::new());
+    }
+    for buzzer in &panel.buzzers {
+        if let BuzzerWire::Line { terminal, .. } = buzzer.wire {
+            let pin = inert(&Led::Single(terminal).name(&panel.circuit));
+            add("buzzer", &buzzer.id, String::new(), pin, None, String::new());
         }
     }
     for (index, chip) in panel.circuit.chips.iter_enumerated() {

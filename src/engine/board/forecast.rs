@@ -1,7 +1,9 @@
-//! What a chip that is being read will send, so that a host in another process need not ask for each bit.
+//! What a line will read, so that a host in another process need not ask each time.
 
 use super::Board;
 use crate::engine::event::{Event, Input};
+use crate::engine::netlist::NetId;
+use crate::engine::parts::AnyPart;
 use crate::protocol::{Drive, Role, Word};
 use crate::time::Time;
 use crate::wiring::LineId;
@@ -9,7 +11,7 @@ use crate::wiring::LineId;
 /// Enough for the longest read of keys.
 const MOST_EDGES: usize = 80;
 
-/// It holds while only the clock moves, and except for a while after each of its falls.
+/// What a chip that is being read will send. It holds while only the clock moves, and except for a while after each of its falls.
 #[derive(Debug, PartialEq)]
 pub struct Forecast {
     /// That while.
@@ -18,7 +20,30 @@ pub struct Forecast {
     pub levels: Vec<bool>,
 }
 
+/// For how long a line that no chip is on keeps its level, if no hand comes and the host leaves its own pin alone.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Outlook {
+    pub until: Time,
+    /// A closed key joins it to other lines, so the host must leave those alone too.
+    pub is_swayed: bool,
+}
+
 impl Board {
+    /// Nothing for a chip's line, or for one that a register's output reaches: the host's past edges set those.
+    pub fn outlook(&self, line: LineId) -> Option<Outlook> {
+        if !self.wiring.circuit.lines[line].role.is_direct() {
+            return None;
+        }
+        let joined = self.state.weigh(&self.netlist, NetId::of_line(line), self.now(), None).joined;
+        let mut drivers = joined.iter().flat_map(|join| &self.netlist.net(join.net).drivers);
+        if drivers.any(|tap| matches!(self.state.part(tap.part), AnyPart::Registers(_))) {
+            return None;
+        }
+        let contacts = self.drivers().filter(|tap| self.state.part(tap.part).socket().is_none());
+        let until = contacts.filter_map(|tap| self.state.next_change(tap, self.now())).min().unwrap_or(Time::MAX);
+        Some(Outlook { until, is_swayed: !joined.is_empty() })
+    }
+
     /// Found by clocking a copy of the board. Nothing if no chip is answering, or if the time could matter.
     pub fn forecast(&self, line: LineId, clock: LineId) -> Option<Forecast> {
         let lines = &self.wiring.circuit.lines;

@@ -6,7 +6,9 @@ use super::Board;
 use crate::chips::Switches;
 use crate::engine::event::{Event, Input};
 use crate::engine::netlist::Tap;
+use crate::engine::parts::AnyPart;
 use crate::engine::parts::socket::Socket;
+use crate::engine::sight::Sight;
 use crate::protocol::{Decoder, Role};
 use crate::time::Time;
 use crate::wiring::{ChipId, KeyId, KeyWire, Wiring};
@@ -18,6 +20,15 @@ impl Board {
         let display = if chip.core.is_on() { "on" } else { "off" };
         let mode = (chip.fitting.model.family.modes.describe)(chip.core.mode());
         [vec![("Display", display.to_owned()), ("Mode", mode)], chip.core.settings(self.now())].concat()
+    }
+
+    /// For each 74HC595, the byte that has been shifted in, and the one on its outputs.
+    pub fn register_contents(&self) -> impl Iterator<Item = [u8; 2]> {
+        let chains = self.state.seats.iter().filter_map(|seat| match &seat.part {
+            AnyPart::Registers(chain) => Some(chain),
+            _ => None,
+        });
+        chains.flat_map(|chain| chain.contents())
     }
 
     /// Carries the chips' state over to an edited panel, if its chips and lines are the same.
@@ -38,6 +49,13 @@ impl Board {
             }
         }
         new.power_up(&board.netlist);
+        for (slider, share) in self.wiring.sliders.iter().zip(Sight::steady(self).sliders) {
+            if let Ok(same) = board.wiring.slider(&slider.id)
+                && share != slider.start
+            {
+                board.slide(same, share, &mut |_| {});
+            }
+        }
         Some(board)
     }
 
@@ -51,7 +69,7 @@ impl Board {
     /// When a part next changes a net by itself, and another hears it.
     #[inline]
     pub fn next_wake(&self) -> Option<Time> {
-        self.state.next_wake
+        self.state.context.next_wake
     }
 
     /// A board from the past, on the panel as it is now.
@@ -70,7 +88,7 @@ impl Board {
         of_chips.filter_map(|tap| self.state.next_change(tap, after)).min()
     }
 
-    fn drivers(&self) -> impl Iterator<Item = Tap> {
+    pub(super) fn drivers(&self) -> impl Iterator<Item = Tap> {
         self.netlist.nets.iter().flat_map(|net| &net.drivers).copied()
     }
 
@@ -132,9 +150,9 @@ impl Board {
         let key = &self.wiring().keys[index];
         let seen = match key.wire {
             KeyWire::Matrix(chip, _) => self.socket(chip).matrix.scan_read,
-            KeyWire::Line(_) => self.state.context.contacts.read(index),
+            _ => self.state.context.contacts.read(index),
         };
-        self.key_moved(index).is_none_or(|moved| seen.is_some_and(|seen| seen > moved + key.bounce))
+        self.key_moved(index).is_none_or(|moved| seen.is_some_and(|seen| seen > moved + key.bounce.span))
     }
 
     /// A chip's keys that are down.

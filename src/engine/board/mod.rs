@@ -3,8 +3,10 @@
 //! A board changes only by an [`Input`] and by the passing of time. Blinking, the key scan and the watchdog are
 //! functions of the time, so the same inputs give the same state however time is stepped.
 
+mod forces;
 #[cfg(feature = "app")]
 pub mod forecast;
+mod hands;
 #[cfg(feature = "app")]
 mod inspect;
 mod nets;
@@ -16,16 +18,18 @@ mod tests;
 
 use std::sync::Arc;
 
-use super::contacts::Contacts;
 use super::event::{Event, Input};
+use super::flaw::{Flaw, Flaws};
 use super::netlist::{Builder, NetId, Netlist, PartId};
 use super::parts::socket::Socket;
-use super::parts::{self, Context, Effect, Part};
+use super::parts::{self, Context, Part};
 use super::sight::Sight;
 use crate::chips::{Chip, PowerOn};
-use crate::protocol::{Bus, Code, Drive, Role};
+use crate::format::share::Share;
+use crate::protocol::{Bus, Code, Drive, Pull, Role};
 use crate::time::Time;
 use crate::wiring::{ChipId, KeyId, LineId, Wiring};
+use forces::Force;
 use nets::State;
 
 /// How a board comes up.
@@ -53,9 +57,7 @@ impl PartialEq for Board {
 
 impl Board {
     pub fn new(wiring: Arc<Wiring>, start: Start) -> Board {
-        let mut builder = Builder::new(&wiring);
-        parts::fit(&wiring, start, &mut builder);
-        let mut board = Board::assemble(Arc::clone(&wiring), start, builder);
+        let mut board = Board::assemble(Arc::clone(&wiring), start);
         if start.running {
             for (index, chip) in wiring.circuit.chips.iter_enumerated() {
                 board.assume(index, &chip.fitting.setup_commands());
@@ -64,16 +66,16 @@ impl Board {
         board
     }
 
-    fn assemble(wiring: Arc<Wiring>, start: Start, builder: Builder) -> Board {
+    fn assemble(wiring: Arc<Wiring>, start: Start) -> Board {
+        let mut builder = Builder::new(&wiring);
+        parts::fit(&wiring, start, &mut builder);
         let (netlist, parts) = builder.finish();
-        let contacts = Contacts::new(&wiring.keys);
-        let context = Context { start, now: Time::ZERO, contacts, revision: 0, words_taken: 0 };
-        let mut state = State::new(&netlist, parts, context);
+        let mut state = State::new(&netlist, parts, Context::new(&wiring, start));
         for (index, line) in wiring.circuit.lines.iter_enumerated() {
             // Such a driver counts on its clock starting low, as an output of a microcontroller does.
             let starts_low = line.role == Role::Clock && wiring.circuit.buses_on(index).any(Bus::clock_rests_low);
             if starts_low && !start.sniffing {
-                state.preset(&netlist, NetId::of_line(index), Drive::Low);
+                state.preset(NetId::of_line(index), Drive::Low);
             }
         }
         state.power_up(&netlist);
@@ -107,12 +109,11 @@ impl Board {
                 let net = NetId::of_line(line);
                 state.drive(netlist, net, drive, netlist.net(net).listeners.iter().copied(), emit);
             }
-            Input::Sample(line) => {
-                for tap in &netlist.net(NetId::of_line(line)).drivers {
-                    state.seats[tap.part.index()].part.sampled(tap.pin, &mut state.context, emit);
-                }
-            }
-            Input::Key(key, down) => self.set_key(key, down, emit),
+            Input::Pull(line, pull) => state.pull(netlist, NetId::of_line(line), pull, emit),
+            Input::Sample(line, reads) => self.sample(line, reads, emit),
+            Input::Key(key, has_finger) => self.touch(key, has_finger, emit),
+            Input::Turn(knob, detents) => self.turn(knob, detents, emit),
+            Input::Slide(slider, share) => self.slide(slider, share, emit),
             #[cfg(feature = "app")]
             Input::Wait(until) => state.advance_to(netlist, until, emit),
             #[cfg(feature = "app")]
@@ -126,12 +127,26 @@ impl Board {
         }
     }
 
-    #[cold]
-    fn set_key(&mut self, key: KeyId, down: bool, emit: &mut impl FnMut(Event)) {
-        let Some(part) = self.netlist.key_parts[key] else { return };
-        self.state.seats[part.index()].part.set_key(key, down, &mut self.state.context, emit);
-        self.state.follow_up(&self.netlist, part, Effect::Drives);
-        self.state.settle(&self.netlist, emit);
+    #[inline(never)]
+    fn sample(&mut self, line: LineId, reads: u32, mut emit: &mut dyn FnMut(Event)) {
+        let net = NetId::of_line(line);
+        let state = &mut self.state;
+        for tap in &self.netlist.net(net).drivers {
+            let seat = &mut state.seats[tap.part.index()];
+            seat.part.sampled(tap.pin, &seat.pins, &mut state.context, &mut emit);
+        }
+        state.nets[net.index()].reads += u64::from(reads);
+        if self.is_floating(line) {
+            let context = &mut self.state.context;
+            context.flaws.add(Flaw::Floating(line), context.now, reads.max(1).into());
+        }
+    }
+
+    /// Whether nothing drives or pulls a line.
+    pub fn is_floating(&self, line: LineId) -> bool {
+        let net = NetId::of_line(line);
+        self.state.nets[net.index()].rest == Force::Floating
+            && self.state.weigh(&self.netlist, net, self.now(), None).strongest == Force::Floating
     }
 
     /// Leaves a chip on and blank, as if it had had these commands long ago.
@@ -150,13 +165,30 @@ impl Board {
         let part = PartId::of_chip(chip);
         let Some(socket) = self.state.seats[part.index()].part.socket_mut() else { return };
         let effect = socket.command(code, &mut self.state.context, &mut |_| {});
-        self.state.follow_up(&self.netlist, part, effect);
-        self.state.settle(&self.netlist, &mut |_| {});
+        self.carry_on(part, effect, &mut |_| {});
     }
 
     #[inline]
     pub fn drive_of(&self, line: LineId) -> Drive {
         self.state.nets[NetId::of_line(line).index()].bare.host
+    }
+
+    /// The host's own.
+    pub fn pull_of(&self, line: LineId) -> Pull {
+        self.state.nets[NetId::of_line(line).index()].host_pull
+    }
+
+    /// How often the host has read a line.
+    pub fn reads_of(&self, line: LineId) -> u64 {
+        self.state.nets[NetId::of_line(line).index()].reads
+    }
+
+    pub fn analog_level(&self, line: LineId) -> Share {
+        self.state.analog_level(&self.netlist, NetId::of_line(line))
+    }
+
+    pub fn flaws(&self) -> &Flaws {
+        &self.state.context.flaws
     }
 
     pub fn level(&self, line: LineId) -> bool {
@@ -196,7 +228,7 @@ impl Board {
     /// Has each part add what it lights or sounds.
     pub(super) fn show(&self, sight: &mut Sight) {
         for seat in &self.state.seats {
-            seat.part.show(&seat.pins, sight);
+            seat.part.show(sight);
         }
     }
 }

@@ -1,12 +1,13 @@
-//! A net's level, from all its drivers, its closed switches and its pull; and carrying that to the pins that listen.
+//! Carries each net's level to the pins that listen, and lets parts hear each other as time passes.
 
 use std::collections::VecDeque;
 
+use super::forces::{Force, Holders, Weighed};
 use crate::engine::event::Event;
-use crate::engine::netlist::{Net, NetId, Netlist, PartId, Pull, Tap};
+use crate::engine::netlist::{Net, NetId, Netlist, PartId, Tap};
 use crate::engine::parts::socket::Socket;
-use crate::engine::parts::{AnyPart, Change, Context, Effect, Part, PinDrive, Pins, Signal};
-use crate::protocol::Drive;
+use crate::engine::parts::{AnyPart, Change, Context, Effect, Part, Pins, Signal};
+use crate::protocol::{Drive, Pull};
 use crate::time::Time;
 
 /// Parts that are wired in a ring could answer each other for ever within one instant.
@@ -18,8 +19,6 @@ pub struct State {
     pub context: Context,
     pub seats: Vec<Seat>,
     pub nets: Vec<NetState>,
-    /// When a drive that another part hears next changes by itself.
-    pub next_wake: Option<Time>,
     /// The parts whose drives have yet to be heard. It is empty between inputs.
     stirred: VecDeque<PartId>,
 }
@@ -37,76 +36,31 @@ pub struct NetState {
     pub bare: Signal,
     /// Whether a part drives it. If not, every listener hears just `bare`.
     is_held: bool,
+    pub host_pull: Pull,
+    /// What holds it while nothing drives it.
+    pub rest: Force,
+    /// How often the host has read it.
+    pub reads: u64,
 }
 
-/// What can set a net's level, the weakest first. Of two equals, the low one wins.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Force {
-    PullUp,
-    PullDown,
-    PartHigh,
-    PartLow,
-    HostHigh,
-    HostLow,
-    FirmLow,
-}
-
-impl Force {
-    #[inline(always)]
-    fn of(host: Drive, pull: Pull) -> Force {
-        match (host, pull) {
-            (Drive::Low, _) => Force::HostLow,
-            (Drive::High, _) => Force::HostHigh,
-            (Drive::Released, Pull::Up) => Force::PullUp,
-            (Drive::Released, Pull::Down) => Force::PullDown,
-            (Drive::Released, Pull::Ground) => Force::FirmLow,
-        }
-    }
-
-    #[inline(always)]
-    fn is_high(self) -> bool {
-        matches!(self, Force::PullUp | Force::PartHigh | Force::HostHigh)
-    }
-}
-
-/// What decides a net's level at one time.
-struct Weighed {
-    strongest: Force,
-    holders: Holders,
-    /// The other nets that closed switches join it to.
-    joined: Vec<NetId>,
-}
-
-/// The parts that drive a net.
-#[derive(Clone, Copy, PartialEq)]
-enum Holders {
-    None,
-    One(PartId),
-    Several,
-}
-
-impl Holders {
-    fn may_include(self, part: PartId) -> bool {
-        self == Holders::Several || self == Holders::One(part)
-    }
-}
-
-/// As [`Force::of`] would have it, but with no branch for random data to mislead.
+/// As weighing would have it, but with no branch for random data to mislead.
 #[inline(always)]
-fn bare_signal(host: Drive, pull: Pull) -> Signal {
-    let is_pulled_high = (host == Drive::Released) & (pull == Pull::Up);
-    Signal { is_high: (host == Drive::High) | is_pulled_high, host }
+fn bare_signal(host: Drive, rest: Force) -> Signal {
+    let is_released = host == Drive::Released;
+    Signal { is_high: (host == Drive::High) | (is_released & rest.is_high()), is_driven: !is_released, host }
 }
 
 impl State {
     /// The host drives no net, and no pin has heard its net yet.
     pub fn new(netlist: &Netlist, parts: Vec<AnyPart>, context: Context) -> State {
-        let released = |net: &Net| NetState { bare: bare_signal(Drive::Released, net.pull), is_held: false };
+        let released = |net: &Net| {
+            let rest = Force::at_rest(net.pull, Pull::None);
+            NetState { bare: bare_signal(Drive::Released, rest), is_held: false, host_pull: Pull::None, rest, reads: 0 }
+        };
         State {
             context,
             seats: parts.into_iter().map(|part| Seat { part, pins: Pins::UNCONNECTED }).collect(),
             nets: netlist.nets.iter().map(released).collect(),
-            next_wake: None,
             stirred: VecDeque::new(),
         }
     }
@@ -121,8 +75,9 @@ impl State {
     }
 
     /// [`State::power_up`] must come after it.
-    pub fn preset(&mut self, netlist: &Netlist, net: NetId, host: Drive) {
-        self.nets[net.index()].bare = bare_signal(host, netlist.net(net).pull);
+    pub fn preset(&mut self, net: NetId, host: Drive) {
+        let state = &mut self.nets[net.index()];
+        state.bare = bare_signal(host, state.rest);
     }
 
     /// Gives each pin the level of its net as if it had always had it, with no edge.
@@ -130,11 +85,21 @@ impl State {
         for net in netlist.net_ids() {
             self.nets[net.index()].is_held = self.weigh(netlist, net, self.context.now, None).holders != Holders::None;
             for tap in &netlist.net(net).listeners {
-                let is_high = self.level_without(netlist, net, tap.part);
-                self.seats[tap.part.index()].pins.set(tap.pin, Signal { is_high, ..self.nets[net.index()].bare });
+                let signal = self.strongest_without(netlist, net, tap.part).signal(self.nets[net.index()].bare.host);
+                self.tell(netlist, tap.part, Change { pin: tap.pin, before: signal, after: signal }, &mut |_| {});
             }
         }
-        self.plan_wake(netlist);
+        self.settle(netlist, &mut |_| {});
+    }
+
+    /// The host switches its own resistor on a net.
+    pub fn pull(&mut self, netlist: &Netlist, net: NetId, pull: Pull, emit: &mut dyn FnMut(Event)) {
+        let state = &mut self.nets[net.index()];
+        state.host_pull = pull;
+        state.rest = Force::at_rest(netlist.net(net).pull, pull);
+        state.bare = bare_signal(state.bare.host, state.rest);
+        self.retell(netlist, net, emit);
+        self.settle(netlist, emit);
     }
 
     /// The level at a time to come, if no input comes first.
@@ -147,36 +112,8 @@ impl State {
     }
 
     #[inline(never)]
-    fn level_without(&self, netlist: &Netlist, net: NetId, part: PartId) -> bool {
-        self.weigh(netlist, net, self.context.now, Some(part)).strongest.is_high()
-    }
-
-    /// Weighs all that acts on a net and on those that are joined to it, leaving out one part.
-    #[inline(always)]
-    fn weigh(&self, netlist: &Netlist, first: NetId, time: Time, without: Option<PartId>) -> Weighed {
-        let mut strongest = Force::PullUp;
-        let mut holders = Holders::None;
-        let mut joined: Vec<NetId> = Vec::new();
-        let mut visited = 0;
-        let mut net = first;
-        loop {
-            strongest = strongest.max(Force::of(self.nets[net.index()].bare.host, netlist.net(net).pull));
-            for tap in netlist.net(net).drivers.iter().filter(|tap| Some(tap.part) != without) {
-                match self.part(tap.part).drive(tap.pin, time, &self.context) {
-                    PinDrive::Released => continue,
-                    PinDrive::Yielding { is_high } => {
-                        strongest = strongest.max(if is_high { Force::PartHigh } else { Force::PartLow });
-                    }
-                    PinDrive::FirmLow => strongest = Force::FirmLow,
-                    PinDrive::Joined(other) if other == first || joined.contains(&other) => {}
-                    PinDrive::Joined(other) => joined.push(other),
-                }
-                holders = if holders == Holders::None { Holders::One(tap.part) } else { Holders::Several };
-            }
-            let Some(&next) = joined.get(visited) else { return Weighed { strongest, holders, joined } };
-            net = next;
-            visited += 1;
-        }
+    fn strongest_without(&self, netlist: &Netlist, net: NetId, part: PartId) -> Force {
+        self.weigh(netlist, net, self.context.now, Some(part)).strongest
     }
 
     /// The host drives a net, whose listeners these are.
@@ -190,7 +127,7 @@ impl State {
         emit: &mut impl FnMut(Event),
     ) {
         let state = &mut self.nets[net.index()];
-        let after = bare_signal(drive, netlist.net(net).pull);
+        let after = bare_signal(drive, state.rest);
         let before = std::mem::replace(&mut state.bare, after);
         if state.is_held {
             self.retell(netlist, net, emit);
@@ -218,19 +155,18 @@ impl State {
     #[inline(never)]
     fn retell(&mut self, netlist: &Netlist, first: NetId, mut emit: &mut dyn FnMut(Event)) {
         let Weighed { strongest, holders, joined } = self.weigh(netlist, first, self.context.now, None);
-        for &net in std::iter::once(&first).chain(&joined) {
+        // What lies behind a diode is not pulled by this net.
+        let same_level = joined.iter().filter(|join| join.only_level.is_none()).map(|join| join.net);
+        for net in std::iter::once(first).chain(same_level) {
             let state = &mut self.nets[net.index()];
             state.is_held = holders != Holders::None;
             let host = state.bare.host;
             for tap in &netlist.net(net).listeners {
-                let is_high = if holders.may_include(tap.part) {
-                    self.level_without(netlist, net, tap.part)
-                } else {
-                    strongest.is_high()
-                };
+                let is_own = holders.may_include(tap.part);
+                let force = if is_own { self.strongest_without(netlist, net, tap.part) } else { strongest };
                 let before = self.seats[tap.part.index()].pins[tap.pin];
-                let after = Signal { is_high, host };
-                if after != before {
+                let after = force.signal(host);
+                if after != before || tap.pin.index() >= Pins::MOST {
                     self.tell(netlist, tap.part, Change { pin: tap.pin, before, after }, &mut emit);
                 }
             }
@@ -244,7 +180,9 @@ impl State {
             Effect::None => {}
             // Weighing its net would give the same, and take a chain twice as long.
             Effect::PassesOn { is_high } if let Some(next) = netlist.next_in_chain[part.index()] => {
-                self.seats[next.part.index()].pins.set(next.pin, Signal { is_high, host: Drive::Released });
+                self.seats[next.part.index()]
+                    .pins
+                    .set(next.pin, Signal { is_high, is_driven: true, host: Drive::Released });
             }
             Effect::Drives | Effect::PassesOn { .. } => {
                 if !netlist.heard_on[part.index()].is_empty() {
@@ -272,7 +210,7 @@ impl State {
     /// Time passes, and parts hear each change that another makes by itself, at its own time.
     #[inline(always)]
     pub fn advance_to(&mut self, netlist: &Netlist, time: Time, emit: &mut impl FnMut(Event)) {
-        if self.next_wake.is_some() {
+        if self.context.next_wake.is_some_and(|wake| wake <= time) {
             self.wake_until(netlist, time, emit);
         }
         self.context.now = self.context.now.max(time);
@@ -280,13 +218,19 @@ impl State {
 
     #[cold]
     fn wake_until(&mut self, netlist: &Netlist, time: Time, emit: &mut dyn FnMut(Event)) {
-        while let Some(wake) = self.next_wake.filter(|&wake| wake <= time) {
+        while let Some(wake) = self.context.next_wake.filter(|&wake| wake <= time) {
             for &tap in &netlist.heard_drivers {
                 if self.next_change(tap, self.context.now) == Some(wake) {
                     self.stirred.push_back(tap.part);
                 }
             }
             self.context.now = wake;
+            if self.context.alarm.take_if(|alarm| *alarm == wake).is_some() {
+                for &part in &netlist.sleepers {
+                    let effect = self.seats[part.index()].part.wake(&mut self.context);
+                    self.follow_up(netlist, part, effect);
+                }
+            }
             self.settle(netlist, emit);
         }
     }
@@ -300,6 +244,6 @@ impl State {
         let now = self.context.now;
         let changes = netlist.heard_drivers.iter().filter_map(|&tap| self.next_change(tap, now));
         // At the very end of time, nothing lies ahead.
-        self.next_wake = changes.filter(|&time| time > now).min();
+        self.context.next_wake = changes.filter(|&time| time > now).chain(self.context.alarm).min();
     }
 }

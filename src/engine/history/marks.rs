@@ -72,6 +72,8 @@ pub struct Marks {
     /// Its latest change came from a frame that has not ended.
     awaits_deselect: bool,
     revision: u64,
+    /// How many of the board's flaws are marked. Each is, where it first came.
+    flaws: usize,
     manners: Vec<Manner>,
     keys_down: ByKey<bool>,
     /// As the last refresh left them.
@@ -88,6 +90,7 @@ impl Marks {
             pending: None,
             awaits_deselect: false,
             revision: board.revision(),
+            flaws: board.flaws().found.len(),
             manners: manners(board),
             keys_down: keys(board),
             settled: Settled::of(board),
@@ -100,6 +103,7 @@ impl Marks {
             self.keys.clear();
         }
         self.revision = board.revision();
+        self.flaws = board.flaws().found.len();
         self.settled.sight = Settled::of(board).sight;
         self.keys_down.resize(board.wiring().keys.len(), false);
         self.follow_keys(board);
@@ -115,6 +119,11 @@ impl Marks {
             self.revision = board.revision();
             bytes += self.follow_keys(board);
             changed |= bytes == 0;
+        }
+        for found in board.flaws().found.iter().skip(self.flaws) {
+            self.faults.push_back(Fault { at: found.first, code: found.flaw.code() });
+            self.flaws += 1;
+            bytes += size_of::<Fault>();
         }
         for event in events {
             match *event {

@@ -17,7 +17,7 @@ use super::session::Observer;
 use super::{Board, Event, Input};
 use crate::protocol::Word;
 use crate::time::Time;
-use crate::wiring::{ByChip, ByLine, ChipId};
+use crate::wiring::{ByChip, ByLine, ChipId, KeyWire};
 use frames::Frames;
 use marks::Marks;
 use tape::Tape;
@@ -27,6 +27,8 @@ use trace::Trace;
 const CHUNK_BYTES: usize = 96 << 10;
 /// A generous figure for one chip in a copy of the board.
 const CHIP_BYTES: usize = 2 << 10;
+/// The same for a key or an LED that is a part of its own.
+const PART_BYTES: usize = 200;
 
 #[derive(Clone, Copy)]
 pub struct Bounds {
@@ -125,6 +127,8 @@ impl History {
 
     fn checkpoint(&mut self, board: &Board) {
         self.spent_bytes += board.chips().count() * CHIP_BYTES;
+        let own_keys = board.wiring().keys.iter().filter(|key| !matches!(key.wire, KeyWire::Matrix(..)));
+        self.spent_bytes += (own_keys.count() + board.wiring().leds.len()) * PART_BYTES;
         self.spent_bytes -= self.tape.compress(&mut self.compressor);
         self.checkpoint_bytes = self.spent_bytes;
         self.tape.checkpoint(board, self.spent_bytes, self.spent_bytes.saturating_sub(self.bounds.pin_bytes));
@@ -142,7 +146,7 @@ impl History {
     fn record(&mut self, board: &Board, input: Input, events: &[Event]) {
         self.end = board.now();
         self.spent_bytes += self.tape.push(self.end, input);
-        if !matches!(input, Input::Sample(_)) {
+        if !matches!(input, Input::Sample(..)) {
             self.follow_lines(board, self.end);
         }
         let mut written = 0;

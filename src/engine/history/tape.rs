@@ -10,9 +10,10 @@ use flate2::{Compress, FlushCompress, Status};
 use super::varint;
 use crate::chips::MOST_ADDRESSES;
 use crate::engine::{Board, Input};
-use crate::protocol::Drive;
+use crate::format::share::Share;
+use crate::protocol::{Drive, Pull};
 use crate::time::Time;
-use crate::wiring::{ByChip, ChipId, KeyId, LineId};
+use crate::wiring::{ByChip, ChipId, KeyId, KnobId, LineId, SliderId};
 
 /// One bit of one chip's RAM.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -172,26 +173,57 @@ impl Tape {
     }
 }
 
+/// The kind of an input takes this many of its code's bits, and a line's or a part's number this many more.
+const KIND_BITS: u32 = 3;
+const NUMBER_BITS: u32 = 16;
+const DRIVES: [Drive; 3] = [Drive::Low, Drive::High, Drive::Released];
+const PULLS: [Pull; 3] = [Pull::None, Pull::Up, Pull::Down];
+
+/// An edge or a read of one of the first 16 lines takes one byte. The rarer inputs share the last kind.
 fn encode(input: Input) -> u64 {
-    let (index, kind) = match input {
-        Input::Line(line, drive) => (line.0, drive as u64),
-        Input::Sample(line) => (line.0, 3),
-        Input::Key(key, down) => (key.0, 4 + u64::from(down)),
+    let rare =
+        |kind: u64, number: usize, value: u32| (u64::from(value) << NUMBER_BITS | number as u64) << KIND_BITS | kind;
+    let (body, kind) = match input {
+        Input::Line(line, drive) => (line.0 as u64, drive as u64),
+        Input::Sample(line, 1) => (line.0 as u64, 3),
+        Input::Key(key, down) => (key.0 as u64, 4 + u64::from(down)),
         Input::Wait(_) => (0, 6),
-        Input::Tolerate(span) => (span.ns().min(u32::MAX.into()) as usize + 1, 6),
-        Input::Assume(chip, code) => (chip.0 << 16 | usize::from(code), 7),
+        Input::Sample(line, reads) => (rare(0, line.0, reads), 7),
+        Input::Pull(line, pull) => (rare(1, line.0, pull as u32), 7),
+        Input::Turn(knob, detents) => (rare(2, knob.0, detents.cast_unsigned()), 7),
+        Input::Slide(slider, share) => (rare(3, slider.0, share.millionths()), 7),
+        Input::Tolerate(span) => (rare(4, 0, span.ns().try_into().unwrap_or(u32::MAX)), 7),
+        Input::Assume(chip, code) => (rare(5, chip.0, code.into()), 7),
     };
-    (index as u64) << 3 | kind
+    body << KIND_BITS | kind
+}
+
+/// Gives the low bits, and the rest.
+fn split(code: u64, bits: u32) -> (usize, u64) {
+    ((code & ((1 << bits) - 1)) as usize, code >> bits)
 }
 
 fn decode(code: u64, time: Time) -> Input {
-    let index = (code >> 3) as usize;
-    match code & 7 {
-        kind @ 0..3 => Input::Line(LineId(index), [Drive::Low, Drive::High, Drive::Released][kind as usize]),
-        3 => Input::Sample(LineId(index)),
-        6 if index == 0 => Input::Wait(time),
-        6 => Input::Tolerate(Time::from_ns(index as u64 - 1)),
-        7 => Input::Assume(ChipId(index >> 16), index as u16),
-        kind => Input::Key(KeyId(index), kind == 5),
+    let (kind, body) = split(code, KIND_BITS);
+    match kind {
+        0..3 => Input::Line(LineId(body as usize), DRIVES[kind]),
+        3 => Input::Sample(LineId(body as usize), 1),
+        4 | 5 => Input::Key(KeyId(body as usize), kind == 5),
+        6 => Input::Wait(time),
+        _ => decode_rare(body),
+    }
+}
+
+fn decode_rare(body: u64) -> Input {
+    let (kind, rest) = split(body, KIND_BITS);
+    let (number, value) = split(rest, NUMBER_BITS);
+    let value = value as u32;
+    match kind {
+        0 => Input::Sample(LineId(number), value),
+        1 => Input::Pull(LineId(number), PULLS[value as usize]),
+        2 => Input::Turn(KnobId(number), value.cast_signed()),
+        3 => Input::Slide(SliderId(number), Share::from_millionths(value)),
+        4 => Input::Tolerate(Time::from_ns(value.into())),
+        _ => Input::Assume(ChipId(number), value as u16),
     }
 }

@@ -3,34 +3,55 @@
 //! A new kind of part is a file here, a variant of [`AnyPart`], and a line in [`fit`].
 
 mod button;
-mod lamp;
+mod buzzer;
+mod knob;
+mod leds;
+mod register;
 mod selector;
+mod slider;
 pub mod socket;
 
 use super::Start;
 use super::contacts::Contacts;
 use super::event::Event;
+use super::flaw::{Flaw, Flaws};
 use super::netlist::{Builder, NetId, Pin};
 use super::sight::Sight;
+use crate::format::share::Share;
 use crate::protocol::Drive;
 use crate::time::Time;
 use crate::wiring::{KeyId, Wiring};
-pub(super) use button::Button;
-pub(super) use lamp::Lamp;
+use button::Button;
+use buzzer::Buzzer;
+#[cfg(feature = "app")]
+pub use knob::DETENT_TIME;
+use knob::Knob;
+pub use knob::{STEPS_PER_DETENT, parse_detents};
+use leds::Leds;
+use register::Registers;
 use selector::Selector;
+use slider::Slider;
 use socket::Socket;
 
 /// What a pin hears of its net.
 #[derive(Clone, Copy, Debug, PartialEq)]
+// Three bytes would take two moves to copy.
+#[repr(align(4))]
 pub struct Signal {
     /// As all but the part itself leave the net.
     pub is_high: bool,
+    /// By more than a resistor, so that it can light an LED.
+    pub is_driven: bool,
     /// The host's share in that. No real part could tell, but diagnostics are about the host.
     pub host: Drive,
 }
 
 impl Signal {
-    pub const UNCONNECTED: Signal = Signal { is_high: true, host: Drive::Released };
+    pub const UNCONNECTED: Signal = Signal { is_high: true, is_driven: false, host: Drive::Released };
+
+    pub fn is_driven_to(self, is_high: bool) -> bool {
+        self.is_driven && self.is_high == is_high
+    }
 }
 
 /// What each of a part's listening pins hears now.
@@ -39,6 +60,8 @@ pub struct Pins([Signal; Pins::MOST]);
 
 impl Pins {
     /// A fixed size spares each edge a check of bounds. It may grow to any power of two.
+    ///
+    /// A part that needs more numbers all its pins from here on, and keeps their levels itself.
     pub const MOST: usize = 16;
     pub const UNCONNECTED: Pins = Pins([Signal::UNCONNECTED; Pins::MOST]);
 
@@ -86,10 +109,19 @@ pub enum PinDrive {
     Yielding {
         is_high: bool,
     },
-    /// A low that overpowers the host.
-    FirmLow,
+    /// A level that overpowers the host.
+    Firm {
+        is_high: bool,
+    },
+    /// The tap of a voltage divider.
+    Analog(Share),
     /// A closed switch to another net.
     Joined(NetId),
+    /// The same with a diode, which passes only one level from there.
+    Follows {
+        net: NetId,
+        is_high: bool,
+    },
 }
 
 /// What the board must follow up after a part has heard something.
@@ -117,9 +149,39 @@ pub struct Context {
     pub revision: u64,
     /// Counts the commands and data that a chip has found no fault with.
     pub words_taken: u64,
+    pub flaws: Flaws,
+    /// The first time that a part has asked to be woken at.
+    pub alarm: Option<Time>,
+    /// That, or when a drive that another part hears next changes by itself.
+    pub next_wake: Option<Time>,
 }
 
 impl Context {
+    pub fn new(wiring: &Wiring, start: Start) -> Context {
+        Context {
+            start,
+            now: Time::ZERO,
+            contacts: Contacts::new(&wiring.keys),
+            revision: 0,
+            words_taken: 0,
+            flaws: Flaws::default(),
+            alarm: None,
+            next_wake: None,
+        }
+    }
+
+    /// Has [`Part::wake`] called at a time to come, or earlier for another part's sake. Then it must ask again.
+    pub fn wake_at(&mut self, time: Time) {
+        if time > self.now {
+            self.alarm = Time::earliest(self.alarm, Some(time));
+            self.next_wake = Time::earliest(self.next_wake, self.alarm);
+        }
+    }
+
+    pub fn report(&mut self, flaw: Flaw) {
+        self.flaws.add(flaw, self.now, 1);
+    }
+
     pub fn set_key(&mut self, key: KeyId, down: bool) {
         if self.contacts.set(key, down, self.now) {
             self.revision += 1;
@@ -128,7 +190,15 @@ impl Context {
 }
 
 pub trait Part {
-    fn hear(&mut self, change: &Change, pins: &Pins, context: &mut Context, emit: &mut impl FnMut(Event)) -> Effect;
+    fn hear(
+        &mut self,
+        _change: &Change,
+        _pins: &Pins,
+        _context: &mut Context,
+        _emit: &mut impl FnMut(Event),
+    ) -> Effect {
+        Effect::None
+    }
 
     /// At a time to come, if it hears nothing first.
     fn drive(&self, _pin: Pin, _time: Time, _context: &Context) -> PinDrive {
@@ -140,16 +210,21 @@ pub trait Part {
         None
     }
 
-    /// The host looks at the net that a pin drives.
-    fn sampled(&mut self, _pin: Pin, _context: &mut Context, _emit: &mut impl FnMut(Event)) {}
+    /// A time that it or another part has asked for has come.
+    fn wake(&mut self, _context: &mut Context) -> Effect {
+        Effect::None
+    }
 
-    /// A finger presses or leaves one of its keys.
-    fn set_key(&mut self, key: KeyId, down: bool, context: &mut Context, _emit: &mut impl FnMut(Event)) {
+    /// The host looks at the net that a pin drives.
+    fn sampled(&mut self, _pin: Pin, _pins: &Pins, _context: &mut Context, _emit: &mut impl FnMut(Event)) {}
+
+    /// One of its keys goes down or up.
+    fn set_key(&mut self, key: KeyId, down: bool, _pins: &Pins, context: &mut Context, _emit: &mut impl FnMut(Event)) {
         context.set_key(key, down);
     }
 
-    /// Adds what it lights or sounds.
-    fn show(&self, _pins: &Pins, _sight: &mut Sight) {}
+    /// Adds what it lights or sounds, or where it stands.
+    fn show(&self, _sight: &mut Sight) {}
 }
 
 /// An enum, since a call through `dyn Part` would keep the work on each edge from being inlined.
@@ -157,16 +232,24 @@ pub trait Part {
 pub enum AnyPart {
     Socket(Box<Socket>),
     Selector(Selector),
+    Registers(Registers),
     Button(Button),
-    Lamp(Lamp),
+    Knob(Box<Knob>),
+    Slider(Slider),
+    Leds(Box<Leds>),
+    Buzzer(Box<Buzzer>),
 }
 
 /// Puts a panel's parts on their nets. The chips come first, so that a chip's number is also its part's.
 pub fn fit(wiring: &Wiring, start: Start, builder: &mut Builder) {
     Socket::fit_all(wiring, start, builder);
     Selector::fit_all(wiring, builder);
+    Registers::fit_all(wiring, builder);
     Button::fit_all(wiring, builder);
-    Lamp::fit_all(wiring, builder);
+    Knob::fit_all(wiring, builder);
+    Slider::fit_all(wiring, builder);
+    Leds::fit_all(wiring, builder);
+    Buzzer::fit_all(wiring, builder);
 }
 
 macro_rules! for_any {
@@ -175,7 +258,11 @@ macro_rules! for_any {
             AnyPart::Socket($part) => $call,
             AnyPart::Selector($part) => $call,
             AnyPart::Button($part) => $call,
-            AnyPart::Lamp($part) => $call,
+            AnyPart::Registers($part) => $call,
+            AnyPart::Knob($part) => $call,
+            AnyPart::Slider($part) => $call,
+            AnyPart::Leds($part) => $call,
+            AnyPart::Buzzer($part) => $call,
         }
     };
 }
@@ -200,16 +287,20 @@ impl Part for AnyPart {
         for_any!(self, part => part.next_change(pin, after, context))
     }
 
-    fn sampled(&mut self, pin: Pin, context: &mut Context, emit: &mut impl FnMut(Event)) {
-        for_any!(self, part => part.sampled(pin, context, emit))
+    fn wake(&mut self, context: &mut Context) -> Effect {
+        for_any!(self, part => part.wake(context))
     }
 
-    fn set_key(&mut self, key: KeyId, down: bool, context: &mut Context, emit: &mut impl FnMut(Event)) {
-        for_any!(self, part => part.set_key(key, down, context, emit))
+    fn sampled(&mut self, pin: Pin, pins: &Pins, context: &mut Context, emit: &mut impl FnMut(Event)) {
+        for_any!(self, part => part.sampled(pin, pins, context, emit))
     }
 
-    fn show(&self, pins: &Pins, sight: &mut Sight) {
-        for_any!(self, part => part.show(pins, sight))
+    fn set_key(&mut self, key: KeyId, down: bool, pins: &Pins, context: &mut Context, emit: &mut impl FnMut(Event)) {
+        for_any!(self, part => part.set_key(key, down, pins, context, emit))
+    }
+
+    fn show(&self, sight: &mut Sight) {
+        for_any!(self, part => part.show(sight))
     }
 }
 
@@ -237,6 +328,6 @@ impl AnyPart {
     /// Whether it has a state that must outlast an edit of the panel. Such parts are fitted first.
     #[cfg(feature = "app")]
     pub fn has_memory(&self) -> bool {
-        matches!(self, AnyPart::Socket(_) | AnyPart::Selector(_))
+        matches!(self, AnyPart::Socket(_) | AnyPart::Selector(_) | AnyPart::Registers(_))
     }
 }

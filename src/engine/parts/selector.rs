@@ -28,7 +28,7 @@ impl Selector {
         builder.connect(part, CLOCK, NetId::of_line(lines.clock), Direction::In);
         for output in wiring.circuit.chips.iter().filter_map(|chip| chip.selector_output) {
             let net = builder.link(Link::SelectorOutput(output));
-            builder.connect(part, Pin(Q0.0 + output), net, Direction::Out);
+            builder.connect(part, Pin(Q0.0 + u16::from(output)), net, Direction::Out);
         }
     }
 }

@@ -31,7 +31,9 @@ impl Shown {
 
     fn looks_like(&self, other: &Shown) -> bool {
         let (own, other) = (&self.sight, &other.sight);
-        own.lit == other.lit && (own.duties().eq(other.duties()) || own.are_chips_dark())
+        own.lit == other.lit
+            && own.line_tones == other.line_tones
+            && (own.duties().eq(other.duties()) || own.are_chips_dark())
     }
 }
 
@@ -51,15 +53,12 @@ impl Recent {
 /// Applies `join` to each pair of like words of two.
 fn combined(a: &Lit, b: &Lit, join: fn(u64, u64) -> u64) -> Lit {
     let chip = |(a, b): (&Outputs, &Outputs)| std::array::from_fn(|row| join(a[row].into(), b[row].into()) as u16);
-    Lit { chips: a.chips.iter().zip(&b.chips).map(chip).collect(), lines: join(a.lines, b.lines) }
+    let led = |(&a, &b): (&bool, &bool)| join(a.into(), b.into()) != 0;
+    Lit { chips: a.chips.iter().zip(&b.chips).map(chip).collect(), leds: a.leds.iter().zip(&b.leds).map(led).collect() }
 }
 
 fn either(a: &Lit, b: &Lit) -> Lit {
     combined(a, b, |a, b| a | b)
-}
-
-fn times(span: Time, count: u64) -> Time {
-    Time::from_ns(span.ns().saturating_mul(count))
 }
 
 pub struct ChangeLog {
@@ -87,7 +86,7 @@ impl ChangeLog {
             settle,
             revision: board.revision(),
             changed: None,
-            refresh: Refresh::new(times(settle, LONGEST_PAUSE) + Time::from_ns(1), Time::MAX),
+            refresh: Refresh::new(settle.times(LONGEST_PAUSE) + Time::from_ns(1), Time::MAX),
             unfinished: None,
             recent: VecDeque::from([Recent::new(first.clone())]),
             passed: 1,
@@ -150,7 +149,7 @@ impl ChangeLog {
             self.end_refresh();
         }
         let known_until = self.unfinished.as_ref().map_or(until, |shown| shown.since);
-        self.pass_on(known_until - times(self.settle, 2 * LONGEST_FLICKER));
+        self.pass_on(known_until - self.settle.times(2 * LONGEST_FLICKER));
         let next = self.recent.get(self.passed).map_or(known_until, |recent| recent.shown.since);
         self.read_if_it_stood(next);
         std::mem::take(&mut self.ready)
@@ -173,7 +172,7 @@ impl ChangeLog {
         let repeats =
             bright.sight.lit == *lit && bright_again.sight.lit == *lit && dim.sight.lit == dim_again.sight.lit;
         let period = (shown.since - bright_again.since).max(bright_again.since - bright.since);
-        repeats && either(&dim.sight.lit, lit) == *lit && period <= times(self.settle, LONGEST_FLICKER)
+        repeats && either(&dim.sight.lit, lit) == *lit && period <= self.settle.times(LONGEST_FLICKER)
     }
 
     /// Adds a state. An output that it lights, and that was lit a moment ago, counts as lit in between too.
@@ -203,7 +202,10 @@ impl ChangeLog {
         for index in (1..count).rev().take_while(is_near) {
             // The search ends once all that is lit has been found, or a host that toggles flat out would make it long.
             unfound = combined(&unfound, &self.recent[index].shown.sight.lit, |a, b| a & !b);
-            if !is_flicker && unfound.lines == 0 && unfound.chips.iter().all(|outputs| *outputs == NO_OUTPUTS) {
+            if !is_flicker
+                && !unfound.leds.contains(&true)
+                && unfound.chips.iter().all(|outputs| *outputs == NO_OUTPUTS)
+            {
                 break;
             }
             first = index;

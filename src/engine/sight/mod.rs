@@ -7,17 +7,39 @@ pub mod refresh;
 
 use super::Board;
 use crate::chips::{Chip, Duty, NO_OUTPUTS};
+use crate::format::share::Share;
 use crate::time::Time;
-use crate::wiring::{ByChip, ByKey, ChipId, Lit};
 #[cfg(feature = "app")]
-use crate::wiring::{Element, Wiring};
+use crate::wiring::Wiring;
+use crate::wiring::{BuzzerId, BuzzerWire, ByChip, ByKey, ByKnob, ByLed, BySlider, Element, LedId, Lit};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Sight {
     pub lit: Lit,
     /// One for each chip.
     pub manners: ByChip<Manner>,
+    pub shines: ByLed<Shine>,
+    /// Of the buzzers on the host's own lines. Zero is silence.
+    pub line_tones: Vec<(BuzzerId, u16)>,
     pub keys_down: ByKey<bool>,
+    /// Clockwise from where each was at power-on. A detent has [`super::STEPS_PER_DETENT`].
+    pub knob_steps: ByKnob<i64>,
+    pub sliders: BySlider<Share>,
+}
+
+/// How bright an LED is that no driver chip lights.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Shine {
+    /// Of the time, for which it is on.
+    pub share: f32,
+    /// Of its full brightness, as it is drawn.
+    pub level: f32,
+}
+
+impl Shine {
+    pub fn steady(is_on: bool) -> Shine {
+        Shine { share: is_on.into(), level: is_on.into() }
+    }
 }
 
 /// How a chip shows what it lights.
@@ -38,7 +60,10 @@ impl Manner {
 impl Sight {
     /// The display over a longer while: what blinks counts as lit. It leaves the keys out.
     pub fn steady(board: &Board) -> Sight {
+        let leds = board.wiring().leds.len();
         let mut sight = Sight::default();
+        sight.lit.leds.resize(leds, false);
+        sight.shines.resize(leds, Shine::default());
         board.show(&mut sight);
         sight
     }
@@ -56,21 +81,43 @@ impl Sight {
         sight
     }
 
+    /// For each position of an element that no driver chip lights, the share of the time that its brightest LED is on.
+    pub fn duties_of(&self, element: &Element) -> Vec<f64> {
+        let rounded = |led: &LedId| (f64::from(self.shines[*led].share) * 1e4).round() / 1e4;
+        element
+            .leds
+            .chunks(element.parts())
+            .map(|leds| leds.iter().flatten().map(rounded).fold(0.0, f64::max))
+            .collect()
+    }
+
     /// Zero while it is silent.
-    pub fn tone_hz(&self, chip: ChipId) -> u16 {
-        self.manners[chip].tone_hz.unwrap_or(0)
+    pub fn tone_hz(&self, buzzer: BuzzerId, wire: BuzzerWire) -> u16 {
+        let tone_hz = match wire {
+            BuzzerWire::Chip(chip) => self.manners[chip].tone_hz,
+            BuzzerWire::Line { .. } => self.line_tones.iter().find(|(id, _)| *id == buzzer).map(|&(_, hz)| hz),
+        };
+        tone_hz.unwrap_or(0)
     }
 }
 
 #[cfg(feature = "app")]
 impl Sight {
-    /// The share of the time for which one slot of an element is on, if it is lit at all.
+    /// How bright one slot of an element is, from 0 to 1, if it gives any light.
     pub fn level(&self, element: &Element, slot: usize) -> Option<f32> {
+        if let Some(led) = element.led(slot) {
+            return Some(self.shines[led].level).filter(|&level| level > 0.0);
+        }
         if !element.is_lit(slot, &self.lit) {
             return None;
         }
         let duty = element.wires[slot].and_then(|output| self.manners[output.chip].duty);
         Some(duty.map_or(1.0, |duty| duty.share() as f32))
+    }
+
+    /// The highest of the buzzers' tones. Zero while all are silent.
+    pub fn highest_tone_hz(&self, wiring: &Wiring) -> u16 {
+        wiring.buzzers.iter_enumerated().map(|(id, buzzer)| self.tone_hz(id, buzzer.wire)).max().unwrap_or(0)
     }
 
     /// Of each chip that can be dimmed.

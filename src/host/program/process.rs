@@ -7,8 +7,8 @@ use std::process::{Child, Command, ExitStatus, Stdio};
 use crossbeam_channel::Sender;
 
 use super::markup;
-use super::pins::{Action, Harness};
-use super::request::{Reading, Request, forecast_answer};
+use super::pins::{Action, Harness, PinSetting};
+use super::request::{Reading, Request, forecast_answer, measure_answer};
 use super::serial::SerialInput;
 use crate::build::{Package, cannot_start};
 use crate::engine::session::{Halt, Port, Session};
@@ -16,6 +16,7 @@ use crate::error::Error;
 use crate::host::Failure;
 use crate::host::conversation::{self, Conversation, Incoming, Responder, Step, TICK};
 use crate::notice::{Notice, Phrase, phrase};
+use crate::time::Time;
 
 /// A host that neither moves a pin nor lets time pass for this long, by the wall clock, has hung.
 const HUNG_AFTER_SECONDS: u64 = 5;
@@ -72,26 +73,31 @@ impl Responder for Shim {
         let Some(request) = Request::parse(line) else { return Ok(None) };
         match request {
             Request::Wait(span) => harness.take(session, Action::Wait(span))?,
-            Request::Set(pin, drive) => {
-                if let Some(pin) = harness.map.id_of(pin) {
-                    harness.take(session, Action::Set(pin, drive))?;
-                }
-            }
+            Request::Set(pin, drive) => set(harness, session, pin, PinSetting::Drive(drive))?,
+            Request::Pull(pin, pull) => set(harness, session, pin, PinSetting::Pull(pull))?,
+            Request::Pulse { pin, period, high } => set(harness, session, pin, PinSetting::Pulse { period, high })?,
             Request::Print(text) => harness.take(session, Action::Print(text.to_owned()))?,
             Request::Note(text) => harness.take(session, Action::Note(markup::parse(text)))?,
             Request::Uses(path) => session.console.depends_on(&[path.into()]),
             Request::Refuse(cause) => self.refusal = Some(markup::parse(cause)),
-            Request::Got(pin) => {
+            Request::Got(pin, count) => {
                 if let Some(pin) = harness.map.id_of(pin) {
-                    harness.read(session, pin, true)?;
+                    harness.take(session, Action::Read(pin, count))?;
                 }
+            }
+            Request::Measure(pin) => {
+                let (level, until) = match harness.map.id_of(pin) {
+                    Some(pin) => harness.measure(session, pin)?,
+                    None => (None, Time::MAX),
+                };
+                return Ok(Some(measure_answer(level, until)));
             }
             Request::Read { pin, is_aimed } => {
                 let reading = match harness.map.id_of(pin) {
                     Some(pin) => harness.read(session, pin, is_aimed)?,
                     None => Reading::Loose,
                 };
-                return Ok(Some(reading.answer().to_owned()));
+                return Ok(Some(reading.answer()));
             }
             Request::Forecast { clock, pin } => {
                 let pins = harness.map.id_of(clock).zip(harness.map.id_of(pin));
@@ -109,6 +115,13 @@ impl Responder for Shim {
             }
         }
         Ok(None)
+    }
+}
+
+fn set(harness: &mut Harness, session: &mut Session, pin: &str, setting: PinSetting) -> Result<(), Halt> {
+    match harness.map.id_of(pin) {
+        Some(pin) => harness.take(session, Action::Set(pin, setting)),
+        None => Ok(()),
     }
 }
 

@@ -2,8 +2,9 @@
 //!
 //! Unlike the pin protocol, this one is private. A shim names pins as its program does, and knows nothing of the panel.
 
-use crate::engine::Forecast;
-use crate::protocol::Drive;
+use crate::engine::{Forecast, Outlook};
+use crate::format::share::Share;
+use crate::protocol::{Drive, Pull};
 use crate::time::Time;
 
 #[derive(Debug, PartialEq)]
@@ -12,13 +13,19 @@ pub enum Request<'a> {
     Wait(Time),
     /// `set PIN 0|1|z`
     Set(&'a str, Drive),
+    /// `pull PIN u|d|n`
+    Pull(&'a str, Pull),
+    /// `pulse PIN PERIOD_NS HIGH_NS`: hardware PWM, which vpanel makes until the pin's next `set`.
+    Pulse { pin: &'a str, period: Time, high: Time },
+    /// `measure PIN`: an analogue read. The answer is `MILLIONTHS UNTIL`, with -1 for a pin that is not on the panel.
+    Measure(&'a str),
     /// `get PIN`, or `peek PIN` where the program did not ask for this very pin. A [`Reading`] answers it.
     Read { pin: &'a str, is_aimed: bool },
     /// `forecast CLOCK PIN`, after a read of PIN, where CLOCK is the pin that fell last. The answer is empty, or
     /// `NS LEVELS`: a digit for now and for each next edge of CLOCK, which holds from NS after its fall.
     Forecast { clock: &'a str, pin: &'a str },
-    /// `got PIN`: a `get` that the shim has answered itself, from a forecast.
-    Got(&'a str),
+    /// `got PIN COUNT`: reads that the shim has answered itself, the last of them now. No pin has changed among them.
+    Got(&'a str, u32),
     /// `matters PIN`, about a busy pin. After the answer `0`, its changes need not be sent.
     Matters(&'a str),
     /// `input`. The answer is `NS HEX`, bytes and when they were sent, or `NS` alone, when to ask again.
@@ -51,9 +58,28 @@ impl Request<'_> {
                 (pin, " z") => Request::Set(pin, Drive::Released),
                 _ => return None,
             },
+            "pull" => match rest.split_once(' ')? {
+                (pin, "u") => Request::Pull(pin, Pull::Up),
+                (pin, "d") => Request::Pull(pin, Pull::Down),
+                (pin, "n") => Request::Pull(pin, Pull::None),
+                _ => return None,
+            },
+            "pulse" => {
+                let (pin, times) = rest.split_once(' ')?;
+                let (period, high) = times.split_once(' ')?;
+                Request::Pulse {
+                    pin,
+                    period: Time::from_ns(period.parse().ok()?),
+                    high: Time::from_ns(high.parse().ok()?),
+                }
+            }
+            "measure" => Request::Measure(rest),
             "get" | "peek" => Request::Read { pin: rest, is_aimed: verb == "get" },
             "forecast" => rest.split_once(' ').map(|(clock, pin)| Request::Forecast { clock, pin })?,
-            "got" => Request::Got(rest),
+            "got" => {
+                let (pin, count) = rest.split_once(' ')?;
+                Request::Got(pin, count.parse().unwrap_or(u32::MAX))
+            }
             "matters" => Request::Matters(rest),
             "input" => Request::Input,
             "sync" => Request::Sync,
@@ -67,22 +93,31 @@ impl Request<'_> {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Reading {
+    /// `0` or `1`
     Level(bool),
+    /// `0|1 UNTIL`, with `swayed` at the end if it is. Until then, by its own clock, the shim need not ask again.
+    Lasting(bool, Outlook),
     /// The pin is not on the panel, but may yet turn out to be.
     Undecided,
-    /// The same, and there is no need to ask again until the pin is driven anew.
+    /// The same, and there is no need to ask again until the pin is driven or pulled anew.
     Loose,
 }
 
 impl Reading {
-    pub fn answer(self) -> &'static str {
+    pub fn answer(self) -> String {
         match self {
-            Reading::Level(false) => "0",
-            Reading::Level(true) => "1",
-            Reading::Undecided => "z",
-            Reading::Loose => "-",
+            Reading::Level(is_high) => u8::from(is_high).to_string(),
+            Reading::Lasting(is_high, Outlook { until, is_swayed }) => {
+                format!("{} {}{}", u8::from(is_high), until.ns(), if is_swayed { " swayed" } else { "" })
+            }
+            Reading::Undecided => "z".to_owned(),
+            Reading::Loose => "-".to_owned(),
         }
     }
+}
+
+pub fn measure_answer(level: Option<Share>, until: Time) -> String {
+    format!("{} {}", level.map_or(-1, |share| i64::from(share.millionths())), until.ns())
 }
 
 pub fn forecast_answer(forecast: Forecast) -> String {

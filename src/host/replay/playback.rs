@@ -52,6 +52,9 @@ impl Playback {
             }
             FirstFrame::Skipped => player.cut_frames.add(opening[0].time),
         }
+        if let Some(first) = opening.first() {
+            player.begin_direct_lines(session, first.levels);
+        }
         if replay.running {
             let rehearsal = Rehearsal::of(session.board().clone(), player.clone(), opening);
             assume_set_up(session, &rehearsal);

@@ -62,6 +62,8 @@ fn shown(reading: Reading) -> Dynamic {
         Reading::Lamps { lit } => lit.into(),
         Reading::Matrix { rows } => rows.into(),
         Reading::Buzzer { tone_hz } => Dynamic::from_int(tone_hz.into()),
+        Reading::Knob { detents } => detents.into(),
+        Reading::Slider { value } => value.into(),
     }
 }
 

@@ -6,8 +6,7 @@ use super::{Context, NS_PER_MS, Outcome, Stop, functions, note_signature, number
 use crate::chips::Wish;
 use crate::engine::session::{Port, Session};
 use crate::host::driver::{Driver, Ink};
-use crate::wiring::Kind;
-use crate::wiring::dots;
+use crate::wiring::{BuzzerWire, Kind, dots};
 
 const MAX_TEXT_CHARS: usize = 4096;
 /// No drawing reaches further from a matrix's corner.
@@ -49,9 +48,10 @@ pub(super) fn register(engine: &mut Engine, context: &Context) {
         };
         display(on: bool) => |driver, session| Ok(driver.wish(session, Wish::Display(on))?);
         blink(on: bool) => |driver, session| Ok(driver.wish(session, Wish::Blink(on))?);
-        tone(hz: INT) => |driver, session| match hz {
-            0 | 2000 | 4000 => Ok(driver.wish(session, Wish::Tone(hz as u16))?),
-            other => Err(Stop::Misuse(format!("expected a tone of 0, 2000 or 4000 Hz, not {other}"))),
+        tone(hz: INT) => |driver, session| tone(driver, session, hz);
+        read_knob(id: &str) => |driver, session| {
+            let knob = driver.wiring().knob(id)?;
+            Ok(driver.read_knob(session, knob))
         };
         scroll(id: &str, text: Dynamic, step_ms: Dynamic) => |driver, session| {
             scroll(driver, session, id, &text_of(&text)?, &step_ms, FIRST_COLOR)
@@ -116,6 +116,21 @@ pub(super) fn register(engine: &mut Engine, context: &Context) {
     note_signature("batch", &["|| { … }"]);
 }
 
+/// A chip has two tones, and a buzzer on a line of the host has any.
+fn tone(driver: &mut Driver, session: &mut Session, hz: INT) -> Result<(), Stop> {
+    let is_of_chips = [0, 2000, 4000].contains(&hz);
+    let has_line_buzzer = driver.wiring().buzzers.iter().any(|buzzer| matches!(buzzer.wire, BuzzerWire::Line { .. }));
+    let is_audible = (20..=20_000).contains(&hz);
+    if is_of_chips {
+        driver.wish(session, Wish::Tone(hz as u16))?;
+    } else if !has_line_buzzer {
+        return Err(Stop::Misuse(format!("expected a tone of 0, 2000 or 4000 Hz, not {hz}")));
+    } else if !is_audible {
+        return Err(Stop::Misuse(format!("expected a tone of 0, or from 20 to 20000 Hz, not {hz}")));
+    }
+    Ok(driver.sound(session, hz as u16)?)
+}
+
 /// Any value as text to draw.
 fn text_of(value: &Dynamic) -> Result<String, String> {
     let text = value.to_string();
@@ -173,7 +188,7 @@ fn scroll(
         let due = session.board().now() + step;
         driver.show(text_element(driver, id)?, text, shift, ink);
         driver.flush(session)?;
-        session.wait_until(due)?;
+        driver.wait_until(session, due)?;
         driver.follow(session.board().wiring());
     }
     Ok(())

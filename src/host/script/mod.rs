@@ -3,6 +3,7 @@
 mod checks;
 mod drawing;
 mod errors;
+mod hands;
 mod watchdog;
 mod wires;
 
@@ -147,6 +148,7 @@ pub fn run(source: &Source, session: &SharedSession) -> Result<(), Failure> {
     let mut engine = sandbox();
     wires::register(&mut engine, &context);
     drawing::register(&mut engine, &context);
+    hands::register(&mut engine, &context);
     checks::register(&mut engine, &context);
     let for_print = Rc::clone(session);
     engine.on_print(move |text| print(&for_print, text));
@@ -156,7 +158,15 @@ pub fn run(source: &Source, session: &SharedSession) -> Result<(), Failure> {
     engine.on_progress(move |_| watchdog.borrow_mut().step().map(Dynamic::from));
 
     let script = compile(&engine, source).map_err(Failure::Unusable)?;
-    engine.run_ast(&script).map_err(|error| explain(source, &error))
+    engine.run_ast(&script).map_err(|error| explain(source, &error))?;
+
+    // A chip goes on showing what it was sent, and so should a display that the script has multiplexed.
+    let mut driver = context.driver.borrow_mut();
+    let mut session = session.borrow_mut();
+    if driver.is_refreshing() && session.outlasts_host() {
+        driver.wait_until(&mut *session, Time::MAX)?;
+    }
+    Ok(())
 }
 
 fn print(session: &SharedSession, text: &str) {

@@ -1,12 +1,12 @@
-//! Script functions at the level of pins, of the bus, of keys and of time.
+//! Script functions at the level of pins, of the bus and of time.
 
 use std::fmt::Display;
 
 use rhai::{Array, Dynamic, Engine, INT};
 
-use super::{Context, MAX_ITEMS, NS_PER_MS, NS_PER_S, NS_PER_US, Stop, functions, span};
+use super::{Context, NS_PER_MS, NS_PER_S, NS_PER_US, Stop, functions, span};
 use crate::engine::Input;
-use crate::engine::session::{Port, Press, Session};
+use crate::engine::session::{Port, Session};
 use crate::host::bus::{bus_of, check_readable, largest_word};
 use crate::host::driver::Driver;
 use crate::protocol::{Code, Drive, Role};
@@ -30,27 +30,19 @@ pub(super) fn register(engine: &mut Engine, context: &Context) {
             }
             Ok(())
         };
-        press(id: &str) => |driver, session| {
-            session.apply(Input::Key(driver.wiring().key(id)?, true));
+        pull(pin: &str, pull: &str) => |driver, session| {
+            session.pull(driver.wiring().line(pin)?, pull.parse()?);
             Ok(())
         };
-        press_at(id: &str, start_ms: Dynamic, duration_ms: Dynamic) => |_, session| {
-            // A press is scheduled as two inputs: down and up.
-            if session.rig.scheduled() >= 2 * MAX_ITEMS {
-                return Err(Stop::Misuse(format!("the presses to come are over the limit of {MAX_ITEMS}")));
-            }
-            let at = span(&start_ms, NS_PER_MS)?;
-            let duration = span(&duration_ms, NS_PER_MS)?;
-            Ok(session.rig.schedule(&Press { key: id.to_owned(), at, duration })?)
-        };
+        read_analog(pin: &str) => |driver, session| Ok(session.measure(driver.wiring().line(pin)?).fraction());
 
-        wait(time: &str) => |_, session| Ok(session.wait(time.parse()?)?);
-        sleep_ns(ns: Dynamic) => |_, session| Ok(session.wait(span(&ns, 1)?)?);
-        sleep_us(us: Dynamic) => |_, session| Ok(session.wait(span(&us, NS_PER_US)?)?);
-        sleep_ms(ms: Dynamic) => |_, session| Ok(session.wait(span(&ms, NS_PER_MS)?)?);
+        wait(time: &str) => |driver, session| Ok(driver.wait(session, time.parse()?)?);
+        sleep_ns(ns: Dynamic) => |driver, session| Ok(driver.wait(session, span(&ns, 1)?)?);
+        sleep_us(us: Dynamic) => |driver, session| Ok(driver.wait(session, span(&us, NS_PER_US)?)?);
+        sleep_ms(ms: Dynamic) => |driver, session| Ok(driver.wait(session, span(&ms, NS_PER_MS)?)?);
         time_ns() => |_, session| Ok(session.board().now().ns() as INT);
         time_ms() => |_, session| Ok((session.board().now().ns() / NS_PER_MS) as INT);
-        wait_irq(timeout_ms: Dynamic) => |_, session| wait_irq(session, span(&timeout_ms, NS_PER_MS)?);
+        wait_irq(timeout_ms: Dynamic) => |driver, session| wait_irq(driver, session, span(&timeout_ms, NS_PER_MS)?);
 
         command(chip: &str, codes: Dynamic) => |driver, session| {
             let chip = driver.wiring().chip(chip)?;
@@ -71,8 +63,8 @@ pub(super) fn register(engine: &mut Engine, context: &Context) {
     }
     // Rhai's own `sleep` would block for real, and its clock would make runs differ.
     functions! { engine, context;
-        sleep(seconds: INT) => |_, session| Ok(session.wait(span(&seconds.into(), NS_PER_S)?)?);
-        sleep(seconds: rhai::FLOAT) => |_, session| Ok(session.wait(span(&seconds.into(), NS_PER_S)?)?);
+        sleep(seconds: INT) => |driver, session| Ok(driver.wait(session, span(&seconds.into(), NS_PER_S)?)?);
+        sleep(seconds: rhai::FLOAT) => |driver, session| Ok(driver.wait(session, span(&seconds.into(), NS_PER_S)?)?);
         timestamp() => |_, _| Err::<(), _>(Stop::Misuse("a script has no wall clock; use `time_ms()`".to_owned()));
     }
 }
@@ -113,7 +105,7 @@ fn chip_and_address(driver: &Driver, chip: &str, address: INT) -> Result<(ChipId
 }
 
 /// Waits for the next falling edge of IRQ, and says whether it came in time.
-fn wait_irq(session: &mut Session, timeout: Time) -> Result<bool, Stop> {
+fn wait_irq(driver: &mut Driver, session: &mut Session, timeout: Time) -> Result<bool, Stop> {
     let lines = &session.board().wiring().circuit.lines;
     let line = lines.position(|line| line.role == Role::Irq).ok_or("this panel has no IRQ pin".to_owned())?;
     let deadline = session.board().now() + timeout;
@@ -121,7 +113,7 @@ fn wait_irq(session: &mut Session, timeout: Time) -> Result<bool, Stop> {
         let board = session.board();
         let was_high = board.level(line);
         let next = board.next_line_change(board.now());
-        session.wait_until(next.map_or(deadline, |next| next.min(deadline)))?;
+        driver.wait_until(session, next.map_or(deadline, |next| next.min(deadline)))?;
         if was_high && !session.board().level(line) {
             return Ok(true);
         }

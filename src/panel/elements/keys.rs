@@ -1,16 +1,18 @@
-//! Keys and buzzers.
+//! Keys, knobs, sliders and buzzers.
 
 use super::{Builder, Layout};
 use crate::format::same_name;
-use crate::format::schema::{BuzzerSpec, KeysSpec};
+use crate::format::schema::{BuzzerSpec, KeysSpec, KnobSpec, SliderSpec};
 use crate::format::table::Place;
 use crate::format::values::Table;
 use crate::panel::artwork::Binding;
-use crate::panel::{Buzzer, Key, Point, Size};
+use crate::panel::{Buzzer, Key, KeyStyle, Knob, Point, Size, Slider, SliderStyle};
 use crate::wiring::KeyId;
 
 /// With letters and digits, the keyboard keys that a panel may take. The window keeps the rest.
 const NAMED_SHORTCUTS: [&str; 9] = ["Up", "Down", "Left", "Right", "Enter", "Space", "Backspace", "Plus", "Minus"];
+/// Of a knob's diameter. The rest is for turning it.
+const PUSH_SHARE: f32 = 0.42;
 
 impl Builder<'_, '_> {
     pub(super) fn add_keys(&mut self, spec: &KeysSpec) -> Option<()> {
@@ -51,6 +53,7 @@ impl Builder<'_, '_> {
                 .map(|label| label.1)
                 .unwrap_or_default(),
             shortcut: spec.shortcut.as_ref().and_then(|shortcut| self.shortcut(shortcut, place)),
+            is_knobs_push: false,
         };
         self.keys.push(key);
         self.key_origins.push(self.wirer.origins.keys[wired]);
@@ -71,6 +74,41 @@ impl Builder<'_, '_> {
                 ),
             )
         })
+    }
+
+    pub(super) fn add_knob(&mut self, spec: &KnobSpec) -> Option<()> {
+        let wiring = self.wirer.wiring.knobs.last()?.clone();
+        let diameter_mm = spec.diameter().0;
+        self.knobs.push(Knob { wiring, at: spec.at, diameter_mm, color: spec.color });
+        if spec.push.is_some() {
+            self.keys.push(Key {
+                wiring: self.wirer.wiring.keys.last()?.clone(),
+                at: spec.at,
+                size: Size { width: diameter_mm * PUSH_SHARE, height: diameter_mm * PUSH_SHARE },
+                rotation_degrees: 0.0,
+                style: KeyStyle::default(),
+                art: None,
+                color: spec.color,
+                label: String::new(),
+                shortcut: None,
+                is_knobs_push: true,
+            });
+            self.key_origins.push(self.wirer.origins.keys.last()?);
+        }
+        Some(())
+    }
+
+    pub(super) fn add_slider(&mut self, spec: &SliderSpec) -> Option<()> {
+        let usual_mm = if spec.style == SliderStyle::Linear { 30.0 } else { 10.0 };
+        self.sliders.push(Slider {
+            wiring: self.wirer.wiring.sliders.last()?.clone(),
+            at: spec.at,
+            rotation_degrees: spec.rotation.0,
+            style: spec.style,
+            length_mm: spec.length.map_or(usual_mm, |length| length.0),
+            color: spec.color,
+        });
+        Some(())
     }
 
     pub(super) fn add_buzzer(&mut self, spec: &BuzzerSpec) -> Option<()> {

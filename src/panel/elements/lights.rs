@@ -56,7 +56,7 @@ impl Builder<'_, '_> {
     }
 
     fn is_wired(&self, slot: usize) -> bool {
-        self.wired().is_some_and(|element| element.wires[slot].is_some() || element.line(slot).is_some())
+        self.wired().is_some_and(|element| element.wires[slot].is_some() || element.led(slot).is_some())
     }
 
     fn add_figure(&mut self, figure: Figure) -> usize {

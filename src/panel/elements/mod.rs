@@ -7,13 +7,13 @@ mod lights;
 use std::sync::Arc;
 
 use super::artwork::{ArtShape, Artwork, Binding};
-use super::{Buzzer, Decor, Element, Entry, Figure, Key, Look, Outline, Point, Segment};
+use super::{Buzzer, Decor, Element, Entry, Figure, Key, Knob, Look, Outline, Point, Segment, Slider};
 use crate::format::problems::Problems;
 use crate::format::schema::{Each, ElementSpec, UNWIRED};
 use crate::format::table::{Budget, Place};
 use crate::format::values::{Rotation, Table, Text};
 use crate::wiring::build::Wirer;
-use crate::wiring::{ByKey, KeyId};
+use crate::wiring::{ByBuzzer, ByKey, ByKnob, BySlider};
 
 pub struct Builder<'a, 'source> {
     pub wirer: Wirer<'a>,
@@ -24,7 +24,9 @@ pub struct Builder<'a, 'source> {
     pub segments: Vec<Segment>,
     pub unwired: Vec<Segment>,
     pub keys: ByKey<Key>,
-    pub buzzers: Vec<Buzzer>,
+    pub knobs: ByKnob<Knob>,
+    pub sliders: BySlider<Slider>,
+    pub buzzers: ByBuzzer<Buzzer>,
     pub figures: Vec<Figure>,
     pub decor: Vec<(Point, f32, Decor)>,
     /// Where the file wires each key.
@@ -60,7 +62,9 @@ impl<'a, 'source> Builder<'a, 'source> {
             segments: Vec::new(),
             unwired: Vec::new(),
             keys: ByKey::new(),
-            buzzers: Vec::new(),
+            knobs: ByKnob::new(),
+            sliders: BySlider::new(),
+            buzzers: ByBuzzer::new(),
             figures: Vec::new(),
             decor: Vec::new(),
             key_origins: Vec::new(),
@@ -70,8 +74,12 @@ impl<'a, 'source> Builder<'a, 'source> {
 
     /// An element that cannot be built leaves an error and nothing else.
     pub fn add(&mut self, spec: &'a ElementSpec) -> Entry {
-        let [elements, keys, buzzers, decor] =
-            [self.elements.len(), self.keys.len(), self.buzzers.len(), self.decor.len()];
+        let first_element = self.elements.len();
+        let first_key = self.keys.next_key();
+        let first_knob = self.knobs.next_key();
+        let first_slider = self.sliders.next_key();
+        let first_buzzer = self.buzzers.next_key();
+        let first_decor = self.decor.len();
         let is_wired = self.wirer.add(spec, self.problems).is_some();
         match spec {
             _ if !is_wired => None,
@@ -79,6 +87,8 @@ impl<'a, 'source> Builder<'a, 'source> {
             ElementSpec::Matrix(spec) => self.add_matrix(spec),
             ElementSpec::Lamps(spec) => self.add_lamps(spec),
             ElementSpec::Keys(spec) => self.add_keys(spec),
+            ElementSpec::Knob(spec) => self.add_knob(spec),
+            ElementSpec::Slider(spec) => self.add_slider(spec),
             ElementSpec::Buzzer(spec) => self.add_buzzer(spec),
             ElementSpec::Glass(spec) => self.add_glass(spec),
             ElementSpec::Label(spec) => self.add_label(spec),
@@ -86,10 +96,12 @@ impl<'a, 'source> Builder<'a, 'source> {
             ElementSpec::Part(spec) => self.add_part(spec),
         };
         Entry {
-            elements: elements..self.elements.len(),
-            keys: KeyId(keys)..self.keys.next_key(),
-            buzzers: buzzers..self.buzzers.len(),
-            decor: decor..self.decor.len(),
+            elements: first_element..self.elements.len(),
+            keys: first_key..self.keys.next_key(),
+            knobs: first_knob..self.knobs.next_key(),
+            sliders: first_slider..self.sliders.next_key(),
+            buzzers: first_buzzer..self.buzzers.next_key(),
+            decor: first_decor..self.decor.len(),
         }
     }
 

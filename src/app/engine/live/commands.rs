@@ -7,7 +7,7 @@ use crossbeam_channel::RecvTimeoutError;
 
 use super::pacing::WallClock;
 use super::{Live, Motion, picture};
-use crate::app::engine::key_queue::KeyQueue;
+use crate::app::engine::hand::Hand;
 use crate::app::engine::{Command, Job, Note, Status};
 use crate::engine::session::Rig;
 use crate::notice::Notice;
@@ -37,7 +37,9 @@ impl Live {
     fn obey(&mut self, command: Command, rig: &mut Rig) {
         let now = rig.board.now();
         match command {
-            Command::Key(key, down) => self.keys.push(key, down),
+            Command::Key(key, down) => self.hand.push(key, down),
+            Command::Turn(knob, detents) => self.hand.turn(knob, detents),
+            Command::Slide(slider, share) => self.hand.slide(slider, share),
             Command::Pause(true) => self.motion = Motion::Paused,
             Command::Pause(false) => self.motion = Motion::Running,
             Command::Step => self.motion = Motion::ToFrameEnd(self.history.lock().frame_numbers().end),
@@ -67,7 +69,7 @@ impl Live {
 
     fn refit(&mut self, rig: &mut Rig, wiring: Arc<Wiring>) {
         let Some(board) = rig.board.refit(wiring) else { return };
-        self.keys = KeyQueue::new(board.wiring().keys.len());
+        self.hand = Hand::new(board.wiring().keys.len());
         self.history.lock().refit(&board);
         rig.replace_board(board);
         self.publisher.invalidate();

@@ -9,7 +9,7 @@ use std::time::Duration;
 
 use crossbeam_channel::Receiver;
 
-use super::key_queue::KeyQueue;
+use super::hand::Hand;
 use super::publisher::{Outbox, Publisher, Summary};
 use super::toggle::Toggles;
 use super::{Command, Job, Note, Status};
@@ -60,7 +60,7 @@ pub struct Live {
     /// The moment that reading a capture must not push out of the history.
     kept: Time,
     toggles: Toggles,
-    keys: KeyQueue,
+    hand: Hand,
 }
 
 impl Live {
@@ -80,7 +80,7 @@ impl Live {
             typed_lines: VecDeque::new(),
             kept: Time::MAX,
             toggles: Toggles::default(),
-            keys: KeyQueue::new(board.wiring().keys.len()),
+            hand: Hand::new(board.wiring().keys.len()),
         }
     }
 
@@ -122,8 +122,8 @@ impl Live {
     /// Does all that is due at this instant.
     fn attend(&mut self, rig: &mut Rig) -> Result<(), Halt> {
         self.listen(rig, Duration::ZERO, Time::ZERO);
-        for press in self.keys.advance(rig) {
-            self.publisher.note(Note::Pressed(press));
+        for gesture in self.hand.advance(rig) {
+            self.publisher.note(Note::Done(gesture));
         }
         if self.has_finished_step(&rig.board) {
             self.motion = Motion::Paused;
@@ -152,7 +152,7 @@ impl Live {
         self.history.lock().end = board.now();
         let mut sight = Sight::of(board, board.now());
         for (key, down) in sight.keys_down.iter_mut_enumerated() {
-            if self.keys.is_held_for_host(rig, key) {
+            if self.hand.is_held_for_host(board, key) {
                 *down = false;
             }
         }

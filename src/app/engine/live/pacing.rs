@@ -113,7 +113,8 @@ impl Live {
     /// Ends early at `wanted`, or when a command comes.
     fn sleep_a_slice(&mut self, rig: &mut Rig, wanted: Time) {
         let needs_watching = matches!(self.motion, Motion::ToChange(_))
-            || !self.keys.is_empty()
+            || !self.hand.is_still()
+            || rig.board.next_wake().is_some()
             || rig.scheduled() > 0
             || rig.board.blink_half() > Time::ZERO;
         let sleep = self.clock.wait_for(wanted, if needs_watching { SLICE } else { QUIET_SLICE });

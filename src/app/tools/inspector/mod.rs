@@ -1,6 +1,7 @@
-//! One chip's settings, RAM and key matrix.
+//! One chip's settings, RAM and key matrix, or the host's own lines.
 
 mod key_matrix;
+mod lines;
 mod ram_grid;
 
 use egui::{Label, RichText, Ui, vec2};
@@ -26,6 +27,8 @@ struct Refresh {
 #[derive(Default)]
 pub struct Inspector {
     pub chip: ChipId,
+    /// The host's own lines are chosen, in place of that chip.
+    shows_lines: bool,
     /// The bit under the pointer, on the panel or in the RAM grid.
     pub hovered: Option<RamBit>,
     refresh: Option<Refresh>,
@@ -35,13 +38,20 @@ impl Inspector {
     /// Gives the bit that the pointer, or the keyboard's focus, is on.
     pub fn show(&mut self, ui: &mut Ui, run: &Run, messages: &mut Vec<Message>) -> Option<RamBit> {
         let board = run.board();
-        if board.wiring().circuit.chips.is_empty() {
-            ui.weak("This panel has no chip.");
+        let circuit = &board.wiring().circuit;
+        let has_lines = circuit.lines.iter().any(|line| line.role.is_direct());
+        if circuit.chips.is_empty() && !has_lines {
+            ui.weak("This panel has no chip and no line.");
             return None;
         }
-        self.find_refresh(run);
+        self.shows_lines = has_lines && (self.shows_lines || circuit.chips.is_empty());
         let scrolled = egui::ScrollArea::vertical().auto_shrink(false).min_scrolled_height(20.0).show(ui, |ui| {
-            self.chip_choice(ui, board);
+            self.choice(ui, board, has_lines);
+            if self.shows_lines {
+                lines::show(ui, board);
+                return None;
+            }
+            self.find_refresh(run);
             settings(ui, board, self.chip);
             ui.separator();
             let hovered = self.ram(ui, board, messages);
@@ -70,12 +80,20 @@ impl Inspector {
         }
     }
 
-    fn chip_choice(&mut self, ui: &mut Ui, board: &Board) {
+    fn choice(&mut self, ui: &mut Ui, board: &Board, has_lines: bool) {
         ui.horizontal_wrapped(|ui| {
             for (index, chip) in board.wiring().circuit.chips.iter_enumerated() {
-                ui.selectable_value(&mut self.chip, index, &chip.id);
+                if ui.selectable_label(!self.shows_lines && self.chip == index, &chip.id).clicked() {
+                    self.chip = index;
+                    self.shows_lines = false;
+                }
             }
-            ui.strong(board.chip(self.chip).fitting.model.name);
+            if has_lines {
+                ui.selectable_value(&mut self.shows_lines, true, "Host lines");
+            }
+            if !self.shows_lines {
+                ui.strong(board.chip(self.chip).fitting.model.name);
+            }
         });
     }
 

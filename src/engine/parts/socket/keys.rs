@@ -6,6 +6,7 @@ use super::Socket;
 use crate::chips::{Switch, Switches};
 use crate::engine::cause::Cause;
 use crate::engine::event::Event;
+use crate::engine::ghosts::Path;
 use crate::engine::parts::Context;
 use crate::time::Time;
 use crate::wiring::{ChipId, KeyId, Wiring};
@@ -19,6 +20,7 @@ pub struct MatrixKey {
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct KeyMatrix {
+    chip: ChipId,
     pub keys: Arc<[MatrixKey]>,
     /// The scan whose result the chip holds.
     scanned: Option<Time>,
@@ -31,12 +33,21 @@ impl KeyMatrix {
         let keys = wiring.keys.iter_enumerated().filter_map(|(index, key)| {
             Some(MatrixKey { key: index, switch: key.switch_on(chip)?, has_diode: key.diode })
         });
-        KeyMatrix { keys: keys.collect(), scanned: None, scan_read: None }
+        KeyMatrix { chip, keys: keys.collect(), scanned: None, scan_read: None }
     }
 
     /// The places of the keys that count.
     pub fn switches(&self, counts: impl Fn(&MatrixKey) -> bool) -> Switches {
         self.keys.iter().filter(|key| counts(key)).map(|key| key.switch).collect()
+    }
+
+    /// The places that a scan finds closed, which may be more than those of the keys that are.
+    fn with_ghosts(&self, is_closed: impl Fn(&MatrixKey) -> bool) -> Switches {
+        let closed: Vec<&MatrixKey> = self.keys.iter().filter(|key| is_closed(key)).collect();
+        let paths: Vec<Path> = closed.iter().map(|key| Path::in_matrix(self.chip, key.switch, key.has_diode)).collect();
+        let inputs = closed.iter().map(|key| key.switch.input);
+        let places = inputs.flat_map(|input| closed.iter().map(move |key| Switch { input, ..key.switch }));
+        places.filter(|&switch| Path::in_matrix(self.chip, switch, false).is_closed_by(&paths)).collect()
     }
 }
 
@@ -49,7 +60,7 @@ impl Socket {
         let scan = Time::from_ns(context.now.ns() - context.now.ns() % keypad.scan_period.ns());
         if self.matrix.scanned != Some(scan) {
             self.matrix.scanned = Some(scan);
-            self.chip.scanned = self.matrix.switches(|key| context.contacts.is_closed(key.key, scan));
+            self.chip.scanned = self.matrix.with_ghosts(|key| context.contacts.is_closed(key.key, scan));
         }
     }
 

@@ -12,7 +12,7 @@ use crate::wiring::{KeyId, Wiring};
 
 /// A chip's pins are numbered by their jobs.
 pub const fn pin_of(role: Role) -> Pin {
-    Pin(role as u8)
+    Pin(role as u16)
 }
 
 const SELECT: Pin = pin_of(Role::Select);
@@ -101,7 +101,7 @@ impl Socket {
         if self.answer().is_none_or(|answer| answer.level_at(time)) {
             PinDrive::Released
         } else if self.bus.has_start_and_stop() && !context.start.sniffing {
-            PinDrive::FirmLow
+            PinDrive::Firm { is_high: false }
         } else {
             PinDrive::Yielding { is_high: false }
         }
@@ -145,7 +145,7 @@ impl Part for Socket {
         }
     }
 
-    fn sampled(&mut self, pin: Pin, context: &mut Context, emit: &mut impl FnMut(Event)) {
+    fn sampled(&mut self, pin: Pin, _: &Pins, context: &mut Context, emit: &mut impl FnMut(Event)) {
         if pin == pin_of(self.answer_role)
             && let Some(answer) = self.answer()
         {
@@ -154,13 +154,13 @@ impl Part for Socket {
         }
     }
 
-    fn set_key(&mut self, key: KeyId, down: bool, context: &mut Context, emit: &mut impl FnMut(Event)) {
+    fn set_key(&mut self, key: KeyId, down: bool, _: &Pins, context: &mut Context, emit: &mut impl FnMut(Event)) {
         if let Some(&moved) = self.matrix.keys.iter().find(|own| own.key == key) {
             self.move_key(moved, down, context, emit);
         }
     }
 
-    fn show(&self, _: &Pins, sight: &mut Sight) {
+    fn show(&self, sight: &mut Sight) {
         sight.lit.chips.push(self.chip.outputs());
         sight.manners.push(Manner::of(&self.chip));
     }

@@ -84,6 +84,13 @@ impl PinFinder {
         }
     }
 
+    /// For a pin that has turned out to be no chip's.
+    pub fn forget(&mut self, PinId(index): PinId) {
+        if let Some(trace) = self.traces.get_mut(index) {
+            trace.clone_from(&NEVER_DRIVEN);
+        }
+    }
+
     pub fn edge_count(&self) -> usize {
         self.traces.iter().map(|trace| trace.edges.len()).sum()
     }

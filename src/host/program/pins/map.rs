@@ -6,10 +6,11 @@ use std::ops::{Index, IndexMut};
 use std::sync::Arc;
 
 use super::Naming;
+use crate::engine::port::Port;
 use crate::error::{Error, Result, listed};
 use crate::format::same_name;
 use crate::notice::{Phrase, Setting, phrase, shell_quoted};
-use crate::protocol::{Drive, Role};
+use crate::protocol::{Drive, Pull, Role};
 use crate::recognise::names;
 use crate::recognise::traffic::Link;
 use crate::wiring::{LineId, Wiring};
@@ -25,11 +26,26 @@ pub struct PinId(pub(super) usize);
 /// A panel's line, and the pin that is on it.
 pub type PinLink = Link<PinId>;
 
+#[derive(Clone, Copy)]
+pub struct PinState {
+    pub drive: Drive,
+    pub pull: Pull,
+}
+
+impl PinState {
+    pub fn put_on(self, line: LineId, port: &mut impl Port) {
+        port.pull(line, self.pull);
+        port.set(line, self.drive);
+    }
+}
+
 pub struct Pin {
     canonical: String,
     pub line: Option<LineId>,
+    /// As the program has left it.
+    pub latest: PinState,
     /// As far as the panel has been played, which may be behind the program.
-    pub drive: Drive,
+    pub played: PinState,
     /// How often the program has driven it anew.
     pub drives: u64,
     pub is_read: bool,
@@ -39,7 +55,8 @@ pub struct Pin {
 
 impl Pin {
     fn new(canonical: String, line: Option<LineId>) -> Pin {
-        Pin { canonical, line, drive: Drive::Released, drives: 0, is_read: false, missed_edges: 0 }
+        let input = PinState { drive: Drive::Released, pull: Pull::None };
+        Pin { canonical, line, latest: input, played: input, drives: 0, is_read: false, missed_edges: 0 }
     }
 
     /// Driving it for the first time only sets it up.
@@ -96,7 +113,19 @@ impl PinMap {
             }
             map.pins.push(Pin::new(canonical, Some(line)));
         }
+        map.add_fixed_pins();
         Ok(map)
+    }
+
+    /// Those of a shield, unless the user has given the line or the pin another use, or the board lacks the pin.
+    fn add_fixed_pins(&mut self) {
+        for (index, line) in self.wiring.circuit.lines.iter_enumerated() {
+            if let Some(Ok(canonical)) = line.fixed_pin.as_deref().map(|pin| self.naming.canonical(pin))
+                && self.pins.iter().all(|pin| pin.line != Some(index) && pin.canonical != canonical)
+            {
+                self.pins.push(Pin::new(canonical, Some(index)));
+            }
+        }
     }
 
     /// The pin that a shim calls so, which is added if it is new.
@@ -116,7 +145,7 @@ impl PinMap {
         Some(PinId(index))
     }
 
-    fn pins_that(&self, test: impl Fn(&Pin) -> bool) -> Vec<PinId> {
+    pub fn pins_that(&self, test: impl Fn(&Pin) -> bool) -> Vec<PinId> {
         (0..self.pins.len()).map(PinId).filter(|&pin| test(&self[pin])).collect()
     }
 
@@ -135,6 +164,11 @@ impl PinMap {
     /// That of the line that a pin is on.
     pub fn role_of(&self, pin: PinId) -> Option<Role> {
         self[pin].line.map(|line| self.role(line))
+    }
+
+    /// Whether a pin is on a line that no driver chip is on.
+    pub fn is_direct(&self, pin: PinId) -> bool {
+        self.role_of(pin).is_some_and(Role::is_direct)
     }
 
     pub fn line_name(&self, line: LineId) -> &str {
@@ -219,13 +253,13 @@ impl PinMap {
         moved
     }
 
-    /// No traffic shows which pins the buttons and lamps are on, but the program's spare pins are a hint.
+    /// No traffic shows which pins single buttons and lamps are on, but the program's spare pins are a hint.
     pub fn advice_on_direct_lines(&self) -> Option<Phrase> {
-        let open = self.open_lines(Role::Button).chain(self.open_lines(Role::Lamp));
+        let open = self.wiring.circuit.lines.keys().filter(|&line| self.role(line).is_direct() && self.is_open(line));
         let names: Vec<&str> = open.map(|line| self.line_name(line)).collect();
         let example = Setting::Pins.example(format!("{}=PIN", names.first()?));
         let read = self.pins_that(|pin| pin.line.is_none() && pin.is_read);
-        let driven = self.pins_that(|pin| pin.line.is_none() && pin.drive != Drive::Released);
+        let driven = self.pins_that(|pin| pin.line.is_none() && pin.played.drive != Drive::Released);
         let mut uses = Vec::new();
         for (verb, pins) in [("reads", read), ("drives", driven)] {
             if !pins.is_empty() {

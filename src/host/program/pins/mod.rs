@@ -5,8 +5,12 @@
 
 mod audit;
 mod finder;
+mod inputs;
+mod keypad;
 mod map;
 mod naming;
+mod playing;
+mod pwm;
 #[cfg(test)]
 mod tests;
 
@@ -19,13 +23,15 @@ use super::request::Reading;
 use crate::engine::session::{Halt, Port, Session};
 use crate::engine::{Board, Forecast};
 use crate::notice::{Notice, Phrase, Setting, phrase};
-use crate::protocol::{Drive, Role};
+use crate::protocol::{Drive, Pull, Role};
 use crate::recognise::traffic::Link;
 use crate::time::Time;
 use crate::wiring::LineId;
 use audit::Audit;
 use finder::{FRAME_EDGES, Guess, OpenFrame, PinFinder};
+use keypad::KeypadFinder;
 use map::PinLink;
+use pwm::Pwm;
 
 /// How often the traffic is reviewed, and how much of what makes no sense is kept for the next review.
 const REVIEW_EVERY: Time = Time::from_ms(500);
@@ -41,9 +47,18 @@ const MOST_NOTES: usize = 50;
 /// What a program does that needs no answer.
 pub enum Action {
     Wait(Time),
-    Set(PinId, Drive),
+    Set(PinId, PinSetting),
+    /// So many times.
+    Read(PinId, u32),
     Print(String),
     Note(Phrase),
+}
+
+#[derive(Clone, Copy)]
+pub enum PinSetting {
+    Drive(Drive),
+    Pull(Pull),
+    Pulse { period: Time, high: Time },
 }
 
 /// How far it is known which pins carry the frames.
@@ -68,7 +83,9 @@ pub struct Harness {
     pub map: PinMap,
     phase: Phase,
     finder: PinFinder,
+    keypad: KeypadFinder,
     audit: Audit,
+    pwm: Pwm,
     held: VecDeque<Action>,
     /// The board's time at the start, from which the program's own is counted.
     start: Time,
@@ -84,12 +101,19 @@ pub struct Harness {
     has_noted_direct_lines: bool,
 }
 
+/// Whether it is an edge that a driver chip may need.
+fn may_be_of_bus(map: &PinMap, action: &Action) -> bool {
+    matches!(*action, Action::Set(pin, PinSetting::Drive(_)) if !map.is_direct(pin))
+}
+
 impl Harness {
     pub fn new(map: PinMap, board: &Board) -> Harness {
         Harness {
             phase: if map.has_bus() { Phase::Stated } else { Phase::Searching(Search::default()) },
             finder: PinFinder::new(map.wiring.clone()),
+            keypad: KeypadFinder::new(&map),
             audit: Audit::new(board),
+            pwm: Pwm::default(),
             map,
             held: VecDeque::new(),
             start: board.now(),
@@ -125,17 +149,10 @@ impl Harness {
     pub fn take(&mut self, session: &mut Session, action: Action) -> Result<(), Halt> {
         match action {
             Action::Wait(span) => self.clock = self.clock + span,
-            Action::Set(pin, drive) => {
-                self.map[pin].drives += 1;
-                self.join_by_name(session, pin);
-                if self.watches_every_pin() {
-                    self.finder.record(pin, drive != Drive::Low, self.clock);
-                }
-            }
-            Action::Print(_) | Action::Note(_) => {}
+            Action::Set(pin, setting) => self.follow_setting(session, pin, setting),
+            Action::Read(..) | Action::Print(_) | Action::Note(_) => {}
         }
-        let awaits_pins = self.is_searching() && matches!(action, Action::Set(..));
-        if awaits_pins || !self.held.is_empty() {
+        if !self.held.is_empty() || (self.is_searching() && may_be_of_bus(&self.map, &action)) {
             self.held.push_back(action);
         } else {
             self.play(session, action)?;
@@ -147,14 +164,36 @@ impl Harness {
         Ok(())
     }
 
+    fn follow_setting(&mut self, session: &mut Session, pin: PinId, setting: PinSetting) {
+        match setting {
+            PinSetting::Drive(drive) => {
+                self.map[pin].latest.drive = drive;
+                self.map[pin].drives += 1;
+            }
+            PinSetting::Pull(pull) => {
+                self.map[pin].latest.pull = pull;
+                self.keypad.renew_interest(pin);
+            }
+            PinSetting::Pulse { .. } => {}
+        }
+        self.join_by_name(session, pin);
+        if let PinSetting::Drive(drive) = setting
+            && self.watches_every_pin()
+            && !self.map.is_direct(pin)
+        {
+            self.finder.record(pin, drive != Drive::Low, self.clock);
+        }
+    }
+
     /// A read `is_aimed` if the program wants this very pin, and does not just look at it in passing.
     pub fn read(&mut self, session: &mut Session, pin: PinId, is_aimed: bool) -> Result<Reading, Halt> {
         self.join_by_name(session, pin);
         let reads_single_pins = !self.map.naming.reads_whole_ports();
         self.map[pin].is_read |= reads_single_pins;
+        let may_be_of_keypad = self.search_for_keypad(session, pin, is_aimed);
         let line = self.map[pin].line;
-        if let Some(button) = line.filter(|&line| self.map.role(line) == Role::Button) {
-            return Ok(Reading::Level(self.read_button(session, button)));
+        if let Some(line) = line.filter(|_| self.map.is_direct(pin)) {
+            return self.read_direct(session, Link { line, source: pin }, is_aimed);
         }
         let may_be_data_out =
             self.may_guess() && is_aimed && reads_single_pins && self.map.has_open_line(Role::DataOut);
@@ -168,15 +207,24 @@ impl Harness {
         Ok(match self.map[pin].line {
             Some(line) if is_aimed => Reading::Level(session.get(line)),
             Some(line) => Reading::Level(session.board().level(line)),
-            None if may_be_data_out || (self.is_searching() && was_driven) => Reading::Undecided,
+            None if may_be_data_out || may_be_of_keypad || (self.is_searching() && was_driven) => Reading::Undecided,
             None => Reading::Loose,
         })
     }
 
-    /// The level at the program's time, which may be ahead of the board's.
-    fn read_button(&self, session: &mut Session, line: LineId) -> bool {
-        let level_now = session.get(line);
-        if self.held.is_empty() { level_now } else { session.rig.foreseen_level(line, self.start + self.clock) }
+    /// Says whether the pin may yet turn out to be a keypad's.
+    fn search_for_keypad(&mut self, session: &mut Session, pin: PinId, is_aimed: bool) -> bool {
+        if self.map[pin].line.is_some() || !self.keypad.takes_interest_in(pin) {
+            return false;
+        }
+        if is_aimed && let Some(found) = self.keypad.follow_read(&self.map, pin) {
+            for &link in &found.links {
+                self.finder.forget(link.source);
+                self.connect(session, link);
+            }
+            self.note(session, found.note);
+        }
+        true
     }
 
     /// What a pin will read as a clock moves, once the pins are known for good.
@@ -189,7 +237,7 @@ impl Harness {
 
     /// Whether a busy pin is worth hearing of any more.
     pub fn cares_about(&self, pin: PinId) -> bool {
-        self.map[pin].line.is_some() || self.watches_every_pin()
+        self.map[pin].line.is_some() || self.watches_every_pin() || self.keypad.is_searching()
     }
 
     /// Makes the best of the traffic so far, and plays all that is held back. The program has no more to say.
@@ -205,7 +253,10 @@ impl Harness {
         self.audit.review(&self.map, &self.finder);
         self.note_open_interrupt(session);
         self.note_direct_lines(session);
-        if !has_failed && !self.audit.has_seen_a_move() && self.map.moved().is_empty() {
+        let has_used_a_part = self.map.links().iter().any(|link| self.map.is_direct(link.source));
+        let has_chips = !self.map.wiring.circuit.chips.is_empty();
+        let is_idle = !self.audit.has_seen_a_move() && self.map.moved().is_empty();
+        if !has_failed && is_idle && has_chips && !has_used_a_part {
             self.note(session, format!("the program moved no pin in the {} that it ran", self.played).into());
         }
         self.audit.diagnostic(&self.map, session.board())
@@ -335,8 +386,9 @@ impl Harness {
     fn connect(&mut self, session: &mut Session, link: PinLink) {
         let pin = &mut self.map[link.source];
         pin.line = Some(link.line);
-        if pin.drive != Drive::Released {
-            session.set(link.line, pin.drive);
+        session.pull(link.line, pin.played.pull);
+        if pin.played.drive != Drive::Released {
+            session.set(link.line, pin.played.drive);
         }
     }
 
@@ -410,58 +462,6 @@ impl Harness {
         if let Some(advice) = self.map.advice_on_direct_lines() {
             self.note(session, advice);
         }
-    }
-
-    /// Plays up to a time of the program's, and on to the next change of a pin.
-    fn play_held(&mut self, session: &mut Session, until: Time) -> Result<(), Halt> {
-        while let Some(action) = self.held.pop_front_if(|next| self.played < until || !matches!(next, Action::Set(..)))
-        {
-            self.play(session, action)?;
-        }
-        Ok(())
-    }
-
-    fn play(&mut self, session: &mut Session, action: Action) -> Result<(), Halt> {
-        match action {
-            Action::Wait(span) => {
-                let before = session.board().now();
-                if let Err(halt) = session.wait(span) {
-                    self.played = self.played + (session.board().now() - before);
-                    return Err(halt);
-                }
-                self.played = self.played + span;
-            }
-            Action::Set(pin, drive) => self.play_edge(session, pin, drive),
-            Action::Print(line) => session.console.print(&line),
-            Action::Note(text) => self.note(session, text),
-        }
-        Ok(())
-    }
-
-    fn play_edge(&mut self, session: &mut Session, pin: PinId, drive: Drive) {
-        let was_driven = self.map[pin].drive != Drive::Released;
-        self.map[pin].drive = drive;
-        let role = self.map.role_of(pin);
-        if was_driven && !role.is_some_and(Role::is_direct) {
-            self.audit.pin_moved(session.board().now());
-        }
-        let Some(line) = self.map[pin].line else {
-            self.map[pin].missed_edges += 1;
-            if drive == Drive::Low
-                && let Some(read_clock) = self.answering_line(session.board(), Role::ReadClock)
-            {
-                self.join_late(session, Link { line: read_clock, source: pin });
-            }
-            return;
-        };
-        if drive != Drive::Released && role == Some(Role::Button) {
-            let pin = self.map.shown(pin);
-            let name = self.map.line_name(line);
-            let note =
-                phrase!("the program drives pin {pin}, which is on the button line {name}; check {}", Setting::Pins);
-            self.note(session, note);
-        }
-        session.set(line, drive);
     }
 
     /// Says a thing once.

@@ -1,16 +1,25 @@
 //! A driver for any panel. It inverts the panel's map, keeps a copy of RAM, and sends real frames.
 
+mod inputs;
+mod levels;
+mod outputs;
+
 use std::ops::Range;
 use std::sync::Arc;
 
 use super::bus::{self, bus_of, send_to_chain, transfer};
 use crate::chips::{Core, MOST_ADDRESSES, Switches, Wish};
 use crate::engine::session::{Halt, Port};
+use crate::protocol::Code;
 use crate::protocol::encode::Transaction;
-use crate::protocol::{Code, Drive};
 use crate::time::Time;
-use crate::wiring::{ByChip, ChipId, KeyId, LineId, dots};
+use crate::wiring::{ByChip, ChipId, KeyId, KnobId, dots};
 use crate::wiring::{FittedChip, KeyWire, Kind, Output, Wiring};
+use inputs::Knobs;
+use outputs::Outputs;
+
+/// The eye has taken any new picture in by then.
+const LONGEST_REFRESH: Time = Time::from_ms(70);
 
 /// What the driver believes of a chip.
 struct Shadow {
@@ -39,8 +48,9 @@ impl Shadow {
 pub struct Driver {
     wiring: Arc<Wiring>,
     shadows: ByChip<Shadow>,
-    /// The lamps' lines that are yet to be driven.
-    pending_lines: Vec<(LineId, Drive)>,
+    /// What is on the host's own lines. Both need attention while the host waits.
+    outputs: Outputs,
+    knobs: Knobs,
 }
 
 /// Dots lit by several colours take a bit for each.
@@ -49,7 +59,7 @@ pub type Ink = u32;
 impl Driver {
     pub fn new(wiring: &Arc<Wiring>) -> Driver {
         let shadows = wiring.circuit.chips.iter().map(Shadow::of).collect();
-        Driver { wiring: Arc::clone(wiring), shadows, pending_lines: Vec::new() }
+        Driver { wiring: Arc::clone(wiring), shadows, outputs: Outputs::new(wiring), knobs: Knobs::default() }
     }
 
     pub fn wiring(&self) -> &Arc<Wiring> {
@@ -60,9 +70,42 @@ impl Driver {
     pub fn follow(&mut self, wiring: &Arc<Wiring>) -> bool {
         let edited = !Arc::ptr_eq(&self.wiring, wiring);
         if edited {
+            self.outputs.follow(wiring);
+            self.knobs = Knobs::default();
             self.wiring = Arc::clone(wiring);
         }
         edited
+    }
+
+    /// Lets time pass. Meanwhile it scans multiplexed LEDs, sounds buzzers and follows knobs, as a timer's interrupt would.
+    pub fn wait_until(&mut self, port: &mut impl Port, until: Time) -> Result<(), Halt> {
+        while let Some(due) = Time::earliest(self.outputs.next_due(), self.knobs.next_poll).filter(|&due| due <= until)
+        {
+            port.wait_until(due)?;
+            self.follow(port.board().wiring());
+            self.outputs.attend(port)?;
+            self.knobs.attend(port);
+        }
+        port.wait_until(until)
+    }
+
+    pub fn wait(&mut self, port: &mut impl Port, span: Time) -> Result<(), Halt> {
+        self.wait_until(port, port.board().now() + span)
+    }
+
+    /// Whether what it shows or sounds lasts only while it waits.
+    pub fn is_refreshing(&self) -> bool {
+        self.outputs.next_due().is_some()
+    }
+
+    /// Toggles the buzzers that are on the host's own lines. Zero is silence.
+    pub fn sound(&mut self, port: &mut impl Port, hz: u16) -> Result<(), Halt> {
+        self.outputs.sound(port, hz)
+    }
+
+    /// The detents since the last call, clockwise. The first call starts the counting.
+    pub fn read_knob(&mut self, port: &mut impl Port, knob: KnobId) -> i64 {
+        self.knobs.take_detents(port, knob)
     }
 
     /// Sets each chip up, clears its RAM and switches it on.
@@ -70,10 +113,7 @@ impl Driver {
         *self = Driver::new(&self.wiring);
         bus::deselect_all(port)?;
         let wiring = Arc::clone(&self.wiring);
-        let lamp_lines = wiring.elements.iter().flat_map(|element| element.lines.iter().flatten());
-        for &line in lamp_lines {
-            port.set(line, Drive::Low);
-        }
+        self.outputs.switch_all_off(port)?;
         let fitting = |chip: ChipId| wiring.circuit.chips[chip].fitting;
         for chain in self.chains() {
             self.command_chain(port, &chain, |chip, _| fitting(chip).setup_commands())?;
@@ -151,9 +191,10 @@ impl Driver {
         for chip in self.shadows.keys() {
             closed.push(self.read_switches(port, chip)?.unwrap_or_default());
         }
+        let on_lines = inputs::read_keys(port, &mut self.outputs)?;
         let is_down = |key: &KeyId| match self.wiring.keys[*key].wire {
             KeyWire::Matrix(chip, switch) => closed[chip].contains(switch),
-            KeyWire::Line(line) => !port.get(line),
+            _ => on_lines.contains(key),
         };
         Ok(self.wiring.keys.keys().filter(is_down).collect())
     }
@@ -179,9 +220,7 @@ impl Driver {
 
     /// Sends what has been drawn, one burst for each chip.
     pub fn flush(&mut self, port: &mut impl Port) -> Result<(), Halt> {
-        for (line, drive) in self.pending_lines.drain(..) {
-            port.set(line, drive);
-        }
+        self.outputs.flush(port)?;
         for chain in self.chains() {
             let mut dirty: u128 = 0;
             for &chip in &chain {
@@ -194,18 +233,22 @@ impl Driver {
                 self.send_ram(port, &chain, first..last + 1)?;
             }
         }
+        // As a frame to a chip does, a scan takes its time, and then the picture is there.
+        let deadline = port.board().now() + LONGEST_REFRESH;
+        while let Some(turn) = self.outputs.awaited_turn(port.board()).filter(|&turn| turn < deadline) {
+            self.wait_until(port, turn)?;
+        }
         Ok(())
     }
 
     /// Draws one position of an element: a bit for each of its parts. [`Driver::flush`] sends it.
     pub fn set(&mut self, element: usize, position: usize, mask: u32) {
         let element = &self.wiring.elements[element];
-        if let Some(line) = element.line(position) {
-            self.pending_lines.retain(|&(pending, _)| pending != line);
-            self.pending_lines.push((line, Drive::from(mask & 1 == 1)));
-        }
         let parts = element.parts();
         for (part, output) in element.wires[position * parts..][..parts].iter().enumerate() {
+            if let Some(led) = element.led(position * parts + part) {
+                self.outputs.set(led, mask >> part & 1 == 1);
+            }
             let Some(output) = output else { continue };
             if let Some((address, bit)) = self.wiring.circuit.chips[output.chip].fitting.locate(output.cell) {
                 let shadow = &mut self.shadows[output.chip];
@@ -257,6 +300,9 @@ impl Driver {
     fn reachable_rows(&self, element: usize) -> usize {
         let wires = &self.wiring.elements[element].wires;
         let (_, rows) = self.size(element);
+        if !self.wiring.elements[element].leds.is_empty() {
+            return rows;
+        }
         let reachable = |output: &Output| self.wiring.circuit.chips[output.chip].fitting.locate(output.cell).is_some();
         let last_reachable = wires.chunks(wires.len() / rows).rposition(|row| row.iter().flatten().any(reachable));
         last_reachable.map_or(0, |last| last + 1)

@@ -1,0 +1,54 @@
+//! What is on each of the host's own lines, in words.
+
+use super::{BuzzerWire, KeyWire, LineId, Node, Wiring};
+use crate::error::counted;
+
+impl Wiring {
+    /// Such as "the key S1 pulls it low", or "a row or a column of 4 keys; it lights digits when low".
+    pub fn users_of(&self, line: LineId) -> String {
+        let node = Node::Line(line);
+        let level = |is_high: bool| if is_high { "high" } else { "low" };
+        let mut users = Vec::new();
+        let mut matrix_keys = 0;
+        for key in &self.keys {
+            match key.wire {
+                KeyWire::Line(own) if own == line => {
+                    users.push(format!("the key {} pulls it {}", key.id, level(key.is_active_high)));
+                }
+                KeyWire::Ladder(own, share) if own == line => {
+                    users.push(format!("the key {} puts it at {share}", key.id))
+                }
+                KeyWire::Pair(first, second) if first == line || second == node => matrix_keys += 1,
+                _ => {}
+            }
+        }
+        if matrix_keys > 0 {
+            users.push(format!("a row or a column of {}", counted(matrix_keys, "key")));
+        }
+        for knob in &self.knobs {
+            if let Some(contact) = knob.lines.iter().position(|&own| own == line) {
+                users.push(format!("contact {} of the knob {}", ["A", "B"][contact], knob.id));
+            }
+        }
+        let sliders = self.sliders.iter().filter(|slider| slider.line == line);
+        users.extend(sliders.map(|slider| format!("the slider {} sets its level", slider.id)));
+        for element in &self.elements {
+            let mut terminals = element.leds.iter().flatten().flat_map(|&led| self.leds[led].terminals());
+            if let Some(terminal) = terminals.find(|terminal| terminal.node == node) {
+                users.push(format!("it lights {} when {}", element.id, level(terminal.is_on_high)));
+            }
+        }
+        for buzzer in &self.buzzers {
+            if let BuzzerWire::Line { terminal, .. } = buzzer.wire
+                && terminal.node == node
+            {
+                users.push(format!("the buzzer {} is on when it is {}", buzzer.id, level(terminal.is_on_high)));
+            }
+        }
+        for chain in &self.circuit.register_chains {
+            let pins = chain.pins().filter(|&(_, own)| own == line);
+            users.extend(pins.map(|(pin, _)| format!("{pin} of {}", chain.ids.join(" and "))));
+        }
+        users.join("; ")
+    }
+}

@@ -105,6 +105,9 @@ def _import(
     level: int = 0,
 ) -> ModuleType:
     """The `import` statement. Only here is the importer known: the standard library must keep its own `time`."""
+    if level > 0 and globals is None:
+        # MicroPython's `__import__` finds the package from its caller, and takes any true value as a `fromlist`.
+        globals, fromlist = sys._getframe(1).f_globals, ("__name__",) if fromlist else ()
     if level == 0 and sources.is_own((globals or {}).get("__file__") or "<unknown>"):
         if version := _version_for_program(name):
             return _load_version(version)

@@ -7,6 +7,7 @@ import builtins
 import gc
 import importlib
 import sys
+import warnings
 from functools import cache
 from types import ModuleType
 from typing import Any, Literal
@@ -70,6 +71,8 @@ def _install() -> None:
     vars(gc).update(mem_free=lambda: _memory(FREE_BYTES), mem_alloc=lambda: _memory(USED_BYTES))
     vars(gc).update(threshold=lambda amount=None: -1 if amount is None else None)
     vars(sys).update(print_exception=_print_exception)
+    # Libraries call a private coroutine only to learn its type, since a board has no `types` module.
+    warnings.filterwarnings("ignore", r"coroutine '_\w*' was never awaited")
 
 
 def _constant_name(statement: ast.stmt) -> str | None:

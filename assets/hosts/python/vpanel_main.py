@@ -11,7 +11,7 @@ import atexit
 import signal
 import sys
 
-from vpanel_host import advice, clocks, console, faults, imports, own_code, signals, sources, threads, waits
+from vpanel_host import advice, clocks, console, faults, imports, own_code, pins, signals, sources, threads, waits
 from vpanel_host.link import link
 from vpanel_host.scheduler import scheduler
 
@@ -35,12 +35,16 @@ def finish() -> None:
     link.report()
 
 
+def is_at_rest() -> bool:
+    return not (scheduler.has_company() or pins.is_any_pulsing())
+
+
 def run_on() -> None:
     """Go on with what outlives a program's last line."""
     threads.join_all()
-    if scheduler.has_company() and sources.is_micropython():
-        # A board drops to its prompt, where timers, interrupts and threads still run.
-        scheduler.wait(lambda: not scheduler.has_company())
+    if not is_at_rest() and sources.is_micropython():
+        # A board drops to its prompt, where timers, interrupts, threads and PWM still run.
+        scheduler.wait(is_at_rest)
 
 
 def fail(error: Exception) -> int:

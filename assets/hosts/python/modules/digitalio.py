@@ -24,6 +24,9 @@ class DriveMode(Enum):
     OPEN_DRAIN = pins.OPEN_DRAIN
 
 
+_PULLS: dict[Pull | None, str] = {Pull.UP: pins.PULL_UP, Pull.DOWN: pins.PULL_DOWN}
+
+
 class DigitalInOut(PinUser):
     def __init__(self, pin: Pin) -> None:
         self._claim(pin)
@@ -39,12 +42,12 @@ class DigitalInOut(PinUser):
     def switch_to_output(self, value: object = False, drive_mode: DriveMode = DriveMode.PUSH_PULL) -> None:
         self._check()
         self._direction, self._drive_mode = Direction.OUTPUT, drive_mode
-        self._line.configure(drive_mode.value, bool(value), 0)
+        self._line.configure(drive_mode.value, bool(value), pins.NO_PULL)
 
     def switch_to_input(self, pull: Pull | None = None) -> None:
         self._check()
         self._direction, self._pull = Direction.INPUT, pull
-        self._line.configure(pins.INPUT, pulled_to=int(pull is Pull.UP))
+        self._line.configure(pins.INPUT, pull=_PULLS.get(pull, pins.NO_PULL))
 
     @property
     def direction(self) -> Direction:

@@ -1,4 +1,4 @@
-"""`lgpio` on a Raspberry Pi: pins, groups, alerts and SPI."""
+"""`lgpio` on a Raspberry Pi: pins, groups, alerts, PWM and SPI."""
 
 from __future__ import annotations
 
@@ -7,8 +7,9 @@ import itertools
 from collections.abc import Callable, Sequence
 from typing import Any, NoReturn
 
-from vpanel_host import absent, kernel_lines, pins
-from vpanel_host.link import link, refusal
+from vpanel_host import absent, kernel_lines, pins, pwm
+from vpanel_host.link import CALL_NS, link, note, refusal, tolerate
+from vpanel_host.scheduler import scheduler
 from vpanel_host.spi import PiDevice
 from vpanel_host.threads import callbacks
 
@@ -26,6 +27,7 @@ SPI_MODE_0, SPI_MODE_1, SPI_MODE_2, SPI_MODE_3 = range(4)
 
 OKAY, BAD_HANDLE, SPI_OPEN_FAILED, I2C_WRITE_FAILED, I2C_READ_FAILED, BAD_SPI_COUNT = 0, -5, -28, -41, -42, -43
 BAD_GPIO_NUMBER, GPIO_BUSY, GPIO_NOT_ALLOCATED, NOT_GROUP_LEADER, GPIO_NOT_AN_OUTPUT = -73, -79, -80, -87, -104
+TX_QUEUE_FULL, BAD_SERVO_FREQ, BAD_SERVO_WIDTH, BAD_PWM_FREQ, BAD_PWM_DUTY = -96, -100, -101, -102, -103
 # Programs compare these words.
 _ERROR_TEXTS = {
     BAD_HANDLE: "unknown handle",
@@ -38,9 +40,16 @@ _ERROR_TEXTS = {
     GPIO_NOT_ALLOCATED: "GPIO not allocated",
     NOT_GROUP_LEADER: "GPIO not the group leader",
     GPIO_NOT_AN_OUTPUT: "GPIO not set as an output",
+    TX_QUEUE_FULL: "TX queue full",
+    BAD_SERVO_FREQ: "bad servo frequency",
+    BAD_SERVO_WIDTH: "bad servo pulsewidth",
+    BAD_PWM_FREQ: "bad PWM frequency",
+    BAD_PWM_DUTY: "bad PWM dutycycle",
 }
 # The bits of `gpio_get_mode`, besides a line's flags.
 _IN_USE, _IS_OUTPUT, _CLAIMED_INPUT, _CLAIMED_OUTPUT, _CLAIMED_ALERT, _IN_GROUP = 1, 2, 256, 512, 1024, 2048
+_PULLS = {SET_PULL_UP: pins.PULL_UP, SET_PULL_DOWN: pins.PULL_DOWN, SET_PULL_NONE: pins.NO_PULL}
+_TX_QUEUE_LENGTH = 10
 
 # A program may switch this off, to get negative numbers in place of errors.
 exceptions = True
@@ -56,6 +65,11 @@ class _Claim:
     def __init__(self, handle: int, gpio: int, group: Sequence[int], mode: int) -> None:
         self.handle, self.group, self.mode = handle, list(group), mode
         self.line = kernel_lines.kernel_line(gpio)
+        self.queue = pwm.BurstQueue(self.line.pin, rest_level=bool(mode & SET_ACTIVE_LOW))
+
+    def release(self) -> None:
+        self.queue.stop()
+        self.line.release()
 
 
 _handles = itertools.count()
@@ -122,11 +136,13 @@ def _claim(handle: int, gpios: Sequence[int], kind: int, flags: int, levels: Seq
             _fail(GPIO_BUSY)
     drive = pins.OPEN_DRAIN if flags & SET_OPEN_DRAIN else pins.OPEN_SOURCE if flags & SET_OPEN_SOURCE else pins.OUTPUT
     mode = drive if kind == _CLAIMED_OUTPUT else pins.INPUT
-    pulled_to = int(bool(flags & SET_PULL_UP)) if flags & (SET_PULL_UP | SET_PULL_DOWN | SET_PULL_NONE) else None
+    pull = next((pull for flag, pull in _PULLS.items() if flags & flag), None)
     for gpio, level in zip(gpios, itertools.chain(levels, itertools.repeat(0))):
+        if gpio in _claims:
+            _claims[gpio].release()
         claim = _claims[gpio] = _Claim(handle, gpio, gpios, kind | flags | (_IN_GROUP if len(gpios) > 1 else 0))
         claim.line.consumer = "lg"
-        claim.line.configure(mode, level, bool(flags & SET_ACTIVE_LOW), pulled_to)
+        claim.line.configure(mode, level, bool(flags & SET_ACTIVE_LOW), pull)
 
 
 @_call
@@ -142,7 +158,7 @@ def gpiochip_close(handle: int) -> None:
     _check(handle)
     _chips.remove(handle)
     for gpio in [gpio for gpio, claim in _claims.items() if claim.handle == handle]:
-        _claims.pop(gpio).line.release()
+        _claims.pop(gpio).release()
 
 
 @_call
@@ -186,7 +202,7 @@ def group_claim_output(handle: int, gpio: Sequence[int], levels: Sequence[int] =
 @_call
 def group_free(handle: int, gpio: int) -> None:
     for claim in _group(handle, gpio):
-        _claims.pop(claim.line.offset).line.release()
+        _claims.pop(claim.line.offset).release()
 
 
 gpio_free = group_free
@@ -269,18 +285,78 @@ class callback:
             _callbacks.remove(self)
 
 
+def _send_pulses(handle: int, gpio: int, on_us: int, off_us: int, offset_us: int, cycles: int) -> int:
+    claim = _own_claim(handle, gpio)
+    if not (claim and claim.mode & _CLAIMED_OUTPUT):
+        if claim and claim.mode & _IN_GROUP:
+            _fail(GPIO_NOT_AN_OUTPUT)
+        _claim(handle, [gpio], _CLAIMED_OUTPUT, 0)
+    scheduler.spend(CALL_NS)
+    queue, line = _claims[gpio].queue, _claims[gpio].line
+    if on_us + off_us <= 0:
+        if not queue.bursts:
+            tolerate("lgpio", "to stop pulses that are not being sent")
+        queue.stop()
+        return OKAY
+    if offset_us:
+        note("lgpio's pulses start at once, whatever their offset")
+    if len(queue.bursts) >= _TX_QUEUE_LENGTH:
+        _fail(TX_QUEUE_FULL)
+    high_us = off_us if line.active_low else on_us
+    queue.add(pwm.Burst(round((on_us + off_us) * 1000), round(high_us * 1000), cycles))
+    return _TX_QUEUE_LENGTH - len(queue.bursts)
+
+
 @_call
-def tx_pwm(handle: int, gpio: int, *_: float, **__: float) -> None:
-    _check(handle, gpio)
-    absent.pwm()
-
-
-tx_servo = tx_pulse = tx_pwm
+def tx_pulse(
+    handle: int, gpio: int, pulse_on: int, pulse_off: int, pulse_offset: int = 0, pulse_cycles: int = 0
+) -> int:
+    return _send_pulses(handle, gpio, pulse_on, pulse_off, pulse_offset, pulse_cycles)
 
 
 @_call
-def tx_busy(handle: int, gpio: int, kind: int) -> None:
-    _check(handle, gpio)
+def tx_pwm(
+    handle: int, gpio: int, pwm_frequency: float, pwm_duty_cycle: float, pulse_offset: int = 0, pulse_cycles: int = 0
+) -> int:
+    if pwm_frequency == 0:
+        return _send_pulses(handle, gpio, 0, 0, 0, 0)
+    if not 0.1 <= pwm_frequency <= 10_000:
+        _fail(BAD_PWM_FREQ)
+    if not 0 <= pwm_duty_cycle <= 100:
+        _fail(BAD_PWM_DUTY)
+    period_us = round(1e6 / pwm_frequency)
+    on_us = round(period_us * pwm_duty_cycle / 100)
+    return _send_pulses(handle, gpio, on_us, period_us - on_us, pulse_offset, pulse_cycles)
+
+
+@_call
+def tx_servo(
+    handle: int, gpio: int, pulse_width: int, servo_frequency: int = 50, pulse_offset: int = 0, pulse_cycles: int = 0
+) -> int:
+    if pulse_width == 0:
+        return _send_pulses(handle, gpio, 0, 0, 0, 0)
+    if not 40 <= servo_frequency <= 500:
+        _fail(BAD_SERVO_FREQ)
+    period_us = round(1e6 / servo_frequency)
+    if not 500 <= pulse_width <= min(2500, period_us):
+        _fail(BAD_SERVO_WIDTH)
+    return _send_pulses(handle, gpio, pulse_width, period_us - pulse_width, pulse_offset, pulse_cycles)
+
+
+def _queued(handle: int, gpio: int, kind: int) -> int:
+    scheduler.spend(CALL_NS)
+    claim = _own_claim(handle, gpio)
+    return len(claim.queue.bursts) if claim and kind == TX_PWM else 0
+
+
+@_call
+def tx_busy(handle: int, gpio: int, kind: int) -> int:
+    return int(_queued(handle, gpio, kind) > 0)
+
+
+@_call
+def tx_room(handle: int, gpio: int, kind: int) -> int:
+    return _TX_QUEUE_LENGTH - _queued(handle, gpio, kind)
 
 
 @_call

@@ -10,7 +10,6 @@ from .scheduler import scheduler
 
 # An address byte at 100 kHz.
 I2C_ADDRESS_NS = 100_000
-CONVERSION_NS = 10_000
 NETWORK_FAILURE_NS = 100_000_000
 
 
@@ -23,17 +22,6 @@ def scan_i2c() -> list[int]:
 def i2c_error(number: int = errno.EIO) -> OSError:
     scan_i2c()
     return OSError(number, os.strerror(number))
-
-
-def analogue_input() -> int:
-    """A reading of 16 bits."""
-    note("analogue inputs read half of full scale")
-    scheduler.spend(CONVERSION_NS)
-    return 0x8000
-
-
-def pwm() -> None:
-    note("PWM drives nothing: its pin keeps its level")
 
 
 def uart() -> None:

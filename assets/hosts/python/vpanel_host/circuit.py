@@ -74,7 +74,7 @@ class PinUser:
     def deinit(self) -> None:
         for pin in self._claimed:
             pin.is_claimed = False
-            pin.line.configure(pins.INPUT, pulled_to=0)
+            pin.line.configure(pins.INPUT, pull=pins.NO_PULL)
         self._claimed = ()
 
     def __enter__(self: T) -> T:  # noqa: PYI019

@@ -6,6 +6,7 @@ from collections.abc import Callable
 
 from . import pins
 from .link import note
+from .watches import Watch
 
 CHIP_LABEL = "pinctrl-bcm2711"
 LINE_COUNT = 58
@@ -34,18 +35,18 @@ class KernelLine:
         self.pin = pins.pi_line(offset)
         self.consumer: str | None = None
         self.active_low = False
-        self._watch: pins.Watch | None = None
+        self._watch: Watch | None = None
 
     @property
     def is_output(self) -> bool:
         return self.pin.mode != pins.INPUT
 
-    def configure(self, mode: str | None, value: object, active_low: bool, pulled_to: int | None) -> None:
+    def configure(self, mode: str | None, value: object, active_low: bool, pull: str | None) -> None:
         """A mode or a pull of `None` stays as it is."""
         self.stop_watching()
         self.active_low = active_low
         level = None if mode in (None, pins.INPUT) else bool(value) != active_low
-        self.pin.configure(mode or self.pin.mode, level, pulled_to)
+        self.pin.configure(mode, level, pull)
 
     def get(self) -> int:
         return self.pin.read() ^ self.active_low
@@ -60,7 +61,7 @@ class KernelLine:
                 report(value)
 
         self.stop_watching()
-        self._watch = pins.Watch(self.pin, changed, debounce_ns)
+        self._watch = Watch(self.pin, changed, debounce_ns)
 
     def set_debounce(self, debounce_ns: int) -> None:
         if self._watch:

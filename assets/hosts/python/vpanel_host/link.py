@@ -23,6 +23,8 @@ class Link:
         self.is_waiting_for_vpanel = False
         self._reported_ns = 0
         self._requests: list[str] = []
+        # The reads that vpanel has yet to hear of: by pin, how many and when the last was. The latest is last.
+        self._reads: dict[str, tuple[int, int]] = {}
         self._noted: set[str] = set()
         self._writing = RLock()
         self._answers = os.fdopen(os.dup(0), "rb")
@@ -31,11 +33,26 @@ class Link:
         os.dup2(2, 1)
 
     def request(self, lines: str) -> None:
+        if self._reads:
+            self._report_reads()
         now_ns = self.now_ns
         if now_ns > self._reported_ns:
             lines = f"wait {now_ns - self._reported_ns}\n{lines}"
             self._reported_ns = now_ns
         self._requests.append(lines)
+
+    def count_read(self, pin: str) -> None:
+        """Count a read that needed no question."""
+        count, _ = self._reads.pop(pin, (0, 0))
+        self._reads[pin] = count + 1, self.now_ns
+
+    def _report_reads(self) -> None:
+        reads, self._reads = self._reads, {}
+        for pin, (count, last_ns) in reads.items():
+            if last_ns > self._reported_ns:
+                self._requests.append(f"wait {last_ns - self._reported_ns}\n")
+                self._reported_ns = last_ns
+            self._requests.append(f"got {pin} {count}\n")
 
     def flush(self) -> None:
         """Send the batch. Any thread may."""

@@ -69,17 +69,30 @@ class Scheduler:
         self._handover = RLock()
 
     def spend(self, ns: int) -> None:
-        """Be busy for a short time."""
+        """Be busy for a short time. Handlers that fall due in it run at their own times."""
         end_ns = link.now_ns + ns
         if end_ns < self._horizon_ns:
             link.now_ns = end_ns
             return
         task = self.enter()
-        self._advance(link.now_ns + ns)
+        end_ns = link.now_ns + ns
+        while self._next_alarm_ns() < end_ns:
+            self._advance(self._next_alarm_ns())
+            self._serve_interrupts(task)
+        self._advance(end_ns)
         if link.now_ns >= self._slice_end_ns:
             self._give_way(task, None, link.now_ns)
         self._serve_interrupts(task)
         self._plan()
+
+    def hold(self, ns: int) -> None:
+        """Be busy as hardware is: alarms ring on time, but handlers and other threads wait for the next `spend`."""
+        end_ns = link.now_ns + ns
+        if end_ns < self._horizon_ns:
+            link.now_ns = end_ns
+        else:
+            self._advance(end_ns)
+            self._plan()
 
     def sleep(self, ns: int) -> None:
         if len(self._tasks) == 1 and link.now_ns + ns < self._horizon_ns:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from . import pins
-from .link import CALL_NS, link
+from .link import CALL_NS
 from .pins import Line
 from .scheduler import scheduler
 
@@ -42,11 +42,11 @@ class Bus:
                 clock.put(on_shift)
                 if mosi:
                     mosi.put("01"[word >> place & 1])
-                link.now_ns += half_period_ns
+                scheduler.hold(half_period_ns)
                 clock.put(on_sample)
                 if miso:
                     answer |= miso.sense() << place
-                link.now_ns += half_period_ns
+                scheduler.hold(half_period_ns)
             received.append(answer)
         clock.put(idle)
         scheduler.spend(0)
@@ -94,7 +94,7 @@ class PiDevice:
         self.bus.rest()
         self._select(True)
         received = self.bus.transfer(data, reads=reads)
-        link.now_ns += delay_us * 1000
+        scheduler.hold(delay_us * 1000)
         self._select(False)
         return received
 

@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from vpanel_host import absent, pins
-from vpanel_host.link import CALL_NS, link, refusal, tolerate
+from vpanel_host import pins, pwm
+from vpanel_host.link import CALL_NS, link, note, refusal, tolerate
 from vpanel_host.scheduler import scheduler
 from vpanel_host.threads import callbacks
+from vpanel_host.watches import Watch
 
 VERSION = "0.7.1"
 RPI_REVISION = 3
@@ -27,6 +28,7 @@ PUD_OFF, PUD_DOWN, PUD_UP = 20, 21, 22
 RISING, FALLING, BOTH = 31, 32, 33
 SERIAL, SPI, I2C, HARD_PWM, UNKNOWN = 40, 41, 42, 43, -1
 
+_PULLS = {PUD_OFF: pins.NO_PULL, PUD_DOWN: pins.PULL_DOWN, PUD_UP: pins.PULL_UP}
 _POWER_PINS = (1, 2, 4, 6, 9, 14, 17, 20, 25, 30, 34, 39)
 # The header's pins 27 and 28 are kept for a HAT's EEPROM.
 _CHANNELS = {BCM: set(range(54)), BOARD: set(range(1, 41)) - {*_POWER_PINS, 27, 28}}
@@ -55,6 +57,10 @@ def _line(channel: int) -> pins.Line:
     return _lines[channel]
 
 
+def _numbering_name() -> str:
+    return "BOARD" if _numbering == BOARD else "BCM"
+
+
 def setmode(mode: int) -> None:
     global _numbering
     if mode not in _CHANNELS:
@@ -77,13 +83,13 @@ def setup(channel: int | Iterable[int], direction: int, pull_up_down: int = PUD_
         _tolerate("setup() before setmode()")
     if direction not in (IN, OUT):
         _tolerate(f"{direction!r} as a direction")
-    if pull_up_down not in (PUD_OFF, PUD_DOWN, PUD_UP):
+    if pull_up_down not in _PULLS:
         _tolerate(f"{pull_up_down!r} as a pull")
     elif direction == OUT and pull_up_down != PUD_OFF:
         _tolerate("a pull on an output")
     if direction == IN and initial != -1:
         _tolerate("an initial level for an input")
-    numbering = "BOARD" if _numbering == BOARD else "BCM"
+    numbering = _numbering_name()
     for number in _each(channel, "channel"):
         if _numbering in _CHANNELS and number not in _CHANNELS[_numbering]:
             _tolerate(f"channel {number}, which is no GPIO in {numbering} numbering")
@@ -92,7 +98,7 @@ def setup(channel: int | Iterable[int], direction: int, pull_up_down: int = PUD_
         if direction == OUT:
             _outputs[number] = line
         mode = pins.OUTPUT if direction == OUT else pins.INPUT
-        line.configure(mode, None if initial == -1 else initial, int(pull_up_down == PUD_UP))
+        line.configure(mode, None if initial == -1 else initial, _PULLS.get(pull_up_down, pins.NO_PULL))
 
 
 def output(channel: int | Iterable[int], value: int | Iterable[int]) -> None:
@@ -132,7 +138,7 @@ class _Detector:
         self.has_detected = False
         self._channel, self._edge = channel, edge
         self._bounce_ns = (bouncetime or 0) * 1e6
-        self.watch = pins.Watch(_line(channel), self._see)
+        self.watch = Watch(_line(channel), self._see)
 
     def _see(self, level: int) -> None:
         is_bounce = self._channel in _edge_ns and link.now_ns - _edge_ns[self._channel] < self._bounce_ns
@@ -195,27 +201,46 @@ def cleanup(channel: int | Iterable[int] | None = None) -> None:
         remove_event_detect(number)
         _outputs.pop(number, None)
         if line := _lines.pop(number, None):
-            line.configure(pins.INPUT, pulled_to=0)
+            line.configure(pins.INPUT, pull=pins.NO_PULL)
 
 
 class PWM:
-    """Drives nothing: no panel pin takes PWM, but backlights and buzzers do."""
+    _is_running = False
 
     def __init__(self, channel: int, frequency: float) -> None:
         if channel not in _outputs:
             _tolerate("PWM on a channel that is not an output")
-        self.ChangeFrequency(frequency)
+        self._line = pins.pi_line(channel, _numbering_name())
+        self._percent = 0.0
+        PWM.ChangeFrequency(self, frequency)
+
+    def _update(self) -> None:
+        if self._is_running:
+            pwm.start(self._line, self._hertz, self._percent / 100)
 
     def start(self, dutycycle: float) -> None:
-        absent.pwm()
+        self._is_running = True
+        pwm.end_with_program(self._line)
+        self.ChangeDutyCycle(dutycycle)
+
+    def ChangeDutyCycle(self, dutycycle: float) -> None:
         if not 0 <= dutycycle <= 100:
             _tolerate("a duty cycle outside 0 to 100")
-
-    ChangeDutyCycle = start
+        self._percent = dutycycle
+        self._update()
 
     def ChangeFrequency(self, frequency: float) -> None:
         if frequency <= 0:
             _tolerate("a PWM frequency that is not positive")
+        self._hertz = frequency
+        self._update()
 
     def stop(self, *_: float) -> None:
-        pass
+        if self._is_running:
+            self._is_running = False
+            self._line.end_pwm()
+
+    def __del__(self) -> None:
+        if self._is_running and self._line.has_pwm:
+            note("a PWM object is no longer referred to, so it stops, as in the real RPi.GPIO")
+            self.stop()

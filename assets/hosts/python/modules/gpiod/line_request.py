@@ -18,7 +18,7 @@ from .line import Bias, Clock, Direction, Drive, Edge, Value
 from .line_settings import LineSettings
 
 _MODES = {Drive.PUSH_PULL: pins.OUTPUT, Drive.OPEN_DRAIN: pins.OPEN_DRAIN, Drive.OPEN_SOURCE: pins.OPEN_SOURCE}
-_PULLS = {Bias.PULL_UP: 1, Bias.PULL_DOWN: 0, Bias.DISABLED: 0}
+_PULLS = {Bias.PULL_UP: pins.PULL_UP, Bias.PULL_DOWN: pins.PULL_DOWN, Bias.DISABLED: pins.NO_PULL}
 
 # The settings of each line that is held, by offset.
 held: dict[int, LineSettings] = {}

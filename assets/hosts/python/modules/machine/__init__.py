@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from ._adc import ADC
 from ._pins import Pin, Signal, time_pulse_us
 from ._power import (
     DEEPSLEEP_RESET,
@@ -21,9 +22,10 @@ from ._power import (
     soft_reset,
     unique_id,
 )
+from ._pwm import PWM
 from ._spi import SPI, SoftSPI
 from ._timers import RTC, Timer
-from ._unconnected import ADC, I2C, PWM, UART, SoftI2C
+from ._unconnected import I2C, UART, SoftI2C
 
 __all__ = [
     "ADC",

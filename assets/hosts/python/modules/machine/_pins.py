@@ -3,15 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from vpanel_host import faults, pins
-from vpanel_host.link import link, tolerate
+from vpanel_host.link import link, note, tolerate
 from vpanel_host.scheduler import scheduler
+from vpanel_host.watches import Watch
 
 # Options that some board takes, and that change no level.
 _IDLE_OPTIONS = ("drive", "alt", "af", "hold")
-_watches: dict[pins.Line, pins.Watch] = {}
+# The depth of MicroPython's queue of handlers, on a Pico and an ESP32.
+_MOST_QUEUED = 8
+_watches: dict[pins.Line, Watch] = {}
 
 
 def line_of(pin: object) -> pins.Line:
@@ -38,8 +42,8 @@ class Pin:
         for option in options:
             if option not in _IDLE_OPTIONS:
                 tolerate("MicroPython", f"`{option}=` for a Pin")
-        line_mode = self._line.mode if mode in (-1, None) else _MODES.get(mode, pins.INPUT)
-        self._line.configure(line_mode, value, None if pull == -1 else int(pull == Pin.PULL_UP))
+        line_mode = None if mode in (-1, None) else _MODES.get(mode, pins.INPUT)
+        self._line.configure(line_mode, value, None if pull == -1 else _PULLS.get(pull, pins.NO_PULL))
 
     def value(self, level: object = None) -> int | None:
         if level is None:
@@ -61,13 +65,17 @@ class Pin:
         self._line.write(not self._line.level)
 
     def irq(
-        self, handler: Callable[[Pin], object] | None = None, trigger: int = IRQ_FALLING | IRQ_RISING, **_: object
+        self,
+        handler: Callable[[Pin], object] | None = None,
+        trigger: int = IRQ_FALLING | IRQ_RISING,
+        hard: bool = False,
+        **_: object,
     ) -> _Interrupt:
-        interrupt = _Interrupt(self, handler, trigger)
+        interrupt = _Interrupt(self, handler, trigger, hard)
         if self._line in _watches:
             _watches.pop(self._line).cancel()
         if handler:
-            _watches[self._line] = pins.Watch(self._line, interrupt.see)
+            _watches[self._line] = Watch(self._line, interrupt.see)
         return interrupt
 
     def __eq__(self, other: object) -> bool:
@@ -82,20 +90,30 @@ class Pin:
 
 
 _MODES: dict[int | None, str] = {Pin.OUT: pins.OUTPUT, Pin.OPEN_DRAIN: pins.OPEN_DRAIN}
+_PULLS: dict[int | None, str] = {Pin.PULL_UP: pins.PULL_UP, Pin.PULL_DOWN: pins.PULL_DOWN}
 
 
 class _Interrupt:
-    def __init__(self, pin: Pin, handler: Callable[[Pin], object] | None, trigger: int) -> None:
-        self._pin, self._handler, self._trigger = pin, handler, trigger
+    def __init__(self, pin: Pin, handler: Callable[[Pin], object] | None, trigger: int, is_hard: bool) -> None:
+        self._pin, self._handler, self._trigger, self._is_hard = pin, handler, trigger, is_hard
         self._flags = 0
+        self._queued = 0
 
     def see(self, level: int) -> None:
         edge = Pin.IRQ_RISING if level else Pin.IRQ_FALLING
-        if edge & self._trigger:
-            self._flags = edge
-            scheduler.interrupt(self._call)
+        if not edge & self._trigger:
+            return
+        # An interrupt that cannot be taken at once is a single flag. A soft handler has a queue.
+        room = 1 if self._is_hard or not scheduler.interrupts_enabled else _MOST_QUEUED
+        if self._queued < room:
+            self._queued += 1
+            scheduler.interrupt(partial(self._call, edge))
+        else:
+            note(f"edges on {self._pin!r} came while its handler could not take them; as on a board, some are lost")
 
-    def _call(self) -> None:
+    def _call(self, edge: int) -> None:
+        self._queued -= 1
+        self._flags = edge
         if self._handler:
             faults.call_handler(self._handler, self._pin)
 

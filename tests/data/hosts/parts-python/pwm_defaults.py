@@ -1,0 +1,4 @@
+from machine import PWM, Pin
+
+PWM(Pin(18), duty=512)
+PWM(Pin(17), freq=440)

@@ -1,7 +1,6 @@
 /* The MCU's port pins, each on the link under a name such as PD4. */
 #include "runner.h"
 
-#include <simavr/avr_extint.h>
 #include <simavr/avr_ioport.h>
 
 enum { MOST_PORTS = 'L' - 'A' + 1 };
@@ -10,137 +9,171 @@ typedef struct port port;
 
 struct pin {
     port *owner;
-    int bit;
+    uint8_t mask;
     vpanel_pin *link;
     char override;
+    /* vpanel is making its edges. */
+    int is_pulsing;
+    int is_watched;
 };
 
 struct port {
     avr_ioport_t *unit;
     pin pins[8];
     /* As they were when the link was last told. */
-    uint8_t directions, outputs;
+    uint8_t directions, outputs, pulls;
+    /* As last known. An input that is joined to nothing keeps its charge. */
+    uint8_t levels;
 };
 
 static port ports[MOST_PORTS];
-static avr_extint_t *external_interrupts;
+/* PUD, which switches all the pull-ups off. */
+static avr_regbit_t no_pulls;
 
 pin *pin_at(char name, int bit) {
     const int exists = name >= 'A' && name < 'A' + MOST_PORTS && ports[name - 'A'].unit && bit >= 0 && bit < 8;
     return exists ? &ports[name - 'A'].pins[bit] : NULL;
 }
 
-/* simavr would raise an input whenever its port is written with the pull-up on, whatever holds it low outside.
- * It leaves a pin alone that is pulled from outside, so that is where each pin's true level is kept. */
-static int level_of(const pin *which) { return which->owner->unit->external.pull_value >> which->bit & 1; }
-
-static void set_level(pin *which, int high) {
-    avr_ioport_t *unit = which->owner->unit;
-    unit->external.pull_value = (uint8_t)((unit->external.pull_value & ~(1 << which->bit)) | high << which->bit);
+pin *pin_of(avr_regbit_t place) {
+    for (port *each = ports; each < ports + MOST_PORTS; each++) {
+        if (each->unit && each->unit->r_port == place.reg) return &each->pins[place.bit];
+    }
+    return NULL;
 }
 
-/* An input that is joined to nothing follows its pull-up, and else keeps its charge. */
-static int level_alone(const pin *which) { return (which->owner->outputs >> which->bit & 1) || level_of(which); }
+int is_port_register(avr_io_addr_t address) {
+    for (const port *each = ports; each < ports + MOST_PORTS; each++) {
+        const avr_ioport_t *unit = each->unit;
+        if (unit && (address == unit->r_port || address == unit->r_ddr || address == unit->r_pin)) return 1;
+    }
+    return 0;
+}
+
+static int is_output(const pin *which) { return (which->owner->directions & which->mask) != 0; }
+static int level_of(const pin *which) { return (which->owner->levels & which->mask) != 0; }
+
+static void set_level(pin *which, int high) {
+    which->owner->levels = (uint8_t)((which->owner->levels & ~which->mask) | (high ? which->mask : 0));
+}
 
 static int observe(pin *which, int (*ask)(vpanel_pin *, int)) {
-    set_level(which, ask(which->link, level_alone(which)));
-    avr_raise_irq(which->owner->unit->io.irq + which->bit, (uint32_t)level_of(which));
+    if (!is_output(which)) set_level(which, ask(which->link, which->owner->pulls & which->mask || level_of(which)));
     return level_of(which);
 }
 
 int pin_sample(pin *which) { return observe(which, vpanel_level); }
 
+int pin_look(pin *which) {
+    which->is_watched = 1;
+    return observe(which, vpanel_look_at);
+}
+
+long pin_analog(pin *which) { return vpanel_analog(which->link); }
+
+/* An output's pull-up does nothing, so the link hears of it only as the pin is released. */
 static void drive(pin *which) {
     const port *owner = which->owner;
-    const char own = owner->outputs >> which->bit & 1 ? '1' : '0';
-    const char level = which->override ? which->override : own;
-    const int is_output = owner->directions >> which->bit & 1;
-    vpanel_drive(which->link, is_output ? level : 'z');
-    if (is_output) set_level(which, level == '1');
-    if (!is_output && own == '1') set_level(which, vpanel_peek(which->link, 1));
+    if (is_output(which)) {
+        set_level(which, which->override ? which->override == '1' : owner->outputs & which->mask);
+        if (!which->is_pulsing) vpanel_drive(which->link, level_of(which) ? '1' : '0');
+    } else {
+        if (owner->pulls & which->mask) set_level(which, 1);
+        which->is_pulsing = 0;
+        vpanel_pull(which->link, owner->pulls & which->mask ? 'u' : 'n');
+        vpanel_drive(which->link, 'z');
+    }
+    if (which->is_watched || vpanel_next_look <= vpanel_clock()) look_soon();
 }
 
 void pin_override(pin *which, char level) {
     which->override = level;
+    which->is_pulsing = 0;
     drive(which);
 }
 
-static void follow(port *changed, uint8_t directions, uint8_t outputs) {
-    const int moved = (directions ^ changed->directions) | (outputs ^ changed->outputs);
+void pin_wave(pin *which, char level, avr_cycle_count_t period, avr_cycle_count_t high) {
+    const int starts = level == '1' && which->override == '0' && is_output(which) && !which->is_pulsing;
+    /* Any other wave would drift, so it goes edge by edge. */
+    if (starts && period * SECOND_NS % avr->frequency == 0) {
+        which->is_pulsing = 1;
+        vpanel_pulse(which->link, period * SECOND_NS / avr->frequency, high * SECOND_NS / avr->frequency);
+    }
+    which->override = level;
+    drive(which);
+}
+
+static void follow(port *changed) {
+    const uint8_t directions = avr->data[changed->unit->r_ddr], outputs = avr->data[changed->unit->r_port];
+    const uint8_t pulls = avr_regbit_get(avr, no_pulls) ? 0 : outputs;
+    unsigned moved = (directions ^ changed->directions) | (outputs ^ changed->outputs) | (pulls ^ changed->pulls);
     if (!moved) return;
+    idle_disturb();
     reach_cycle(avr->cycle);
     changed->directions = directions;
     changed->outputs = outputs;
-    for (int bit = 0; bit < 8; bit++) {
-        if (moved >> bit & 1) drive(&changed->pins[bit]);
+    changed->pulls = pulls;
+    for (; moved; moved &= moved - 1) drive(&changed->pins[__builtin_ctz(moved)]);
+}
+
+void ports_reset(void) {
+    for (port *each = ports; each < ports + MOST_PORTS; each++) {
+        if (each->unit) follow(each);
     }
 }
 
-static void on_outputs(avr_irq_t *source, uint32_t value, void *changed) {
-    (void)source;
-    follow(changed, ((port *)changed)->directions, (uint8_t)value);
+static void on_pull_control(avr_irq_t *source, uint32_t value, void *unused) {
+    (void)source, (void)value, (void)unused;
+    ports_reset();
 }
 
-static void on_directions(avr_irq_t *source, uint32_t value, void *changed) {
-    (void)source;
-    follow(changed, (uint8_t)value, ((port *)changed)->outputs);
+static void write_setting(avr_t *core, avr_io_addr_t address, uint8_t value, void *changed) {
+    core->data[address] = value;
+    follow(changed);
 }
 
-/* Asks the panel at the very cycle in which the firmware reads a PIN register. */
+/* A 1 that is written to a PIN register toggles that bit of PORT. */
+static void write_pins(avr_t *core, avr_io_addr_t address, uint8_t value, void *changed) {
+    (void)address;
+    core->data[((port *)changed)->unit->r_port] ^= value & bits_of_write();
+    follow(changed);
+}
+
+/* Gives the levels at the very cycle of the read. */
 static uint8_t read_pins(avr_t *core, avr_io_addr_t address, void *argument) {
-    port *wanted = argument;
+    port *read = argument;
+    const read_bits bits = bits_of_read();
+    (void)address;
     reach_cycle(core->cycle);
-    for (int bit = 0; bit < 8; bit++) {
-        if (!(wanted->directions >> bit & 1)) pin_sample(&wanted->pins[bit]);
+    for (unsigned inputs = bits.visible & ~read->directions; inputs; inputs &= inputs - 1) {
+        pin *input = &read->pins[__builtin_ctz(inputs)];
+        const int is_wanted = bits.wanted & input->mask;
+        idle_note_read(input->link, observe(input, is_wanted ? vpanel_level : vpanel_peek), is_wanted);
     }
-    return core->data[address] = wanted->unit->external.pull_value;
+    return read->levels & bits.visible;
+}
+
+static avr_regbit_t find_pull_control(void) {
+    if (mcu_is_one_of("atmega8 atmega16 atmega32")) return (avr_regbit_t)AVR_IO_REGBIT(0x50, 2);
+    if (mcu_is_one_of("atmega128")) return (avr_regbit_t)AVR_IO_REGBIT(0x40, 2);
+    if (mcu_is_one_of("attiny2313 attiny2313a attiny4313")) return (avr_regbit_t)AVR_IO_REGBIT(0x55, 7);
+    const int is_tiny = mcu_is_one_of("attiny13 attiny24 attiny44 attiny84 attiny25 attiny45 attiny85");
+    return (avr_regbit_t)AVR_IO_REGBIT(0x55, is_tiny ? 6 : 4);
 }
 
 void ports_connect(void) {
     for (avr_ioport_t *unit = NULL; (unit = next_unit("port", unit));) {
         port *added = &ports[unit->name - 'A'];
         added->unit = unit;
-        unit->external.pull_mask = 0xFF;
         for (int bit = 0; bit < 8; bit++) {
             const char name[] = {'P', unit->name, (char)('0' + bit), 0};
-            added->pins[bit] = (pin){.owner = added, .bit = bit, .link = vpanel_pin_named(name)};
+            added->pins[bit] = (pin){.owner = added, .mask = (uint8_t)(1 << bit), .link = vpanel_pin_named(name)};
         }
-        /* A filter would drop the first write after a reset, if it repeats the last one before. */
-        unit->io.irq[IOPORT_IRQ_REG_PORT].flags &= (uint8_t)~IRQ_FLAG_FILTERED;
-        unit->io.irq[IOPORT_IRQ_DIRECTION_ALL].flags &= (uint8_t)~IRQ_FLAG_FILTERED;
-        avr_irq_register_notify(unit->io.irq + IOPORT_IRQ_REG_PORT, on_outputs, added);
-        avr_irq_register_notify(unit->io.irq + IOPORT_IRQ_DIRECTION_ALL, on_directions, added);
-        avr->io[AVR_DATA_TO_IO(unit->r_pin)].r.c = read_pins;
-        avr->io[AVR_DATA_TO_IO(unit->r_pin)].r.param = added;
+        handle_writes(unit->r_port, write_setting, added);
+        handle_writes(unit->r_ddr, write_setting, added);
+        handle_writes(unit->r_pin, write_pins, added);
+        handle_reads(unit->r_pin, read_pins, added);
     }
-    external_interrupts = next_unit("extint", NULL);
-}
-
-void ports_reset(void) {
-    ports_poll_interrupts();
-    for (port *each = ports; each < ports + MOST_PORTS; each++) {
-        if (!each->unit) continue;
-        follow(each, 0, 0);
-        for (int bit = 0; bit < 8; bit++) observe(&each->pins[bit], vpanel_peek);
-        avr->data[each->unit->r_pin] = each->unit->external.pull_value;
-    }
-}
-
-/* An input that the firmware does not read may still raise an interrupt. */
-void ports_poll_interrupts(void) {
-    for (port *each = ports; each < ports + MOST_PORTS; each++) {
-        const int watched = each->unit && each->unit->r_pcint ? avr->data[each->unit->r_pcint] & ~each->directions : 0;
-        for (int bit = 0; watched >> bit; bit++) {
-            if (watched >> bit & 1) observe(&each->pins[bit], vpanel_peek);
-        }
-    }
-    for (int index = 0; external_interrupts && index < EXTINT_COUNT; index++) {
-        __typeof__(&external_interrupts->eint[0]) interrupt = &external_interrupts->eint[index];
-        pin *input = pin_at((char)interrupt->port_ioctl, interrupt->port_pin);
-        /* Otherwise simavr looks at a low pin on every cycle, even for an interrupt that is off. */
-        interrupt->strict_lvl_trig = input && avr_regbit_get(avr, interrupt->vector.enable);
-        if (!interrupt->strict_lvl_trig) continue;
-        const int by_level = interrupt->isc[1].reg && avr_regbit_get_array(avr, interrupt->isc, 2) == 0;
-        if (!observe(input, vpanel_peek) && by_level) avr_raise_interrupt(avr, &interrupt->vector);
-    }
+    no_pulls = find_pull_control();
+    follow_register(no_pulls.reg, on_pull_control, NULL);
 }

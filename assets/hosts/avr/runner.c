@@ -12,7 +12,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { JUMP_TO_SELF = 0xCFFF, SLEEP = 0x9588, CYCLES_SKIPPED = 1000 };
+enum { JUMP_TO_SELF = 0xCFFF };
 
 avr_t *avr;
 static avr_watchdog_t *watchdog;
@@ -20,8 +20,11 @@ static int is_arduino;
 static avr_cycle_count_t poll_cycles, watchdog_period;
 
 void reach_cycle(avr_cycle_count_t cycle) {
-    const vpanel_ns second = 1000000000;
-    vpanel_advance_to(cycle / avr->frequency * second + cycle % avr->frequency * second / avr->frequency);
+    vpanel_advance_to(cycle / avr->frequency * SECOND_NS + cycle % avr->frequency * SECOND_NS / avr->frequency);
+}
+
+avr_cycle_count_t cycle_at(vpanel_ns time) {
+    return time / SECOND_NS * avr->frequency + (time % SECOND_NS * avr->frequency + SECOND_NS - 1) / SECOND_NS;
 }
 
 void *next_unit(const char *kind, void *previous) {
@@ -30,7 +33,31 @@ void *next_unit(const char *kind, void *previous) {
     return unit;
 }
 
-static unsigned opcode_at(avr_flashaddr_t address) {
+int mcu_is_one_of(const char *names) {
+    const size_t length = strlen(avr->mmcu);
+    for (const char *name = names; (name = strstr(name, avr->mmcu)); name += length) {
+        if (name[length] == ' ' || name[length] == 0) return 1;
+    }
+    return 0;
+}
+
+void handle_reads(avr_io_addr_t address, avr_io_read_t read, void *argument) {
+    if (!address) return;
+    avr->io[AVR_DATA_TO_IO(address)].r.c = read;
+    avr->io[AVR_DATA_TO_IO(address)].r.param = argument;
+}
+
+void handle_writes(avr_io_addr_t address, avr_io_write_t write, void *argument) {
+    if (!address) return;
+    avr->io[AVR_DATA_TO_IO(address)].w.c = write;
+    avr->io[AVR_DATA_TO_IO(address)].w.param = argument;
+}
+
+void follow_register(avr_io_addr_t address, avr_irq_notify_t notify, void *argument) {
+    if (address) avr_irq_register_notify(avr_iomem_getirq(avr, address, NULL, AVR_IOMEM_IRQ_ALL), notify, argument);
+}
+
+unsigned opcode_at(avr_flashaddr_t address) {
     return address < avr->flashend ? (unsigned)(avr->flash[address] | avr->flash[address + 1] << 8) : 0;
 }
 
@@ -100,7 +127,6 @@ static void load(const char *flash_path, const char *eeprom_path) {
 static avr_cycle_count_t poll_outside(avr_t *core, avr_cycle_count_t when, void *unused) {
     (void)core, (void)unused;
     reach_cycle(when);
-    ports_poll_interrupts();
     units_poll_serial();
     return when + poll_cycles;
 }
@@ -110,6 +136,8 @@ static void start(void) {
     watchdog_period = 0;
     ports_reset();
     spi_reset();
+    timers_reset();
+    interrupts_reset();
     avr_cycle_timer_register(avr, 1, poll_outside, NULL);
 }
 
@@ -136,34 +164,40 @@ static void follow_watchdog_period(avr_irq_t *source, uint32_t value, void *unus
     watchdog_period = watchdog->cycle_count;
 }
 
-/* Sleeping takes emulated time only. */
-static void skip_sleep(avr_t *core, avr_cycle_count_t cycles) { (void)core, (void)cycles; }
-
 /* Returning from main ends in a jump to itself, with interrupts off. */
 static int is_stuck(void) { return avr->state == cpu_Done || (!avr->sreg[S_I] && opcode_at(avr->pc) == JUMP_TO_SELF); }
 
-/* Does what avr->run would, but visits the timers only when one is due. */
-static void step_awake(void) {
-    const avr_flashaddr_t next = avr_run_one(avr);
-    if (avr->cycle_timers.timer && avr->cycle_timers.timer->when <= avr->cycle) avr_cycle_timer_process(avr);
-    avr->pc = next;
-    if (avr->state == cpu_Running && avr->interrupt_state) avr_service_interrupts(avr);
+/* Stuck firmware may leave work to its units. */
+static int has_busy_unit(void) {
+    return spi_is_busy() || timers_move_a_pin() || (watchdog && avr_regbit_get(avr, watchdog->wde));
+}
+
+/* There is always a cycle timer: poll_outside. */
+void run_until(avr_cycle_count_t end) {
+    const avr_cycle_count_t due = avr->cycle_timers.timer->when, stop = end < due ? end : due;
+    if (avr->state == cpu_Running) {
+        /* simavr works the count out anew, within this limit, when an instruction sets a timer. */
+        avr->run_cycle_count = avr->run_cycle_limit = stop > avr->cycle ? stop - avr->cycle : 1;
+        avr->pc = avr_run_one(avr);
+        if (avr->state == cpu_Sleeping && !avr->sreg[S_I]) avr->state = cpu_Done;
+    } else if (due > avr->cycle) {
+        avr->cycle = due;
+    }
+    if (avr->cycle_timers.timer->when <= avr->cycle) avr_cycle_timer_process(avr);
+    if (avr->interrupt_state) avr_service_interrupts(avr);
 }
 
 static void run(void) {
     const avr_run_t run_instruction = avr->run;
-    for (start();;) {
-        if (avr->state == cpu_Running && opcode_at(avr->pc) != SLEEP) {
-            step_awake();
+    start();
+    while (!is_stuck() || has_busy_unit()) {
+        if (avr->cycle >= idle_next_trial && avr->state == cpu_Running && !avr->interrupt_state) {
+            idle_try();
         } else {
-            run_instruction(avr);
+            run_until(idle_next_trial);
         }
         if (avr->run != run_instruction) restart();
         if (avr->state == cpu_Crashed || avr->state == cpu_Stopped) stop_as_crashed("it ran past the end of its program");
-        if (!is_stuck()) continue;
-        if (!spi_is_busy() && !(watchdog && avr_regbit_get(avr, watchdog->wde))) return;
-        if (!spi_is_busy()) avr->cycle += CYCLES_SKIPPED;
-        if (avr->state == cpu_Done) avr->cycle++;
     }
 }
 
@@ -173,19 +207,18 @@ int main(int count, char **arguments) {
     avr = make_mcu(arguments[1]);
     avr_init(avr);
     avr->frequency = (uint32_t)strtoul(arguments[2], NULL, 10);
-    avr->sleep = skip_sleep;
-    poll_cycles = 1 + (avr_cycle_count_t)avr->frequency * VPANEL_POLL_NS / 1000000000;
+    poll_cycles = 1 + (avr_cycle_count_t)avr->frequency * VPANEL_POLL_NS / SECOND_NS;
     is_arduino = strcmp(arguments[5], "arduino") == 0;
     watchdog = next_unit("watchdog", NULL);
-    if (watchdog) {
-        avr_irq_t *written = avr_iomem_getirq(avr, watchdog->wde.reg, NULL, AVR_IOMEM_IRQ_ALL);
-        avr_irq_register_notify(written, follow_watchdog_period, NULL);
-    }
+    if (watchdog) follow_register(watchdog->wde.reg, follow_watchdog_period, NULL);
     load(arguments[3], arguments[4]);
     ports_connect();
     spi_connect();
     timers_connect();
-    units_connect(is_arduino);
+    interrupts_connect();
+    adc_connect(is_arduino);
+    units_connect();
+    idle_connect();
     for (char **name = arguments + 6; *name; name++) {
         if (!pin_at((*name)[1], (*name)[2] - '0')) vpanel_refuse("the %s has no pin %s", avr->mmcu, *name);
     }

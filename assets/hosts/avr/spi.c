@@ -106,9 +106,9 @@ void spi_connect(void) {
         clock_pin = pin_at('B', PINOUTS[index].clock);
     }
     if (!unit) return;
-    avr->io[AVR_DATA_TO_IO(unit->r_spdr)].w.c = write_data;
-    avr->io[AVR_DATA_TO_IO(unit->r_spcr)].w.c = write_control;
-    avr->io[AVR_DATA_TO_IO(unit->r_spsr)].w.c = write_status;
+    handle_writes(unit->r_spdr, write_data, NULL);
+    handle_writes(unit->r_spcr, write_control, NULL);
+    handle_writes(unit->r_spsr, write_status, NULL);
 }
 
 void spi_reset(void) {

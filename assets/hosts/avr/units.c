@@ -1,12 +1,11 @@
 /* The units that the panel is not on: the UARTs, which are the user's terminal, and those with nothing attached. */
 #include "runner.h"
 
-#include <simavr/avr_adc.h>
 #include <simavr/avr_twi.h>
 #include <simavr/avr_uart.h>
 #include <string.h>
 
-enum { SUPPLY_MV = 5000, ANALOGUE_INPUTS = 16, USICR = 0x2D, URSEL = 0x80, BITS_PER_BYTE = 10 };
+enum { USICR = 0x2D, URSEL = 0x80, BITS_PER_BYTE = 10 };
 
 /* The one that receives. */
 static avr_uart_t *first_uart;
@@ -42,30 +41,16 @@ static void note_once(avr_irq_t *source, uint32_t value, void *argument) {
     *text = NULL;
 }
 
-static void connect_adc(avr_io_t *adc, int is_arduino) {
-    static const char *note;
-    note = is_arduino ? "nothing is on the analogue inputs, so they sit at half the supply"
-                      : "nothing is on the analogue inputs, so they sit at 0 V";
-    avr_irq_register_notify(adc->irq + ADC_IRQ_OUT_TRIGGER, note_once, &note);
-    if (!is_arduino) return;
-    avr->vcc = avr->avcc = avr->aref = SUPPLY_MV;
-    /* simavr scales by 1023, so it takes a little over half to read 512. */
-    for (int input = 0; input < ANALOGUE_INPUTS; input++) avr_raise_irq(adc->irq + ADC_IRQ_ADC0 + input, SUPPLY_MV / 2 + 3);
-}
-
-void units_connect(int is_arduino) {
+void units_connect(void) {
     static const char *twi_note = "nothing is on the I2C bus, so no device answers";
     static const char *usi_note = "simavr has no USI unit, so what the firmware sends with it moves no pin";
-    avr_io_t *adc = next_unit("adc", NULL), *twi = next_unit("twi", NULL);
+    avr_io_t *twi = next_unit("twi", NULL);
     for (avr_uart_t *uart = NULL; (uart = next_unit("uart", uart));) {
         /* No echo of simavr's own, and no real sleeping while the firmware polls. */
         uart->flags = 0;
         avr_irq_register_notify(uart->io.irq + UART_IRQ_OUTPUT, print_byte, uart);
         if (!first_uart || uart->name < first_uart->name) first_uart = uart;
     }
-    if (adc) connect_adc(adc, is_arduino);
     if (twi) avr_irq_register_notify(twi->irq + TWI_IRQ_OUTPUT, note_once, &twi_note);
-    if (strncmp(avr->mmcu, "attiny", strlen("attiny")) == 0) {
-        avr_irq_register_notify(avr_iomem_getirq(avr, USICR, NULL, AVR_IOMEM_IRQ_ALL), note_once, &usi_note);
-    }
+    if (strncmp(avr->mmcu, "attiny", strlen("attiny")) == 0) follow_register(USICR, note_once, &usi_note);
 }

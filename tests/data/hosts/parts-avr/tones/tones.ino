@@ -1,0 +1,3 @@
+void setup() { tone(8, 1000); }
+
+void loop() {}

@@ -1,5 +1,8 @@
-/* Pointers to a port's registers. Libraries need them to compile, but a store through a pointer cannot be seen. */
+/* Pointers to a port's registers. The inputs are kept up to date, but a store through a pointer cannot be seen. */
 #pragma once
+
+/* It follows those of the port's pins that have been made inputs by now. */
+volatile uint32_t *vpanel_port_inputs(unsigned port);
 
 inline volatile uint32_t *vpanel_port_memory() {
     static volatile uint32_t words[16];
@@ -10,5 +13,5 @@ inline volatile uint32_t *vpanel_port_memory() {
 #define digitalPinToPort(pin) ((pin) / 32)
 #define digitalPinToBitMask(pin) (1UL << (pin) % 32)
 #define portOutputRegister(port) ((void)(port), vpanel_port_memory())
-#define portInputRegister(port) portOutputRegister(port)
+#define portInputRegister(port) vpanel_port_inputs(port)
 #define portModeRegister(port) portOutputRegister(port)

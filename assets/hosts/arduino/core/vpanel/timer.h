@@ -1,4 +1,4 @@
-/* What the boards' own timers, interrupts and PWM are made of. */
+/* What the boards' own timers, interrupts, PWM and converters are made of. */
 #pragma once
 
 namespace vpanel_core {
@@ -30,6 +30,13 @@ class Timer {
 };
 
 void attach_interrupt(uint8_t interrupt, void (*handler)(void *), void *argument, int trigger);
-void hold_pwm(uint8_t pin, uint32_t duty, uint32_t full);
+/* As pinMode, but it takes no time and leaves the pull. */
+void set_direction(uint8_t pin, uint8_t mode);
+/* The duty is a share, from 0 to 1. */
+void set_pwm(uint8_t pin, double hertz, double duty);
+/* For later calls of analogWrite. */
+void set_pwm_hertz(uint32_t hertz);
+/* An analogue read, from 0 to VPANEL_FULL_SCALE. */
+long measure(uint8_t pin);
 
 }  // namespace vpanel_core

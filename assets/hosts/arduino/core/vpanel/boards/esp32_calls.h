@@ -1,6 +1,7 @@
 /* An ESP32's own calls, and those of ESP-IDF that sketches use. */
 #pragma once
 
+#include "esp32_ledc.h"
 #include "esp32_timers.h"
 #include "esp_calls.h"
 
@@ -20,13 +21,6 @@ struct GpioRegisters {
     UpperRegister enable1_w1tc{VPANEL_REGISTER(32, 8, Enable, Clear)};
 };
 
-/* Version 2 of the core names a PWM output by its channel, and version 3 by its pin. */
-struct PwmOutput {
-    uint8_t pin, bits;
-    bool is_attached;
-};
-inline PwmOutput pwm_outputs[256];
-
 }  // namespace vpanel_core
 
 inline constexpr vpanel_core::GpioRegisters GPIO;
@@ -38,40 +32,26 @@ typedef enum {
     GPIO_MODE_OUTPUT_OD = OUTPUT_OPEN_DRAIN,
     GPIO_MODE_INPUT_OUTPUT_OD = OUTPUT_OPEN_DRAIN
 } gpio_mode_t;
-inline esp_err_t gpio_set_direction(gpio_num_t pin, gpio_mode_t mode) { return pinMode(pin, mode), ESP_OK; }
+inline esp_err_t gpio_set_direction(gpio_num_t pin, gpio_mode_t mode) {
+    vpanel_spend_call(1);
+    return vpanel_core::set_direction(pin, mode), ESP_OK;
+}
 inline esp_err_t gpio_reset_pin(gpio_num_t pin) { return pinMode(pin, INPUT_PULLUP), ESP_OK; }
 inline esp_err_t gpio_set_level(gpio_num_t pin, uint32_t level) { return digitalWrite(pin, level != 0), ESP_OK; }
 inline int gpio_get_level(gpio_num_t pin) { return digitalRead(pin); }
 
-inline uint32_t ledcSetup(uint8_t channel, uint32_t hertz, uint8_t bits) {
-    vpanel_core::pwm_outputs[channel].bits = VPANEL_MIN(bits, 20);
-    return hertz;
-}
-inline void ledcAttachPin(uint8_t pin, uint8_t channel) {
-    vpanel_core::pwm_outputs[channel].pin = pin;
-    vpanel_core::pwm_outputs[channel].is_attached = true;
-}
-inline bool ledcAttach(uint8_t pin, uint32_t hertz, uint8_t bits) {
-    ledcAttachPin(pin, pin);
-    return ledcSetup(pin, hertz, bits);
-}
-inline bool ledcDetachPin(uint8_t pin) {
-    for (auto &output : vpanel_core::pwm_outputs) output.is_attached &= output.pin != pin;
-    return true;
-}
-inline bool ledcDetach(uint8_t pin) { return ledcDetachPin(pin); }
-inline bool ledcWrite(uint8_t channel, uint32_t duty) {
-    const auto &output = vpanel_core::pwm_outputs[channel];
-    if (output.is_attached) vpanel_core::hold_pwm(output.pin, duty, (1u << output.bits) - 1);
-    return output.is_attached;
-}
-inline uint32_t ledcWriteTone(uint8_t channel, uint32_t hertz) { return ledcWrite(channel, hertz > 0) ? hertz : 0; }
+inline void analogWriteFrequency(uint32_t hertz) { vpanel_core::set_pwm_hertz(hertz); }
 
 typedef enum { ADC_0db, ADC_2_5db, ADC_6db, ADC_11db } adc_attenuation_t;
-inline void analogSetAttenuation(adc_attenuation_t) {}
-inline void analogSetPinAttenuation(uint8_t, adc_attenuation_t) {}
+inline void analogSetAttenuation(adc_attenuation_t attenuation) {
+    if (attenuation == ADC_11db) return;
+    VPANEL_NOTE_ONCE("the converter's attenuation changes nothing: full scale is always 3.3 V");
+}
+inline void analogSetPinAttenuation(uint8_t, adc_attenuation_t attenuation) { analogSetAttenuation(attenuation); }
 inline void analogSetWidth(uint8_t bits) { analogReadResolution(bits); }
-inline uint32_t analogReadMilliVolts(uint8_t pin) { return analogRead(pin), 1650; }
+inline uint32_t analogReadMilliVolts(uint8_t pin) {
+    return static_cast<uint32_t>(3300ll * vpanel_core::measure(pin) / VPANEL_FULL_SCALE);
+}
 inline void dacWrite(uint8_t, uint8_t) {}
 inline uint16_t touchRead(uint8_t) {
     VPANEL_NOTE_ONCE("no touch pad is ever touched: touchRead() gives 80");

@@ -29,7 +29,7 @@ inline uint32_t system_get_time() { return micros(); }
 inline uint32_t system_get_free_heap_size() { return ESP.getFreeHeap(); }
 inline uint32_t system_get_chip_id() { return ESP.getChipId(); }
 inline bool system_update_cpu_freq(uint8_t) { return true; }
-inline void analogWriteFreq(uint32_t) {}
+inline void analogWriteFreq(uint32_t hertz) { vpanel_core::set_pwm_hertz(hertz); }
 inline void wdt_reset() { ESP.wdtFeed(); }
 inline void setTZ(const char *rule) { vpanel_set_time_zone(rule); }
 #define os_delay_us ets_delay_us

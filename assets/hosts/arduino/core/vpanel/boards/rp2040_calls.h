@@ -8,10 +8,13 @@
 #define GPIO_OUT 1
 
 inline void gpio_init(unsigned pin) { pinMode(pin, INPUT), digitalWrite(pin, LOW); }
-inline void gpio_set_dir(unsigned pin, bool is_output) { pinMode(pin, is_output ? OUTPUT : INPUT); }
+inline void gpio_set_dir(unsigned pin, bool is_output) {
+    vpanel_spend_call(1);
+    vpanel_core::set_direction(pin, is_output ? OUTPUT : INPUT);
+}
 inline void gpio_put(unsigned pin, bool level) { digitalWrite(pin, level); }
 inline bool gpio_get(unsigned pin) { return digitalRead(pin); }
-inline void analogWriteFreq(uint32_t) {}
+inline void analogWriteFreq(uint32_t hertz) { vpanel_core::set_pwm_hertz(hertz); }
 
 inline void busy_wait_us(uint64_t us) { vpanel_sleep_ns(us * 1000); }
 inline void busy_wait_us_32(uint32_t us) { busy_wait_us(us); }

@@ -5,6 +5,7 @@ inline PinName digitalPinToPinName(uint32_t pin) { return static_cast<PinName>(p
 inline void digitalWriteFast(PinName pin, uint32_t level) { digitalWrite(pin, level != 0); }
 inline int digitalReadFast(PinName pin) { return digitalRead(pin); }
 inline void digitalToggle(uint8_t pin) { digitalWrite(pin, !digitalRead(pin)); }
+inline void analogWriteFrequency(uint32_t hertz) { vpanel_core::set_pwm_hertz(hertz); }
 inline void HAL_Delay(uint32_t ms) { delay(ms); }
 inline uint32_t HAL_GetTick() { return millis(); }
 

@@ -1,20 +1,17 @@
-/* Digital pins and their interrupts. */
+/* Digital pins. */
 
 namespace vpanel_core {
 
 struct Pin {
     vpanel_pin *wire;
-    bool is_output, is_open_drain, is_high, is_pulled_up;
-    void (*handler)(void *);
-    void *argument;
-    int trigger;
-    bool was_high, is_flagged;
+    bool is_output, is_open_drain, is_high, is_pulled_up, is_pulled_down;
+    /* With a period, a timer drives the output. */
+    vpanel_ns period_ns, high_ns;
 };
 
 static Pin pins[256];
-/* The pins that have a handler. */
-static uint8_t watched[256];
-static int watched_count;
+
+static void notice_own_change(uint8_t number);
 
 static vpanel_pin *wire_of(uint8_t number) {
     vpanel_pin *&wire = pins[number].wire;
@@ -28,64 +25,39 @@ static vpanel_pin *wire_of(uint8_t number) {
     return wire ? wire : wire = vpanel_pin_numbered(number);
 }
 
-static int level_of(uint8_t number) { return vpanel_level(wire_of(number), pins[number].is_pulled_up); }
-static int peek_at(uint8_t number) { return vpanel_peek(wire_of(number), pins[number].is_pulled_up); }
+/* For a pin that is not on the panel. An open-drain line is taken to have a resistor. */
+static bool rests_high(uint8_t number) { return pins[number].is_pulled_up || pins[number].is_open_drain; }
+static int level_of(uint8_t number) { return vpanel_level(wire_of(number), rests_high(number)); }
 
-static bool is_triggered(int trigger, bool was_high, bool is_high) {
-    if (trigger == CHANGE) return is_high != was_high;
-    if (trigger == RISING) return is_high && !was_high;
-    if (trigger == FALLING) return was_high && !is_high;
-#ifdef VPANEL_ESP
-    return is_high == (trigger == ONHIGH);
-#else
-    return is_high == (trigger == HIGH);
+static char pull_of(uint8_t number) {
+    const char pull = pins[number].is_pulled_up ? 'u' : pins[number].is_pulled_down ? 'd' : 'n';
+#if defined(ARDUINO_ARCH_ESP32)
+    if (pull != 'n' && number >= 34 && number <= 39) {
+        VPANEL_NOTE_ONCE("an ESP32's pins 34 to 39 have no pull resistors, so pin %d needs one on the board", number);
+        return 'n';
+    }
+#elif defined(ARDUINO_ARCH_ESP8266)
+    if (pull == 'u' && number == 16) {
+        VPANEL_NOTE_ONCE("an ESP8266's pin 16 has no pull-up, so it needs one on the board");
+        return 'n';
+    }
 #endif
+    return pull;
 }
 
-static void look_for_trigger(uint8_t number) {
-    Pin &pin = pins[number];
-    const bool is_high = peek_at(number);
-    pin.is_flagged |= is_triggered(pin.trigger, pin.was_high, is_high);
-    pin.was_high = is_high;
-}
-
-static void run_handlers(void *) {
-    for (int place = 0; place < watched_count; place++) {
-        Pin &pin = pins[watched[place]];
-        look_for_trigger(watched[place]);
-        if (!pin.is_flagged) continue;
-        pin.is_flagged = false;
-        pin.handler(pin.argument);
-    }
-}
-
-static Timer watcher(run_handlers);
-
-static void set_handler(uint8_t number, void (*handler)(void *)) {
-    pins[number].handler = handler;
-    pins[number].is_flagged = false;
-    watched_count = 0;
-    for (int each = 0; each < 256; each++) {
-        if (pins[each].handler) watched[watched_count++] = static_cast<uint8_t>(each);
-    }
-    if (watched_count == 0) {
-        watcher.stop();
-    } else if (!watcher.is_running()) {
-        watcher.start(VPANEL_POLL_NS, VPANEL_POLL_NS);
-    }
-}
-
-/* Brings the wire into line with the pin's settings. */
+/* Brings the wire into line with the pin's settings. A pull matters only once the pin is released. */
 static void update(uint8_t number) {
     const Pin &pin = pins[number];
-    const bool is_driven = pin.is_output && !(pin.is_open_drain && pin.is_high);
-    vpanel_drive(wire_of(number), !is_driven ? 'z' : pin.is_high ? '1' : '0');
-    if (!pin.handler || !is_driven) return;
-    /* An edge of the sketch's own making interrupts it at once. */
-    look_for_trigger(number);
-    if (!pin.is_flagged) return;
-    watcher.start(0, VPANEL_POLL_NS);
-    vpanel_wait_ns(0);
+    vpanel_pin *const wire = wire_of(number);
+    if (pin.is_output && pin.period_ns) {
+        vpanel_pulse(wire, pin.period_ns, pin.high_ns);
+    } else if (pin.is_output && !(pin.is_open_drain && pin.is_high)) {
+        vpanel_drive(wire, pin.is_high ? '1' : '0');
+    } else {
+        vpanel_pull(wire, pull_of(number));
+        vpanel_drive(wire, 'z');
+    }
+    notice_own_change(number);
 }
 
 static void put(uint8_t number, bool is_high) {
@@ -94,42 +66,39 @@ static void put(uint8_t number, bool is_high) {
 #if defined(VPANEL_UNO) || defined(ARDUINO_ARCH_SAMD)
     /* One bit is both the output level and the pull-up. */
     pin.is_pulled_up = is_high;
-#else
-    pin.is_pulled_up |= pin.is_open_drain;
+#endif
+#if defined(ARDUINO_ARCH_ESP32) || defined(ARDUINO_ARCH_SAMD) || defined(ARDUINO_ARCH_STM32)
+    if (pin.period_ns) {
+        VPANEL_NOTE_ONCE("on this board digitalWrite() does not end the PWM on pin %d; call pinMode() first", number);
+        return;
+    }
+#endif
+    pin.period_ns = 0;
+    update(number);
+}
+
+void set_direction(uint8_t number, uint8_t mode) {
+    Pin &pin = pins[number];
+    pin.is_open_drain = mode == OUTPUT_OPEN_DRAIN;
+    pin.is_output = mode == OUTPUT || pin.is_open_drain;
+#ifndef VPANEL_UNO
+    pin.period_ns = 0;
 #endif
     update(number);
 }
 
-static void set_mode(uint8_t number, uint8_t mode) {
+void set_pwm(uint8_t number, double hertz, double duty) {
     Pin &pin = pins[number];
-    pin.is_open_drain = mode == OUTPUT_OPEN_DRAIN;
-    pin.is_output = mode == OUTPUT || pin.is_open_drain;
-    pin.is_pulled_up = mode == INPUT_PULLUP;
-#if defined(VPANEL_UNO) || defined(ARDUINO_ARCH_SAMD)
-    if (!pin.is_output) pin.is_high = pin.is_pulled_up;
-#endif
-    put(number, pin.is_high);
-}
-
-static uint8_t pin_of_interrupt(uint8_t interrupt) {
-#ifdef VPANEL_UNO
-    if (interrupt < 2) return interrupt + 2;
-    if (interrupt / 2 == VPANEL_INTERRUPT_OF_PIN_0 / 2) return interrupt % 2;
-#endif
-    return interrupt;
-}
-
-void attach_interrupt(uint8_t interrupt, void (*handler)(void *), void *argument, int trigger) {
-    const uint8_t number = pin_of_interrupt(interrupt);
+    const vpanel_ns period_ns = hertz > 0 ? static_cast<vpanel_ns>(llround(1e9 / hertz)) : 0;
+    const vpanel_ns high_ns = static_cast<vpanel_ns>(llround(period_ns * VPANEL_MAX(duty, 0)));
+    const bool is_steady = high_ns == 0 || high_ns >= period_ns;
     vpanel_spend_call(1);
-    if (interrupt == static_cast<uint8_t>(NOT_AN_INTERRUPT)) {
-        VPANEL_NOTE_ONCE("attachInterrupt() was given a pin that has no interrupt on this board");
-        return;
-    }
-    pins[number].was_high = peek_at(number);
-    pins[number].argument = argument;
-    pins[number].trigger = trigger;
-    set_handler(number, handler);
+    if (!is_steady && pin.is_output && period_ns == pin.period_ns && high_ns == pin.high_ns) return;
+    pin.is_output = true;
+    pin.is_open_drain = false;
+    pin.period_ns = is_steady ? 0 : period_ns;
+    pin.high_ns = high_ns;
+    is_steady ? put(number, high_ns > 0) : update(number);
 }
 
 #ifdef VPANEL_ESP
@@ -139,8 +108,9 @@ uint32_t read_port(int first, Aspect aspect) {
     for (int place = 0; place < 32 && first + place < NUM_DIGITAL_PINS; place++) {
         const uint8_t number = static_cast<uint8_t>(first + place);
         const Pin &pin = pins[number];
-        const bool is_set = aspect == Aspect::Output ? pin.is_high : aspect == Aspect::Enable ? pin.is_output
-                                                                                              : peek_at(number);
+        const bool is_set = aspect == Aspect::Output   ? pin.is_high
+                            : aspect == Aspect::Enable ? pin.is_output
+                                                       : vpanel_peek(wire_of(number), rests_high(number));
         bits |= static_cast<uint32_t>(is_set) << place;
     }
     return bits;
@@ -160,9 +130,20 @@ void write_port(int first, Aspect aspect, uint32_t mask, uint32_t bits) {
 
 }  // namespace vpanel_core
 
-void pinMode(uint8_t pin, uint8_t mode) {
+void pinMode(uint8_t number, uint8_t mode) {
+    vpanel_core::Pin &pin = vpanel_core::pins[number];
     vpanel_spend_call(1);
-    vpanel_core::set_mode(pin, mode);
+    pin.is_pulled_up = mode == INPUT_PULLUP;
+#ifdef ARDUINO_ARCH_ESP8266
+    pin.is_pulled_down = mode == INPUT_PULLDOWN_16 && number == 16;
+#else
+    pin.is_pulled_down = mode == INPUT_PULLDOWN;
+#endif
+#if defined(VPANEL_UNO) || defined(ARDUINO_ARCH_SAMD)
+    if (mode != OUTPUT && mode != OUTPUT_OPEN_DRAIN) pin.is_high = pin.is_pulled_up;
+    pin.is_pulled_up = pin.is_high;
+#endif
+    vpanel_core::set_direction(number, mode);
 }
 
 void digitalWrite(uint8_t pin, uint8_t level) {
@@ -170,15 +151,15 @@ void digitalWrite(uint8_t pin, uint8_t level) {
     vpanel_core::put(pin, level != LOW);
 }
 
-int digitalRead(uint8_t pin) {
-    vpanel_spend_call(1);
-    vpanel_core::offer_turn();
-    return vpanel_core::level_of(pin);
-}
-
-void attachInterrupt(uint8_t interrupt, void (*handler)(), int trigger) {
+int digitalRead(uint8_t number) {
     using namespace vpanel_core;
-    attach_interrupt(interrupt, Timer::call_plain, reinterpret_cast<void *>(handler), trigger);
+    vpanel_spend_call(1);
+    offer_turn();
+#ifdef VPANEL_UNO
+    /* An AVR's read ends PWM, as its write does. */
+    if (pins[number].period_ns) put(number, pins[number].is_high);
+#else
+    if (pins[number].period_ns) VPANEL_NOTE_ONCE("pin %d reads low for as long as it makes PWM", number);
+#endif
+    return level_of(number);
 }
-
-void detachInterrupt(uint8_t interrupt) { vpanel_core::set_handler(vpanel_core::pin_of_interrupt(interrupt), nullptr); }

@@ -74,7 +74,7 @@ uint32_t SPIClass::shift(uint32_t value, int bits) {
                              spi_hertz(settings.hertz), spi_mode(settings.mode), settings.order == LSBFIRST};
     const uint32_t received = static_cast<uint32_t>(vpanel_spi_shift(&unit, value, bits));
     if (unit.out) put(output_at, vpanel_drive_of(unit.out) == '1');
-    const bool is_held_high = input && vpanel_core::pins[input_at].is_pulled_up && vpanel_peek(input, -1) < 0;
+    const bool is_held_high = input && rests_high(input_at) && vpanel_peek(input, -1) < 0;
     return is_held_high ? ~0u >> (32 - bits) : received;
 }
 

@@ -28,10 +28,14 @@ static uint32_t largest_count(int number) {
 }
 
 /* A timer runs at twice its bus's clock, if that is divided. */
-static uint64_t cycles_per_step(int number) {
+uint32_t vpanel_timer_divider(int number) {
     const int is_on_apb1 = (number >= 2 && number <= 7) || (number >= 12 && number <= 14);
     const uint32_t divider = vpanel_bus_divider(is_on_apb1 ? 1 : 2);
-    return (divider > 1 ? divider / 2 : 1) * (counters[number].prescaler + 1ull);
+    return divider > 1 ? divider / 2 : 1;
+}
+
+static uint64_t cycles_per_step(int number) {
+    return vpanel_timer_divider(number) * (counters[number].prescaler + 1ull);
 }
 
 static int counts_down(int number) { return STATE(number)->control & TIM_CR1_DIR; }
@@ -132,6 +136,7 @@ static void take_stores(int number) {
     MODIFY_REG(running, 1u << number, (uint32_t)counts << number);
     vpanel_timers[number] = state[number];
     arm(number);
+    vpanel_follow_channels(number);
 }
 
 void vpanel_settle_timers(void) {

@@ -1,6 +1,7 @@
 /* The ports. The functions store in the registers as a program might, and pins follow the registers. */
 #include "vpanel_hal_internal.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 enum { PAD_COUNT = VPANEL_PORT_COUNT * PADS_PER_PORT, MODE_BITS = 0x03, OPEN_DRAIN_BIT = 0x10, UNDRIVEN = 2 };
@@ -59,6 +60,19 @@ vpanel_pin *vpanel_pad_pin(int pad) {
     return pads[pad].pin;
 }
 
+int vpanel_next_place(const char **places) {
+    char *end;
+    const int pad = (**places - 'A') * PADS_PER_PORT + (int)strtol(*places + 1, &end, 10);
+    const int is_gap = **places == '-';
+    *places = end + (*end == ' ');
+    return is_gap ? NO_PAD : pad;
+}
+
+static uint32_t pull_of(int pad) {
+    if (f1_bits(vpanel_ports, pad) == F1_PULLED) return latch(pad) ? GPIO_PULLUP : GPIO_PULLDOWN;
+    return vpanel_pad_mode(pad) == PAD_ANALOG ? GPIO_NOPULL : field(REGISTERS(vpanel_ports, pad)->pulls, pad, 2);
+}
+
 static void follow_f1_bits(int pad) {
     const uint32_t bits = f1_bits(vpanel_ports, pad);
     const pad_mode as_input = bits == F1_ANALOG ? PAD_ANALOG : PAD_INPUT;
@@ -71,6 +85,8 @@ static void follow_f1_bits(int pad) {
 static void follow_registers(int pad) {
     if (f1_bits(vpanel_ports, pad) != f1_bits(settled, pad)) follow_f1_bits(pad);
     const pad_mode mode = vpanel_pad_mode(pad);
+    const uint32_t pull = pull_of(pad);
+    vpanel_pull(vpanel_pad_pin(pad), pull == GPIO_PULLUP ? 'u' : pull == GPIO_PULLDOWN ? 'd' : 'n');
     if (mode == PAD_OUTPUT) {
         vpanel_drive(vpanel_pad_pin(pad), !latch(pad) ? '0' : vpanel_pad_is_open_drain(pad) ? 'z' : '1');
     } else if (mode != field(REGISTERS(settled, pad)->modes, pad, 2)) {
@@ -85,7 +101,7 @@ static void settle_port(int port) {
     now->output = ((now->output & ~(now->set_reset >> 16 | now->reset)) | now->set_reset) & GPIO_PIN_All;
     now->set_reset = now->reset = 0;
     const int is_set_up_anew = now->modes != before->modes || now->open_drain != before->open_drain ||
-                               now->configuration[0] != before->configuration[0] ||
+                               now->pulls != before->pulls || now->configuration[0] != before->configuration[0] ||
                                now->configuration[1] != before->configuration[1];
     uint32_t changed = is_set_up_anew ? GPIO_PIN_All : now->output ^ before->output;
     for (; changed; changed &= changed - 1) follow_registers(port * PADS_PER_PORT + __builtin_ctz(changed));
@@ -100,13 +116,13 @@ void vpanel_settle_ports(void) {
     }
 }
 
-static uint32_t pull_of(int pad) {
-    if (f1_bits(vpanel_ports, pad) == F1_PULLED) return latch(pad) ? GPIO_PULLUP : GPIO_PULLDOWN;
-    return field(REGISTERS(vpanel_ports, pad)->pulls, pad, 2);
+static int peek_at(int pad) {
+    return vpanel_pad_mode(pad) != PAD_ANALOG && vpanel_peek(vpanel_pad_pin(pad), pull_of(pad) != GPIO_PULLDOWN);
 }
 
-int vpanel_pad_peek(int pad) {
-    return vpanel_pad_mode(pad) != PAD_ANALOG && vpanel_peek(vpanel_pad_pin(pad), pull_of(pad) != GPIO_PULLDOWN);
+int vpanel_pad_look(int pad) {
+    const int level = vpanel_look_at(vpanel_pad_pin(pad), pull_of(pad) != GPIO_PULLDOWN);
+    return vpanel_pad_mode(pad) != PAD_ANALOG && level;
 }
 
 static int read_pad(int pad) {
@@ -134,7 +150,7 @@ int vpanel_reach_inputs(void) {
         uint32_t levels = 0;
         if (!is_port_used[port]) continue;
         for (int bit = 0; bit < PADS_PER_PORT; bit++) {
-            levels |= (uint32_t)vpanel_pad_peek(port * PADS_PER_PORT + bit) << bit;
+            levels |= (uint32_t)peek_at(port * PADS_PER_PORT + bit) << bit;
         }
         vpanel_ports[port].emulated_registers->input = settled[port].emulated_registers->input = levels;
     }

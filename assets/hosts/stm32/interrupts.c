@@ -19,6 +19,7 @@ static int is_in_handler;
 
 static void set_enabled(IRQn_Type number, int is_enabled) {
     if (number > VPANEL_NO_VECTOR && number < VPANEL_VECTOR_COUNT) vectors[number].is_enabled = is_enabled;
+    if (is_enabled) vpanel_serve_lines();
 }
 
 void HAL_NVIC_EnableIRQ(IRQn_Type number) { set_enabled(number, 1); }

@@ -1,8 +1,6 @@
 /* SPI as a master, on the pins that the program gives to it. */
 #include "vpanel_hal_internal.h"
 
-#include <stdlib.h>
-
 typedef enum { CLOCK, MISO, MOSI, SELECT, ROLE_COUNT } pin_role;
 
 /* Where each unit's signals can be, in any family. The first is the usual place. */
@@ -36,19 +34,11 @@ static spi_unit *unit_of(const SPI_HandleTypeDef *handle) {
 static int number_of(const spi_unit *unit) { return (int)(unit - units) + 1; }
 static const char *places_of(const spi_unit *unit, pin_role role) { return PLACES[unit - units][role]; }
 
-/* Takes one name off a list of places. */
-static int next_place(const char **places) {
-    char *end;
-    const int pad = (**places - 'A') * PADS_PER_PORT + (int)strtol(*places + 1, &end, 10);
-    *places = end + (*end == ' ');
-    return pad;
-}
-
 /* A pad that the unit's own MSP code set up wins over one that may be another unit's. */
 static int find_pad(const spi_unit *unit, pin_role role) {
     int found = NO_PAD;
     for (const char *places = places_of(unit, role); *places;) {
-        const int pad = next_place(&places);
+        const int pad = vpanel_next_place(&places);
         const void *owner = vpanel_pad_owner(pad);
         const int is_alternate = vpanel_pad_mode(pad) == PAD_ALTERNATE;
         /* On an F1, MISO is a plain input. */
@@ -68,7 +58,7 @@ static void assume_usual_pads(spi_unit *unit) {
     for (pin_role role = CLOCK; role < ROLE_COUNT; role++) {
         const char *places = places_of(unit, role);
         const int is_wanted = role != SELECT || unit->settings.NSS == SPI_NSS_HARD_OUTPUT;
-        pads[role] = next_place(&places);
+        pads[role] = vpanel_next_place(&places);
         if (is_wanted && vpanel_pad_mode(pads[role]) != PAD_OUTPUT) {
             vpanel_pad_set_up(pads[role], GPIO_MODE_AF_PP, GPIO_NOPULL);
         }

@@ -11,8 +11,9 @@ static HAL_StatusTypeDef set_up(TIM_HandleTypeDef *handle, void (*msp_init)(TIM_
     }
     TIM_TypeDef *timer = handle->Instance;
     const int is_centred = handle->Init.CounterMode > TIM_COUNTERMODE_DOWN;
-    if (is_centred) vpanel_note("TIM%d counts up, and not up and down", vpanel_timer_number(handle));
-    MODIFY_REG(timer->CR1, TIM_CR1_DIR, handle->Init.CounterMode & TIM_CR1_DIR);
+    if (is_centred) vpanel_note("TIM%d's CNT and interrupt ignore centred mode", vpanel_timer_number(handle));
+    const uint32_t mode_bits = TIM_CR1_DIR | TIM_COUNTERMODE_CENTERALIGNED3;
+    MODIFY_REG(timer->CR1, mode_bits, handle->Init.CounterMode & mode_bits);
     timer->ARR = handle->Init.Period;
     timer->PSC = handle->Init.Prescaler;
     timer->RCR = handle->Init.RepetitionCounter;
@@ -71,7 +72,7 @@ HAL_StatusTypeDef HAL_TIM_Base_Start_IT(TIM_HandleTypeDef *handle) { return star
 
 /* A timer runs on while any of its channels is started. */
 HAL_StatusTypeDef HAL_TIM_Base_Stop(TIM_HandleTypeDef *handle) {
-    if (!handle->Instance->CCER) __HAL_TIM_DISABLE(handle);
+    if (!(handle->Instance->CCER & ALL_CHANNELS_ENABLED)) __HAL_TIM_DISABLE(handle);
     handle->State = HAL_TIM_STATE_READY;
     return HAL_OK;
 }
@@ -88,21 +89,52 @@ HAL_StatusTypeDef HAL_TIM_GenerateEvent(TIM_HandleTypeDef *handle, uint32_t even
 
 HAL_StatusTypeDef HAL_TIM_PWM_ConfigChannel(TIM_HandleTypeDef *handle, const TIM_OC_InitTypeDef *settings,
                                             uint32_t channel) {
+    TIM_TypeDef *timer = handle->Instance;
+    const uint32_t mode_place = channel / 4 % 2 * 8;
+    MODIFY_REG((&timer->CCMR1)[channel / 8 % 2], 0xFFu << mode_place, (settings->OCMode & 0xFF) << mode_place);
+    const uint32_t polarity = settings->OCPolarity & TIM_OCPOLARITY_LOW;
+    MODIFY_REG(timer->CCER, (uint32_t)TIM_OCPOLARITY_LOW << channel % 16, polarity << channel % 16);
     __HAL_TIM_SET_COMPARE(handle, channel, settings->Pulse);
     return HAL_OK;
 }
 
-HAL_StatusTypeDef HAL_TIM_PWM_Start(TIM_HandleTypeDef *handle, uint32_t channel) {
-    NOTE_ONCE("a timer's channels move no pins, capture nothing and raise no interrupts");
-    handle->Instance->CCER |= 1u << channel % 16;
+static HAL_StatusTypeDef start_channel(TIM_HandleTypeDef *handle, uint32_t bit) {
+    handle->Instance->CCER |= bit;
     __HAL_TIM_ENABLE(handle);
     return HAL_OK;
 }
 
-HAL_StatusTypeDef HAL_TIM_PWM_Stop(TIM_HandleTypeDef *handle, uint32_t channel) {
-    handle->Instance->CCER &= ~(1u << channel % 16);
-    if (!handle->Instance->CCER) __HAL_TIM_DISABLE(handle);
+static HAL_StatusTypeDef stop_channel(TIM_HandleTypeDef *handle, uint32_t bit) {
+    handle->Instance->CCER &= ~bit;
+    if (!(handle->Instance->CCER & ALL_CHANNELS_ENABLED)) __HAL_TIM_DISABLE(handle);
     return HAL_OK;
+}
+
+HAL_StatusTypeDef HAL_TIM_PWM_Start(TIM_HandleTypeDef *handle, uint32_t channel) {
+    return start_channel(handle, 1u << channel % 16);
+}
+
+HAL_StatusTypeDef HAL_TIM_PWM_Stop(TIM_HandleTypeDef *handle, uint32_t channel) {
+    return stop_channel(handle, 1u << channel % 16);
+}
+
+HAL_StatusTypeDef HAL_TIM_PWM_Start_IT(TIM_HandleTypeDef *handle, uint32_t channel) {
+    NOTE_ONCE("a timer's channels raise no interrupts");
+    return HAL_TIM_PWM_Start(handle, channel);
+}
+
+HAL_StatusTypeDef HAL_TIM_IC_Start(TIM_HandleTypeDef *handle, uint32_t channel) {
+    NOTE_ONCE("a timer's channels capture nothing and raise no interrupts");
+    return HAL_TIM_PWM_Start(handle, channel);
+}
+
+HAL_StatusTypeDef HAL_TIMEx_PWMN_Start(TIM_HandleTypeDef *handle, uint32_t channel) {
+    NOTE_ONCE("a timer's complementary outputs move no pins");
+    return start_channel(handle, 4u << channel % 16);
+}
+
+HAL_StatusTypeDef HAL_TIMEx_PWMN_Stop(TIM_HandleTypeDef *handle, uint32_t channel) {
+    return stop_channel(handle, 4u << channel % 16);
 }
 
 void HAL_TIM_IRQHandler(TIM_HandleTypeDef *handle) {

@@ -69,7 +69,10 @@ typedef enum { PAD_INPUT, PAD_OUTPUT, PAD_ALTERNATE, PAD_ANALOG } pad_mode;
 vpanel_pin *vpanel_pad_pin(int pad);
 pad_mode vpanel_pad_mode(int pad);
 int vpanel_pad_is_open_drain(int pad);
-int vpanel_pad_peek(int pad);
+/* For the watcher of interrupts. */
+int vpanel_pad_look(int pad);
+/* Takes one name off a list of places, such as "A5 - B3", where `-` is NO_PAD. */
+int vpanel_next_place(const char **places);
 void vpanel_pad_set_up(int pad, uint32_t mode, uint32_t pull);
 /* Pads that are set up from now on belong to this unit. Null ends that. */
 void vpanel_give_pads_to(const void *unit);
@@ -81,11 +84,23 @@ int vpanel_timer_number(const TIM_HandleTypeDef *handle);
 /* The handle that gets the timer's interrupt, in a program without a handler of its own. */
 void vpanel_attach_timer(TIM_HandleTypeDef *handle);
 void vpanel_clock_timer_from_outside(const TIM_HandleTypeDef *handle);
+/* What a timer's clock divides the core's by, before its prescaler. */
+uint32_t vpanel_timer_divider(int number);
+
+/* ---- channels.c */
+
+/* In CCER, with the complementary outputs. */
+enum { ALL_CHANNELS_ENABLED = 0x5555 };
+
+/* Brings a timer's pins into line with its registers. */
+void vpanel_follow_channels(int number);
 
 /* ---- exti.c */
 
 /* Gives the pad's line to it or takes the line away, as a GPIO mode says. */
 void vpanel_watch_pad(int pad, uint32_t mode);
+/* Has the handlers of the pending lines run, as soon as interrupts allow. */
+void vpanel_serve_lines(void);
 
 /* ---- interrupts.c: a source is one bit. */
 

@@ -1,4 +1,4 @@
-/* The timers: their counters and update interrupts. Their channels reach no pins. */
+/* The timers: their counters, update interrupts and outputs. */
 #ifndef VPANEL_HAL_TIM_H
 #define VPANEL_HAL_TIM_H
 
@@ -45,6 +45,11 @@ enum {
 };
 enum { TIM_OPMODE_REPETITIVE = 0, TIM_OPMODE_SINGLE = TIM_CR1_OPM };
 enum { TIM_CHANNEL_1 = 0, TIM_CHANNEL_2 = 4, TIM_CHANNEL_3 = 8, TIM_CHANNEL_4 = 12, TIM_CHANNEL_ALL = 60 };
+enum {
+    TIM_OCMODE_TIMING = 0x00, TIM_OCMODE_ACTIVE = 0x10, TIM_OCMODE_INACTIVE = 0x20, TIM_OCMODE_TOGGLE = 0x30,
+    TIM_OCMODE_FORCED_INACTIVE = 0x40, TIM_OCMODE_FORCED_ACTIVE = 0x50, TIM_OCMODE_PWM1 = 0x60, TIM_OCMODE_PWM2 = 0x70
+};
+enum { TIM_OCPOLARITY_HIGH = 0, TIM_OCPOLARITY_LOW = 2 };
 enum { TIM_CLOCKSOURCE_INTERNAL = 1, TIM_SLAVEMODE_DISABLE = 1 };
 
 typedef struct {
@@ -116,17 +121,17 @@ HAL_StatusTypeDef HAL_TIM_PWM_ConfigChannel(TIM_HandleTypeDef *handle, const TIM
                                             uint32_t channel);
 HAL_StatusTypeDef HAL_TIM_PWM_Start(TIM_HandleTypeDef *handle, uint32_t channel);
 HAL_StatusTypeDef HAL_TIM_PWM_Stop(TIM_HandleTypeDef *handle, uint32_t channel);
+HAL_StatusTypeDef HAL_TIM_PWM_Start_IT(TIM_HandleTypeDef *handle, uint32_t channel);
+HAL_StatusTypeDef HAL_TIM_IC_Start(TIM_HandleTypeDef *handle, uint32_t channel);
+HAL_StatusTypeDef HAL_TIMEx_PWMN_Start(TIM_HandleTypeDef *handle, uint32_t channel);
+HAL_StatusTypeDef HAL_TIMEx_PWMN_Stop(TIM_HandleTypeDef *handle, uint32_t channel);
 #define HAL_TIM_OC_ConfigChannel HAL_TIM_PWM_ConfigChannel
-#define HAL_TIM_PWM_Start_IT HAL_TIM_PWM_Start
-#define HAL_TIMEx_PWMN_Start HAL_TIM_PWM_Start
 #define HAL_TIM_OC_Start HAL_TIM_PWM_Start
-#define HAL_TIM_OC_Start_IT HAL_TIM_PWM_Start
-#define HAL_TIM_IC_Start HAL_TIM_PWM_Start
-#define HAL_TIM_IC_Start_IT HAL_TIM_PWM_Start
-#define HAL_TIM_Encoder_Start HAL_TIM_PWM_Start
-#define HAL_TIM_Encoder_Start_IT HAL_TIM_PWM_Start
+#define HAL_TIM_OC_Start_IT HAL_TIM_PWM_Start_IT
+#define HAL_TIM_IC_Start_IT HAL_TIM_IC_Start
+#define HAL_TIM_Encoder_Start HAL_TIM_IC_Start
+#define HAL_TIM_Encoder_Start_IT HAL_TIM_IC_Start
 #define HAL_TIM_PWM_Stop_IT HAL_TIM_PWM_Stop
-#define HAL_TIMEx_PWMN_Stop HAL_TIM_PWM_Stop
 #define HAL_TIM_OC_Stop HAL_TIM_PWM_Stop
 #define HAL_TIM_OC_Stop_IT HAL_TIM_PWM_Stop
 #define HAL_TIM_IC_Stop HAL_TIM_PWM_Stop

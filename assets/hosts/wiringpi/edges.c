@@ -24,21 +24,19 @@ static void *handle_edges(void *context) {
     return NULL;
 }
 
-static void poll_pins(vpanel_alarm *alarm) {
+static void look_at_pins(void) {
     for (int gpio = 0; gpio < GPIO_COUNT; gpio++) {
         watched_pin *pin = &watched[gpio];
-        if (!pin->handler || vpanel_gpio_peek(gpio) == pin->level) continue;
+        if (!pin->handler || vpanel_gpio_look(gpio) == pin->level) continue;
         pin->level = !pin->level;
         if (!(pin->edges & (pin->level ? INT_EDGE_RISING : INT_EDGE_FALLING))) continue;
         pin->unhandled++;
         if (pin->waiting) vpanel_wake(pin->waiting);
         pin->waiting = NULL;
     }
-    vpanel_set_alarm(alarm, vpanel_clock() + VPANEL_POLL_NS);
 }
 
 REPLACEABLE int wiringPiISR(int number, int edges, void (*handler)(void)) {
-    static vpanel_alarm watch = {.ring = poll_pins};
     const int gpio = vpanel_gpio_of(number);
     pthread_t id;
     if (gpio == NO_GPIO) return -1;
@@ -47,10 +45,10 @@ REPLACEABLE int wiringPiISR(int number, int edges, void (*handler)(void)) {
     vpanel_gpio_set_output(gpio, 0);
     pin->handler = handler;
     pin->edges = edges == INT_EDGE_SETUP ? INT_EDGE_BOTH : edges;
-    pin->level = vpanel_gpio_peek(gpio);
+    pin->level = vpanel_gpio_look(gpio);
     if (!pin->has_thread && pthread_create(&id, NULL, handle_edges, pin) != 0) return -1;
     pin->has_thread = 1;
-    if (!watch.due) vpanel_set_alarm(&watch, vpanel_clock() + VPANEL_POLL_NS);
+    vpanel_watch(look_at_pins);
     return 0;
 }
 

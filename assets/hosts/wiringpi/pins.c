@@ -59,13 +59,25 @@ static vpanel_pin *pin_by_name(int gpio) {
     return vpanel_pin_named(name);
 }
 
-static vpanel_pin *pin_of(int gpio) {
+vpanel_pin *vpanel_gpio_pin(int gpio) {
     if (!gpios[gpio].pin) gpios[gpio].pin = pin_by_name(gpio);
     return gpios[gpio].pin;
 }
 
+static int pull_of(int gpio) {
+    if (gpios[gpio].has_own_pull) return gpios[gpio].pull;
+    return gpio <= LAST_PULLED_UP ? PUD_UP : PUD_DOWN;
+}
+
+/* A pull that is there from power-on is reported when it first matters. */
+static vpanel_pin *pulled_pin(int gpio) {
+    const int pull = pull_of(gpio);
+    vpanel_pull(vpanel_gpio_pin(gpio), pull == PUD_UP ? 'u' : pull == PUD_DOWN ? 'd' : 'n');
+    return vpanel_gpio_pin(gpio);
+}
+
 static void follow_latch(int gpio) {
-    if (gpios[gpio].is_output) vpanel_drive(pin_of(gpio), gpios[gpio].latch ? '1' : '0');
+    if (gpios[gpio].is_output) vpanel_drive(vpanel_gpio_pin(gpio), gpios[gpio].latch ? '1' : '0');
 }
 
 /* The latch takes a level while the pin is an input too, and shows it when the pin is turned round. */
@@ -76,13 +88,14 @@ void vpanel_gpio_write(int gpio, int level) {
 
 void vpanel_gpio_set_output(int gpio, int is_output) {
     gpios[gpio].is_output = is_output;
-    if (!is_output) vpanel_drive(pin_of(gpio), 'z');
+    if (!is_output) vpanel_drive(pulled_pin(gpio), 'z');
     follow_latch(gpio);
 }
 
 static void forget_name(int gpio) {
     if (gpio == NO_GPIO || !gpios[gpio].pin || gpios[gpio].is_named_for_spi) return;
     vpanel_drive(gpios[gpio].pin, 'z');
+    vpanel_pull(gpios[gpio].pin, 'n');
     gpios[gpio].pin = NULL;
 }
 
@@ -97,14 +110,9 @@ void vpanel_gpio_give_to_spi(int gpio) {
     if (namesake != NO_GPIO) follow_latch(namesake);
 }
 
-vpanel_pin *vpanel_gpio_of_spi(int gpio) { return gpios[gpio].is_used_by_spi ? pin_of(gpio) : NULL; }
+vpanel_pin *vpanel_gpio_of_spi(int gpio) { return gpios[gpio].is_used_by_spi ? vpanel_gpio_pin(gpio) : NULL; }
 
-static int pull_of(int gpio) {
-    if (gpios[gpio].has_own_pull) return gpios[gpio].pull;
-    return gpio <= LAST_PULLED_UP ? PUD_UP : PUD_DOWN;
-}
-
-int vpanel_gpio_peek(int gpio) { return vpanel_peek(pin_of(gpio), pull_of(gpio) != PUD_DOWN); }
+int vpanel_gpio_look(int gpio) { return vpanel_look_at(pulled_pin(gpio), pull_of(gpio) != PUD_DOWN); }
 
 /* Only the first call counts. */
 REPLACEABLE int wiringPiSetupPinType(enum WPIPinType wanted) {
@@ -134,20 +142,21 @@ static int begin_call(int pin) {
     return vpanel_gpio_of(pin);
 }
 
-static void note_hardware_pwm(void) { NOTE_ONCE("hardware PWM and clocks move no pins"); }
-
 REPLACEABLE void pinMode(int pin, int mode) {
     const int gpio = begin_call(pin);
     if (gpio == NO_GPIO) return;
     vpanel_stop_pulses(gpio);
+    vpanel_stop_pwm(gpio);
     gpios[gpio].is_used_by_spi = 0;
     vpanel_gpio_set_output(gpio, mode == OUTPUT);
     if (mode == SOFT_PWM_OUTPUT) {
         softPwmCreate(pin, 0, 100);
     } else if (mode == SOFT_TONE_OUTPUT) {
         softToneCreate(pin);
-    } else if (mode != INPUT && mode != OUTPUT && mode != PM_OFF) {
-        note_hardware_pwm();
+    } else if (mode == PWM_OUTPUT || mode == PWM_TONE_OUTPUT || mode == PWM_MS_OUTPUT || mode == PWM_BAL_OUTPUT) {
+        vpanel_start_pwm(gpio, mode);
+    } else if (mode == GPIO_CLOCK) {
+        NOTE_ONCE("a GPIO clock moves no pin");
     }
 }
 
@@ -156,6 +165,7 @@ REPLACEABLE void pullUpDnControl(int pin, int pull) {
     if (gpio == NO_GPIO) return;
     gpios[gpio].has_own_pull = 1;
     gpios[gpio].pull = pull;
+    pulled_pin(gpio);
 }
 
 REPLACEABLE void digitalWrite(int pin, int level) {
@@ -166,7 +176,7 @@ REPLACEABLE void digitalWrite(int pin, int level) {
 REPLACEABLE int digitalRead(int pin) {
     const int gpio = begin_call(pin);
     if (gpio == NO_GPIO) return LOW;
-    const int level = vpanel_level(pin_of(gpio), UNDRIVEN);
+    const int level = vpanel_level(pulled_pin(gpio), UNDRIVEN);
     if (level != UNDRIVEN) return level;
     const int pulled = pull_of(gpio) != PUD_DOWN;
     if (!gpios[gpio].was_noted && !(gpios[gpio].has_own_pull && gpios[gpio].pull != PUD_OFF)) {
@@ -183,20 +193,13 @@ REPLACEABLE void digitalWriteByte(int levels) {
     for (int bit = 0; bit < 8; bit++) vpanel_gpio_write(GPIO_OF_WPI[bit], levels >> bit & 1);
 }
 
-/* A Pi has no analogue pins of its own. */
 REPLACEABLE int analogRead(UNU int pin) {
     vpanel_take_turn();
+    NOTE_ONCE("a Pi has no analogue inputs, so analogRead gives 0");
     return 0;
 }
 
-REPLACEABLE void analogWrite(UNU int pin, UNU int value) { vpanel_take_turn(); }
-
-REPLACEABLE void pwmWrite(UNU int pin, UNU int value) {
+REPLACEABLE void analogWrite(UNU int pin, UNU int value) {
     vpanel_take_turn();
-    note_hardware_pwm();
+    NOTE_ONCE("a Pi has no analogue outputs, so analogWrite does nothing; use pwmWrite or softPwmWrite");
 }
-
-REPLACEABLE void pwmToneWrite(int pin, int hertz) { pwmWrite(pin, hertz); }
-REPLACEABLE void pwmSetMode(UNU int mode) {}
-REPLACEABLE void pwmSetRange(UNU unsigned int range) {}
-REPLACEABLE void pwmSetClock(UNU int divisor) {}

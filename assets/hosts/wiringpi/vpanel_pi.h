@@ -28,8 +28,10 @@ enum { GPIO_COUNT = 64, NO_GPIO = -1 };
 
 /* The gpio that the program means by a number, or NO_GPIO with a note. */
 int vpanel_gpio_of(int pin);
+vpanel_pin *vpanel_gpio_pin(int gpio);
 void vpanel_gpio_write(int gpio, int level);
-int vpanel_gpio_peek(int gpio);
+/* For the watcher of interrupts. */
+int vpanel_gpio_look(int gpio);
 void vpanel_gpio_set_output(int gpio, int is_output);
 /* Names a gpio by its BCM number from now on, as SPI's are. */
 void vpanel_gpio_give_to_spi(int gpio);
@@ -41,6 +43,12 @@ vpanel_ns vpanel_set_up_time(void);
 /* ---- pulses.c */
 
 void vpanel_stop_pulses(int gpio);
+
+/* ---- pwm.c */
+
+/* For one of pinMode's PWM modes. */
+void vpanel_start_pwm(int gpio, int mode);
+void vpanel_stop_pwm(int gpio);
 
 /* ---- spi.c */
 

@@ -4,6 +4,7 @@
 //! needs is missing, it says so.
 
 mod captures;
+mod inputs;
 mod peers;
 
 use std::fs;
@@ -20,9 +21,10 @@ fn vpanel() -> Command {
 
 fn main() {
     let wanted = std::env::args().skip(1).find(|argument| !argument.starts_with('-')).unwrap_or_default();
-    let all: [(&str, fn()); 10] = [
+    let all: [(&str, fn()); 11] = [
         ("replay", peers::replay),
         ("uno", peers::uno),
+        ("inputs", inputs::inputs),
         ("memory", memory),
         ("engine", engine),
         ("demos", demos),

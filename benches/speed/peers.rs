@@ -1,7 +1,7 @@
 //! vpanel beside other tools. They take turns, so that a change in the machine's speed hits both.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use crate::captures::{self, Names, long_frames};
@@ -11,7 +11,7 @@ const NAMES: Names = ["CS", "WR", "DATA"];
 const ROUNDS: usize = 5;
 
 /// The median time of each command, which is run so many times in each round. Nothing for one that fails.
-fn in_turn<const COUNT: usize>(mut commands: [(Command, usize); COUNT]) -> [Option<f64>; COUNT] {
+pub fn in_turn<const COUNT: usize>(mut commands: [(Command, usize); COUNT]) -> [Option<f64>; COUNT] {
     let rounds = [(); ROUNDS].map(|()| commands.each_mut().map(|(command, runs)| process_seconds(*runs, command)));
     std::array::from_fn(|index| {
         let mut seconds: Vec<f64> = rounds.iter().map(|round| round[index]).collect::<Option<_>>()?;
@@ -78,11 +78,27 @@ pub fn replay() {
     files.iter().for_each(|file| drop(fs::remove_file(file)));
 }
 
+/// The firmware that a run has left in a cache of its own.
+pub fn image_in(cache: &Path) -> Option<PathBuf> {
+    let mut builds = fs::read_dir(cache.join("builds")).ok()?.flatten().map(|entry| entry.path());
+    builds.find(|file| file.extension().is_some_and(|extension| extension == "elf"))
+}
+
+/// Runs the firmware that is in the folder's `cache`, with nothing on its pins.
+pub fn simavr_alone(folder: &Path, seconds: &str) -> Command {
+    let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/speed/simavr.c");
+    let program = folder.join("simavr");
+    let _ = Command::new("cc").args(["-O2", "-o"]).arg(&program).arg(source).arg("-lsimavr").output();
+    let mut command = Command::new(program);
+    command.args(image_in(&folder.join("cache"))).arg(seconds);
+    command
+}
+
 /// The example sketch without its `delay`.
 pub fn uno() {
     const SECONDS: &str = "10";
-    let (root, folder) = (Path::new(env!("CARGO_MANIFEST_DIR")), scratch("uno"));
-    let [sketch, cache, alone] = ["keys.ino", "cache", "simavr"].map(|name| folder.join(name));
+    let folder = scratch("uno");
+    let [sketch, cache] = ["keys.ino", "cache"].map(|name| folder.join(name));
     let text = include_str!("../../examples/sketch/keys.ino").replace("delay(20);", "");
     let _ = fs::remove_dir_all(&folder);
     fs::create_dir_all(&folder).and_then(|()| fs::write(&sketch, text)).expect("it can be written");
@@ -90,15 +106,7 @@ pub fn uno() {
     let mut ours = vpanel();
     ours.args(["run", "led-and-key", "--board=uno", "--strict", &format!("--for={SECONDS}s"), "--host"]).arg(sketch);
     let _ = ours.env("VPANEL_CACHE", &cache).output();
-    let _ = Command::new("cc")
-        .args(["-O2", "-o"])
-        .arg(&alone)
-        .arg(root.join("benches/speed/simavr.c"))
-        .arg("-lsimavr")
-        .output();
-    let builds = fs::read_dir(cache.join("builds")).into_iter().flatten().flatten().map(|entry| entry.path());
-    let mut theirs = Command::new(alone);
-    theirs.args(builds.filter(|file| file.extension().is_some_and(|extension| extension == "elf"))).arg(SECONDS);
+    let theirs = simavr_alone(&folder, SECONDS);
     match in_turn([(ours, 1), (theirs, 1)]) {
         [Some(ours), Some(theirs)] => {
             println!(

@@ -64,8 +64,8 @@ impl Wires {
             ["", "CLK", "DIO"],
             ["", "SCLK", "DIN"],
         ];
-        let pins =
-            pins.into_iter().find(|pins| pins.iter().all(|pin| pin.is_empty() || panel.line(pin).is_ok())).unwrap();
+        let is_there = |pin: &&str| pin.is_empty() || panel.line(pin).is_ok();
+        let pins = pins.into_iter().find(|pins| pins.iter().all(is_there)).unwrap_or_default();
         Wires { rig: Rig::new(Board::new(Arc::clone(&panel.wiring), start), Vec::new()), panel, pins, half_ns: 7000 }
     }
 
@@ -86,6 +86,12 @@ impl Wires {
     pub fn set(&mut self, pin: &str, level: char) -> &mut Wires {
         let drive = if level == 'z' { Drive::Released } else { Drive::from(level == '1') };
         self.rig.set(self.board().wiring().line(pin).unwrap(), drive);
+        self
+    }
+
+    /// `pull` is `up`, `down` or `none`.
+    pub fn pull(&mut self, pin: &str, pull: &str) -> &mut Wires {
+        self.rig.pull(self.board().wiring().line(pin).unwrap(), pull.parse().unwrap());
         self
     }
 

@@ -37,7 +37,7 @@ enum Status {
     Unusable = 2,
     Interrupted = terminal::INTERRUPTED_STATUS,
 }
-use crate::wiring::registers;
+use crate::wiring::{Node, registers};
 
 /// Runs the `vpanel` program.
 pub fn main() -> ExitCode {
@@ -230,8 +230,15 @@ fn check(name: &Path, strict: bool) -> Result<Status> {
             all - free
         ));
     }
-    for chain in &panel.circuit.register_chains {
-        Stream::Out.line(&format!("  {} ({})", chain.ids.join(", "), registers::MODEL));
+    for (index, chain) in panel.circuit.register_chains.iter().enumerate() {
+        let ids = chain.ids.join(", ");
+        let used = (0..chain.bits()).filter(|&bit| panel.is_in_use(Node::Register { chain: index, bit })).count();
+        let free = chain.bits() - used;
+        Stream::Out.line(&format!(
+            "  {ids} ({}): {used} of {} outputs used, {free} free",
+            registers::MODEL,
+            chain.bits()
+        ));
     }
     script_checked.map(|()| if strict && !panel.warnings.is_empty() { Status::Failed } else { Status::Success })
 }

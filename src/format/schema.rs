@@ -192,7 +192,7 @@ spec! {
         size: Option<Size> | Size { width: 6.0, height: 6.0 } => DRAWN,
         style: KeyStyle = default => STYLE.set_by_artwork(),
         art: Option<Table> => ART,
-        color: Option<Color> => COLOR,
+        color: Option<Each<Color>> => COLOR,
         label: Option<Table> => PLAIN.label("Labels").rare(),
         shortcut: Option<Table> => PLAIN
             .label("Shortcuts")

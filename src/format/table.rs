@@ -55,7 +55,7 @@ impl Place {
 }
 
 /// Every segment of a row of digits.
-pub fn digit_places(count: usize, names: &'static [&'static str]) -> impl Iterator<Item = Place> {
+pub fn digit_places(count: usize, names: &'static [&'static str]) -> impl Iterator<Item = Place> + Clone {
     (0..count).flat_map(move |n| names.iter().enumerate().map(move |(s, name)| Place::in_digit(n, s, name)))
 }
 

@@ -201,7 +201,8 @@ impl Color {
 
 impl Value for Color {
     const INPUT: Input = Input::Color;
-    const TAKES: &'static str = "a colour in quotes, such as \"#ff3020\"; on Lamps and Digits, also a list of them";
+    const TAKES: &'static str =
+        "a colour in quotes, such as \"#ff3020\"; on Lamps, Digits and Keys, also a list of them";
 }
 
 impl TryFrom<String> for Color {

@@ -83,7 +83,7 @@ fn exchange(stream: &mut BufReader<TcpStream>, request: &str) -> io::Result<Stri
 /// A panel, with its chips just powered on. Clones share it.
 ///
 /// Time passes only in a [`Delay`] or in [`Emulator::wait`]; pin calls take none. The exception is a panel of MAX7219s
-/// or MAX7221s, whose drivers have no delays and need none: there, setting a pin takes 50 ns.
+/// or MAX7221s, or of no driver chip, whose drivers need no delays: there, setting a pin takes 50 ns.
 #[derive(Clone)]
 pub struct Emulator(Arc<Mutex<Backend>>);
 

@@ -7,6 +7,7 @@ use crate::testing::in_terminal;
 use crate::testing::{panel, panel_text, seeded};
 use crate::wiring::{ChipId, dots};
 
+const REGISTER: &str = "(model: \"74HC595\")";
 const HTM1638: &str = "(model: \"HTM1638\")";
 
 fn error(text: &str) -> String {
@@ -97,13 +98,38 @@ fn each_kind_of_mistake_says_what_was_expected() {
         (HTM1638, "Keys(id: \"k\", count: 2, at: (1, 1), wire: \"K1/KS{n+1}\")", "two keys are named `k`"),
         (HTM1638, "Digits(id: \"d\", at: (1, 1), wire: {\"1.a\": \"0.0\"})", "unknown position `1.a`"),
         (HTM1638, "Digit(id: \"d\")", "did you mean `Digits`"),
-        (HTM1638, "Digits(id: \"d\", at: (1, 1))", "needs the field `wire`"),
+        (HTM1638, "Digits(id: \"d\", at: (1, 1))", "either `wire`"),
         (HTM1638, "Label(text: \"x\", at: (1, 1), color: \"red\")", "#rrggbb"),
         (HTM1638, "Label(text: \"x\", at: (NaN, 1))", "limit"),
         (HTM1638, "Part(kind: Pin, at: (1, 1), count: 4000000000)", "from 1 to 1024"),
         (HTM1638, "Buzzer(id: \"b\", at: (1, 1))", "needs an HT1621"),
         ("(model: \"HT1621\")", "Keys(id: \"k\", at: (1, 1), wire: \"UP\")", "scans no keys; put this one on a pin"),
         ("(model: \"TM1639\")", "Keys(id: \"k\", at: (1, 1), wire: \"UP\")", "such as `K0/KS1`"),
+        ("", r#"Keys(id: "k", at: (1, 1), line: "R/C/D")"#, "one line or two"),
+        ("", r#"Keys(id: "k", at: (1, 1), line: "R/r")"#, "joins a line to itself"),
+        ("", r#"Keys(id: "k", at: (1, 1), line: "!R")"#, "`active: High`"),
+        ("", r#"Keys(id: ["a", "b"], at: (1, 1), line: "K", analog: [0])"#, "a list of 2, not of 1"),
+        ("", r#"Keys(id: "k", at: (1, 1), line: "K", analog: [1.5])"#, "from 0 to 1, not 1.5"),
+        (
+            HTM1638,
+            r#"Keys(id: "k", at: (1, 1), wire: "K1/KS1", active: High)"#,
+            "only for an element that has a `line`",
+        ),
+        (
+            "",
+            r#"Keys(id: "a", at: (1, 1), line: "K"), Keys(id: "b", at: (9, 9), line: "K", active: High)"#,
+            "both up and down",
+        ),
+        ("", r#"Knob(id: "k", at: (1, 1), line: "A")"#, "a list of two"),
+        ("", r#"Knob(id: "k", at: (1, 1), line: ["A", "B"], push: "a")"#, "a line of its own"),
+        ("", r#"Slider(id: "s", at: (1, 1), line: "S"), Lamps(id: "l", at: (9, 9), line: "S")"#, "cannot have both"),
+        ("", r#"Buzzer(id: "b", at: (1, 1), line: "B", tone: 5)"#, "from 20 to 20000"),
+        ("", r#"Digits(id: "d", at: (1, 1), line: "S {s}/D")"#, "only letters"),
+        (REGISTER, r#"Lamps(id: "l", at: (1, 1), line: "u1.Q8")"#, "it has Q0 to Q7"),
+        (REGISTER, r#"Lamps(id: "l", at: (1, 1), line: "u2.Q0")"#, "did you mean `u1`"),
+        (r#"(model: "74HC595", pins: {"SRCK": "C"})"#, "", "did you mean `SRCLK`"),
+        (r#"(model: "74HC595", chained_to: "u1")"#, "", "unknown 74HC595"),
+        (r#"(model: "74HC59")"#, "", "did you mean `74HC595`"),
         (HTM1638, "Keys(id: \"k\", at: (1, 1))", "either `wire`"),
         (HTM1638, "Keys(id: \"k\", at: (1, 1), line: \"clk\")", "a line of the chips"),
         (

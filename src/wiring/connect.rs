@@ -4,7 +4,7 @@ use super::circuit::{ChipPin, Circuit, FittedChip, Line, Selector};
 use super::ids::{ChipId, LineId};
 use super::registers::{self, is_register};
 use crate::chips::{Clock, DriveMode, Fitting, Model};
-use crate::error::unknown;
+use crate::error::{excerpt, nearest, unknown};
 use crate::format::problems::Problems;
 use crate::format::same_name;
 use crate::format::schema::{ChipSpec, Mos, PanelFile, UNWIRED};
@@ -67,8 +67,15 @@ pub(super) fn id_of(entry: usize, spec: &ChipSpec) -> String {
     spec.id.as_ref().map_or_else(|| format!("u{}", entry + 1), |id| id.value.clone())
 }
 
+/// The 74HC595 is no [`Model`], so a slip in its name needs its own hint.
+fn find_model(name: &str) -> Result<&'static Model, String> {
+    let is_near_register = name.contains("595") || !nearest(name, &[registers::MODEL]).is_empty();
+    let hint = || format!("unknown chip model `{}`; did you mean `{}`?", excerpt(name), registers::MODEL);
+    Model::find(name).map_err(|unknown| if is_near_register { hint() } else { unknown })
+}
+
 fn fit(index: ChipId, entry: usize, spec: &ChipSpec, problems: &mut Problems<'_>) -> Option<FittedChip> {
-    let model = problems.check(&spec.model, Model::find(&spec.model.value))?;
+    let model = problems.check(&spec.model, find_model(&spec.model.value))?;
     let modes = &model.family.modes;
     let choices: Vec<u8> = model.commons_choices().collect();
     let usual = model.usual_commons();

@@ -2,6 +2,9 @@
 
 use std::sync::LazyLock;
 
+/// What a digit reads as if its segments make no character.
+pub const UNKNOWN: char = '?';
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SegmentFont {
     Seven,
@@ -103,7 +106,7 @@ impl SegmentFont {
     pub fn read(self, masks: &[u32]) -> String {
         let point = 1 << self.point();
         let character = |mask: u32| {
-            GLYPHS[self as usize].iter().find(|glyph| glyph.1 == mask & !point).map_or('?', |glyph| glyph.0)
+            GLYPHS[self as usize].iter().find(|glyph| glyph.1 == mask & !point).map_or(UNKNOWN, |glyph| glyph.0)
         };
         masks
             .iter()

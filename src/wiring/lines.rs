@@ -8,6 +8,7 @@ use super::parts::{KeyWire, Node, Terminal};
 use crate::error::excerpt;
 use crate::format::problems::Problems;
 use crate::format::same_name;
+use crate::format::table::Place;
 use crate::format::values::{Table, Text};
 use crate::protocol::{Pull, Role};
 
@@ -108,6 +109,20 @@ impl Circuit {
             return Err(format!("`{text}` joins a line to itself"));
         }
         Ok(KeyWire::Pair(first, second))
+    }
+
+    /// Makes the first lines of a table's pairs, so that a matrix's rows come before all its columns.
+    pub(super) fn claim_first_halves(
+        &mut self,
+        table: &Table,
+        places: impl Iterator<Item = Place>,
+        claim: impl Fn(&mut Circuit, &str),
+    ) {
+        for text in places.filter_map(|place| place.expand(table.entry(&place)?).ok()) {
+            if let Ok((first, Some(_))) = split_pair(&text) {
+                claim(self, first);
+            }
+        }
     }
 
     /// Takes the panel's `pins`, once all its lines are made.

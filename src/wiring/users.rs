@@ -1,9 +1,17 @@
-//! What is on each of the host's own lines, in words.
+//! What is on each of the host's own lines.
 
 use super::{BuzzerWire, KeyWire, LineId, Node, Wiring};
 use crate::error::counted;
 
 impl Wiring {
+    /// Whether an LED, a buzzer or the scanned end of a key is on a node.
+    pub fn is_in_use(&self, node: Node) -> bool {
+        let sounds = |wire: BuzzerWire| matches!(wire, BuzzerWire::Line { terminal, .. } if terminal.node == node);
+        self.leds.iter().flat_map(|led| led.terminals()).any(|terminal| terminal.node == node)
+            || self.buzzers.iter().any(|buzzer| sounds(buzzer.wire))
+            || self.keys.iter().any(|key| matches!(key.wire, KeyWire::Pair(_, second) if second == node))
+    }
+
     /// Such as "the key S1 pulls it low", or "a row or a column of 4 keys; it lights digits when low".
     pub fn users_of(&self, line: LineId) -> String {
         let node = Node::Line(line);

@@ -67,14 +67,20 @@ fn a_recording_of_each_demo_replays_to_the_same_state() {
             _ => "--strict",
         };
         let ran = desk.run(&["run", &panel, "--for", "700ms", "--vcd", "a.vcd", "--json", press]).json();
-        assert_eq!(desk.run(&["replay", &panel, "a.vcd", "--json"]).json(), ran, "{panel}");
+        // A capture does not show which lines were read.
+        let but_lines = |mut state: serde_json::Value| {
+            state["lines"].take();
+            state
+        };
+        let replayed = desk.run(&["replay", &panel, "a.vcd", "--json"]).json();
+        assert_eq!(but_lines(replayed), but_lines(ran.clone()), "{panel}");
         let outcome = desk
             .write("b.vcd", unnamed(&String::from_utf8(desk.read("a.vcd")).unwrap()))
             .run(&["replay", &panel, "b.vcd", "--json"]);
         if panel == "adafruit-48x16" {
             outcome.says(2, &["ambiguous", "`D4`", "--map CS1=D4 --map CS2=D3"]);
-        } else if panel == "kitchen-scale" {
-            assert!(outcome.err.contains("no channel is named `UNIT`"));
+        } else if ran.get("lines").is_some() {
+            assert!(outcome.err.contains("no channel is named `"), "{panel}: {}", outcome.err);
             assert_eq!(outcome.json()["chips"], ran["chips"]);
         } else {
             assert_eq!(outcome.json(), ran, "{panel} without names");

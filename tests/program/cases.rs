@@ -97,6 +97,30 @@ fn every_kind_of_program_has_buttons_and_lamps_on_its_own_pins() {
 }
 
 #[test]
+#[ignore = "needs g++-multilib, Arduino's builder and simavr"]
+fn native_programs_have_keypads_knobs_sliders_and_pwm() {
+    all_hold("hosts/parts-native");
+}
+
+#[test]
+#[ignore = "needs Arduino's builder and simavr"]
+fn firmware_has_keypads_knobs_sliders_and_pwm() {
+    all_hold("hosts/parts-avr");
+}
+
+#[test]
+#[ignore = "needs Python"]
+fn python_programs_have_keypads_knobs_sliders_and_pwm() {
+    all_hold("hosts/parts-python");
+}
+
+#[test]
+#[ignore = "needs g++-multilib, Arduino's builder, simavr and Python"]
+fn the_pins_of_keypads_registers_and_multiplexed_digits_are_found() {
+    all_hold("hosts/finding");
+}
+
+#[test]
 #[ignore = "needs Python with Pillow, and fetches from PyPI"]
 fn published_python_drivers_run_without_a_warning() {
     all_hold("hosts/published");
@@ -112,9 +136,12 @@ fn no_capture_is_misread_in_silence() {
     all_hold("captures/cases");
 }
 
-/// Real hardware's captures that are not kept in the project are in the folder that `VPANEL_MORE_CASES` names.
+/// Cases that are not kept in the project, such as real hardware's captures. `VPANEL_MORE_CASES` lists their folders.
 #[test]
-#[ignore = "needs the folder that VPANEL_MORE_CASES names"]
+#[ignore = "needs the folders that VPANEL_MORE_CASES lists"]
 fn the_cases_that_lie_elsewhere_hold() {
-    all_hold_in(std::env::var_os("VPANEL_MORE_CASES").expect("VPANEL_MORE_CASES names no folder").as_ref());
+    let folders = std::env::var_os("VPANEL_MORE_CASES").expect("VPANEL_MORE_CASES lists no folder");
+    for folder in std::env::split_paths(&folders) {
+        all_hold_in(&folder);
+    }
 }

@@ -10,6 +10,7 @@ mod hosts;
 mod manual;
 mod no_chip;
 mod outputs;
+mod parts;
 mod protocol;
 mod scripts;
 mod source;

@@ -10,7 +10,7 @@ enum {
     PULSING = 'p'
 };
 
-/* What a pin reads until a time, if its own settings stay. */
+/* What a pin reads until a time, while it is released and keeps its pull. */
 typedef struct {
     long value;
     vpanel_ns until;
@@ -93,11 +93,12 @@ static unsigned long long hash_of(const vpanel_pin *pin) {
 }
 
 static void change_settings(vpanel_pin *pin, char drive, char pull) {
+    if (pull != pin->pull) pin->level.until = 0;
+    pin->analog.until = 0;
     settings ^= hash_of(pin);
     pin->drive = drive;
     pin->pull = pull;
     settings ^= hash_of(pin);
-    pin->level.until = pin->analog.until = 0;
     if (watches_a_swayed_pin || pin->is_watched) vpanel_next_look = now;
 }
 
@@ -115,6 +116,7 @@ void vpanel_drive(vpanel_pin *pin, char drive) {
     if (before == drive) return;
     if (pin->is_muted) {
         pin->drive = drive;
+        if (pin->is_watched) vpanel_next_look = now;
         return;
     }
     change_settings(pin, drive, pin->pull);
@@ -144,6 +146,8 @@ void vpanel_pulse(vpanel_pin *pin, vpanel_ns period_ns, vpanel_ns high_ns) {
         vpanel_drive(pin, high_ns == 0 ? '0' : '1');
         return;
     }
+    /* Or the drive that ends the pulses would not be told. */
+    pin->is_muted = 0;
     change_settings(pin, PULSING, pin->pull);
     lock();
     request("pulse ", pin->name, " ");

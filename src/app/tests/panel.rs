@@ -162,3 +162,70 @@ fn why_is_it_lit_goes_to_the_write_that_changed_the_bit() {
     );
     assert_eq!(window.app().tools.waveform.pointed_at.map(|time| time.ns() / 10_000_000), Some(2));
 }
+
+const CONTROLS: &str = r#"Knob(id: "dial", at: (20, 20), diameter: 24, line: ["A", "B"], push: "SW"),
+    Slider(id: "level", at: (70, 12), line: "LEVEL"),
+    Keys(id: "mode", at: (70, 35), style: Slide, latching: true, line: "MODE")"#;
+
+fn with_controls(folder: &TempDir) -> Window {
+    fs::write(folder.path().join("p.ron"), panel_text("", CONTROLS)).unwrap();
+    Window::open(folder.path().join("p.ron"), folder)
+}
+
+impl Window {
+    #[track_caller]
+    fn until_reads(&mut self, id: &str, text: &str) {
+        self.until(text, |window| window.app().run.board().reading(id).unwrap().lines() == [text]);
+    }
+}
+
+#[test]
+fn a_knob_turns_by_the_wheel_by_dragging_and_by_the_arrow_keys() {
+    let folder = folder();
+    let mut window = with_controls(&folder);
+    let knob = window.control("Knob dial").rect();
+    let rim = knob.shrink(knob.width() * 0.08);
+    window.harness.hover_at(rim.center_top());
+    window.harness.run_steps(2);
+    let unit = egui::MouseWheelUnit::Line;
+    let phase = egui::TouchPhase::Move;
+    let source = egui::MouseWheelSource::Wheel;
+    window.harness.event(Event::MouseWheel {
+        unit,
+        delta: egui::vec2(0.0, 2.0),
+        phase,
+        source,
+        modifiers: Modifiers::NONE,
+    });
+    window.until_reads("dial", "+2");
+    assert_eq!(window.control("Knob dial").rect(), knob, "the wheel did not zoom");
+    // A quarter of a turn is five of its 20 detents.
+    window.drag(rim.center_top(), rim.left_center());
+    window.until_reads("dial", "-3");
+    window.press(Modifiers::NONE, Key::ArrowLeft);
+    window.until_reads("dial", "-4");
+    window.click("Key dial");
+    window.until("pushed", |window| window.app().run.board().key_moved(crate::wiring::KeyId(0)).is_some());
+}
+
+#[test]
+fn a_slider_and_a_switch_stay_where_they_are_put_through_a_power_cycle() {
+    let folder = folder();
+    let mut window = with_controls(&folder);
+    let slider = window.control("Slider level").rect();
+    window.drag(slider.center(), slider.right_center());
+    window.until_reads("level", "1");
+    window.press(Modifiers::NONE, Key::ArrowDown);
+    window.until_reads("level", "0.98");
+    window.click("Key mode");
+    let is_on = |window: &Window| window.app().run.board().key_down(crate::wiring::KeyId(1));
+    window.until("on", is_on);
+    let flags = crate::app::saving::export::gestures_as_flags(&window.app().run.gestures, Time::ZERO);
+    assert!(flags.contains("level=0.98@") && flags.contains("--press mode@"), "{flags}");
+
+    window.send(Message::PowerCycle);
+    window.until_reads("level", "0.98");
+    window.until("still on", is_on);
+    window.click("Key mode");
+    window.until("off", |window| !is_on(window));
+}

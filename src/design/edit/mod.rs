@@ -93,7 +93,7 @@ impl Edited {
 }
 
 const RAN_OUT: &str = "The chip has too few free outputs, so some segments are not wired.";
-const NO_CHIP: &str = "Digits and matrices need a chip, so they are not wired.";
+const NO_CHIP: &str = "Digits and matrices are not wired. Add a chip, or give each a Host line.";
 const COPY_OFFSET: Point = Point { x: 3.0, y: 3.0 };
 
 /// Why some segments got no output.

@@ -74,7 +74,7 @@ fn a_move_changes_one_number_and_a_rewiring_adds_one_exception() {
 fn everything_on_the_palette_takes_free_outputs_on_every_chip() {
     for model in Model::all() {
         let mut panel = parse(&starter::blank(model));
-        for (stock, _) in [Stock::ALL, Stock::ALL].concat().into_iter().filter(|stock| stock.0 != Stock::Buzzer) {
+        for (stock, _) in [Stock::ALL, Stock::ALL].concat() {
             let edited = apply(&panel, &Edit::Add(stock, MIDDLE))
                 .unwrap_or_else(|error| panic!("{} {stock:?}: {error}", model.name));
             let is_full = edited.panel.free_outputs(ChipId::FIRST).0 == 0;
@@ -90,17 +90,29 @@ fn everything_on_the_palette_takes_free_outputs_on_every_chip() {
 }
 
 #[test]
-fn with_no_chip_new_lamps_take_lines_of_the_host_and_digits_stay_unwired() {
+fn with_no_chip_new_lamps_and_digits_take_lines_of_the_host() {
     let bare = parse("(version: 1, size: (80, 50), chips: [], elements: [])");
     let lamps = after(&bare, &[Edit::Add(Stock::Lamp, MIDDLE), Edit::Add(Stock::Bar, MIDDLE)]);
     assert_eq!(line_names(&lamps), ["LED1", "LED2", "LED3", "LED4", "LED5"]);
-    assert_eq!(apply(&lamps, &Edit::Add(Stock::Digits, MIDDLE)).unwrap().remark, Some(NO_CHIP));
+    let digits = after(&bare, &[Edit::Add(Stock::Digits, MIDDLE)]);
+    assert_eq!(line_names(&digits).join(" "), "SEG1 SEG2 SEG3 SEG4 SEG5 SEG6 SEG7 SEG8 DIG1 DIG2 DIG3 DIG4");
+}
+
+#[test]
+fn a_copy_of_a_part_on_the_hosts_pins_gets_lines_of_its_own() {
+    let bare = parse("(version: 1, size: (80, 50), chips: [], elements: [])");
+    let parts = [Stock::Keypad, Stock::Switch, Stock::Knob, Stock::Slider, Stock::Buzzer, Stock::Digits, Stock::Matrix];
+    for (stock, lines) in parts.into_iter().zip([8, 1, 3, 1, 1, 12, 16]) {
+        let one = after(&bare, &[Edit::Add(stock, MIDDLE)]);
+        let two = after(&one, &[Edit::Duplicate(vec![0])]);
+        assert_eq!([one, two].map(|panel| panel.circuit.lines.len()), [lines, 2 * lines], "{stock:?}");
+    }
 }
 
 #[test]
 fn removing_the_only_chip_puts_its_keys_and_lamps_on_lines_of_the_host() {
     let clock = after(&parse(CLOCK), &[Edit::Add(Stock::Lamp, MIDDLE)]);
-    let Edited { panel, remark, .. } = apply(&clock, &Edit::Set(Path::chip(ChipId::FIRST), None)).unwrap();
+    let Edited { panel, remark, .. } = apply(&clock, &Edit::Set(Path::chips().index(0), None)).unwrap();
     assert!(panel.circuit.chips.is_empty());
     assert_eq!(line_names(&panel), ["KEY1", "KEY2", "LED1"]);
     assert_eq!(remark, Some(NO_CHIP));
@@ -146,7 +158,7 @@ fn a_larger_element_or_another_chip_gets_the_outputs_that_it_needs() {
     let glass = after(
         &clock,
         &[
-            Edit::Set(Path::chip(ChipId::FIRST).key("model"), Some("\"HT1621\"".to_owned())),
+            Edit::Set(Path::chips().index(0).key("model"), Some("\"HT1621\"".to_owned())),
             set_field(0, "segments", "14"),
         ],
     );
@@ -157,7 +169,7 @@ fn a_larger_element_or_another_chip_gets_the_outputs_that_it_needs() {
     let back = after(
         &glass,
         &[
-            Edit::Set(Path::chip(ChipId::FIRST).key("model"), Some("\"HTM1638\"".to_owned())),
+            Edit::Set(Path::chips().index(0).key("model"), Some("\"HTM1638\"".to_owned())),
             Edit::WireKey(KeyId(1), KeyWire::Matrix(ChipId::FIRST, Switch { input: 2, scan: 0 })),
         ],
     );

@@ -128,11 +128,10 @@ impl State {
     }
 
     /// Of two keys of a ladder, the lower shorts out the other's resistors.
-    pub(super) fn analog_level(&self, netlist: &Netlist, net: NetId) -> Share {
-        let now = self.context.now;
-        let strongest = self.weigh(netlist, net, now, None).strongest;
+    pub(super) fn analog_level(&self, netlist: &Netlist, net: NetId, time: Time) -> Share {
+        let strongest = self.weigh(netlist, net, time, None).strongest;
         let tapped = netlist.net(net).drivers.iter().filter_map(|tap| {
-            let drive = self.part(tap.part).drive(tap.pin, now, &self.context);
+            let drive = self.part(tap.part).drive(tap.pin, time, &self.context);
             if let PinDrive::Analog(share) = drive { Some(share) } else { None }
         });
         match tapped.min() {

@@ -184,7 +184,12 @@ impl Board {
     }
 
     pub fn analog_level(&self, line: LineId) -> Share {
-        self.state.analog_level(&self.netlist, NetId::of_line(line))
+        self.analog_level_at(line, self.now())
+    }
+
+    /// At a time to come, if no input comes first.
+    pub fn analog_level_at(&self, line: LineId, time: Time) -> Share {
+        self.state.analog_level(&self.netlist, NetId::of_line(line), time)
     }
 
     pub fn flaws(&self) -> &Flaws {

@@ -1,7 +1,6 @@
-//! Nets, on circuits that are put together by hand, and chips that hear each other.
+//! Nets that switches join, and chips that hear each other.
 
 use super::*;
-use crate::engine::parts::{Button, Lamp};
 use crate::engine::port::Port;
 use crate::protocol::Word;
 use crate::testing::{Wires, panel_text, wiring};
@@ -13,28 +12,23 @@ const C: LineId = LineId(2);
 
 /// Key 0 joins the lines A and B, and key 1 joins B and C, which has a lamp.
 fn two_switches_and_a_lamp(bounce: &str) -> Board {
-    let keys = format!(r#"Keys(id: ["a", "b", "c"], at: (9, 9), line: ["A", "B", "C"], bounce: "{bounce}")"#);
-    let wiring = wiring(&panel_text("", &keys));
-    let mut builder = Builder::new(&wiring);
-    Button::fit(KeyId(0), [A, B].map(NetId::of_line), &mut builder);
-    Button::fit(KeyId(1), [B, C].map(NetId::of_line), &mut builder);
-    Lamp::fit(C, &mut builder);
-    Board::assemble(wiring, Start::default(), builder)
+    let keys = format!(r#"Keys(id: ["a", "b"], at: (9, 9), line: ["A/B", "B/C"], bounce: "{bounce}", active: High)"#);
+    let lamp = r#"Lamps(id: "lamp", at: (40, 9), line: "C")"#;
+    Board::new(wiring(&panel_text("", &format!("{keys}, {lamp}"))), Start::default())
 }
 
 fn is_lamp_lit(board: &Board) -> bool {
-    Sight::steady(board).lit.lines == C.bit()
+    Sight::steady(board).lit.leds.raw == [true]
 }
 
 #[test]
 fn closed_switches_carry_a_level_from_line_to_line() {
     let mut board = two_switches_and_a_lamp("0s");
-    board.set(A, Drive::Low);
-    assert_eq!([A, B].map(|line| board.level(line)), [false, true]);
-    Port::apply(&mut board, Input::Key(KeyId(0), true));
-    assert!(!board.level(B));
-
     board.set(A, Drive::High);
+    assert_eq!([A, B].map(|line| board.level(line)), [true, false]);
+    Port::apply(&mut board, Input::Key(KeyId(0), true));
+    assert!(board.level(B));
+
     assert!(!is_lamp_lit(&board));
     Port::apply(&mut board, Input::Key(KeyId(1), true));
     assert!(is_lamp_lit(&board));

@@ -1,5 +1,6 @@
 //! The past of a run, within a memory bound: its inputs, its frames, its lines' edges and its notable moments.
 
+pub mod analog;
 mod frames;
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 mod heap;
@@ -15,9 +16,10 @@ use flate2::{Compress, Compression};
 use super::frame::{Assembler, Frame};
 use super::session::Observer;
 use super::{Board, Event, Input};
-use crate::protocol::Word;
+use crate::protocol::{Role, Word};
 use crate::time::Time;
-use crate::wiring::{ByChip, ByLine, ChipId, KeyWire};
+use crate::wiring::{ByChip, ByLine, ChipId, KeyWire, LineId};
+use analog::AnalogTrace;
 use frames::Frames;
 use marks::Marks;
 use tape::Tape;
@@ -46,6 +48,8 @@ pub struct History {
     bounds: Bounds,
     pub tape: Tape,
     pub traces: ByLine<Trace>,
+    /// Those lines that have more levels than two.
+    pub analog_traces: Vec<(LineId, AnalogTrace)>,
     pub marks: Marks,
     /// How far the run has got, which may be long after its last input.
     pub end: Time,
@@ -68,10 +72,12 @@ pub struct SharedHistory(Arc<Mutex<History>>);
 
 impl SharedHistory {
     pub fn new(board: &Board, bounds: Bounds) -> SharedHistory {
+        let analog_lines = board.wiring().circuit.lines.iter_enumerated().filter(|(_, line)| line.role == Role::Analog);
         SharedHistory(Arc::new(Mutex::new(History {
             bounds,
             tape: Tape::new(board),
             traces: board.wiring().circuit.lines.keys().map(|line| Trace::new(board.level(line))).collect(),
+            analog_traces: analog_lines.map(|(line, _)| (line, AnalogTrace::new(board.analog_level(line)))).collect(),
             marks: Marks::new(board),
             end: board.now(),
             spent_bytes: 0,
@@ -134,6 +140,9 @@ impl History {
         self.tape.checkpoint(board, self.spent_bytes, self.spent_bytes.saturating_sub(self.bounds.pin_bytes));
         let start = self.start();
         self.traces.iter_mut().for_each(|trace| trace.forget_before(start));
+        for (_, trace) in &mut self.analog_traces {
+            trace.forget_before(start);
+        }
         self.marks.forget_before(start);
     }
 
@@ -167,6 +176,9 @@ impl History {
     fn follow_lines(&mut self, board: &Board, time: Time) {
         for (line, trace) in self.traces.iter_mut_enumerated() {
             self.spent_bytes += trace.follow(time, board.level_at(line, time));
+        }
+        for (line, trace) in &mut self.analog_traces {
+            self.spent_bytes += trace.follow(time, board.analog_level_at(*line, time));
         }
     }
 

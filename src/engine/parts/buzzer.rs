@@ -16,7 +16,7 @@ const JITTER_NS: f64 = 12_000.0;
 /// A new tone is measured again soon, and then over longer spans.
 const FIRST_SPAN: Time = Time::from_ms(4);
 const LATER_SPAN: Time = Time::from_ms(20);
-/// After that, a measurement that is this near to the tone leaves it as it is.
+/// After the first of those, one that is this near to the tone leaves it as it is.
 const SAME_TONE: f64 = 0.005;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -33,7 +33,7 @@ pub struct Buzzer {
 #[derive(Clone, Copy, Debug, PartialEq)]
 struct Wave {
     period_ns: f64,
-    is_settled: bool,
+    measurements: u32,
     /// The measurement under way.
     since: Time,
     periods: u32,
@@ -41,7 +41,7 @@ struct Wave {
 
 impl Wave {
     fn beginning(period: Time, now: Time) -> Wave {
-        Wave { period_ns: period.ns() as f64, is_settled: false, since: now - period, periods: 1 }
+        Wave { period_ns: period.ns() as f64, measurements: 0, since: now - period, periods: 1 }
     }
 
     fn goes_on_with(self, period: Time) -> bool {
@@ -51,13 +51,14 @@ impl Wave {
     fn add_period(&mut self, now: Time) {
         self.periods += 1;
         let span = now - self.since;
-        if span < if self.is_settled { LATER_SPAN } else { FIRST_SPAN } {
+        let wanted_span = if self.measurements == 0 { FIRST_SPAN } else { LATER_SPAN };
+        if span < wanted_span {
             return;
         }
         let mean_ns = span.ns() as f64 / f64::from(self.periods);
-        let is_same = self.is_settled && (mean_ns / self.period_ns - 1.0).abs() <= SAME_TONE;
+        let is_same = self.measurements > 1 && (mean_ns / self.period_ns - 1.0).abs() <= SAME_TONE;
         let period_ns = if is_same { self.period_ns } else { mean_ns };
-        *self = Wave { period_ns, is_settled: true, since: now, periods: 0 };
+        *self = Wave { period_ns, measurements: self.measurements.saturating_add(1), since: now, periods: 0 };
     }
 
     /// How long after the start of a period the tone is over, if no other has begun.

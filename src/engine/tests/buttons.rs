@@ -45,3 +45,42 @@ fn a_press_is_seen_once_the_host_reads_the_line_at_rest() {
     wires.get("UP");
     assert!(wires.board().key_seen(KeyId(0)));
 }
+
+#[test]
+fn the_other_polarities_rest_low_and_light_on_a_driven_low() {
+    let mut wires = chipless(
+        r#"Keys(id: "go", at: (9, 9), line: "GO", active: High), Lamps(id: "run", at: (30, 9), line: "RUN", active: Low)"#,
+    );
+    assert_eq!([wires.get("GO"), wires.key("go", true).get("GO")], ['0', '1']);
+    let shown = ['z', '0', '1', '0', 'z'].map(|level| wires.set("RUN", level).shows("run").concat());
+    assert_eq!(shown.concat(), ".#.#.");
+}
+
+#[test]
+fn the_hosts_own_resistor_counts_only_where_the_board_has_none() {
+    let mut wires =
+        chipless(r#"Keys(id: "a", at: (9, 9), line: "A"), Keys(id: "b", at: (30, 9), line: "B", resistor: false)"#);
+    assert_eq!([wires.pull("A", "down").get("A"), wires.pull("B", "down").get("B")], ['1', '0']);
+    assert_eq!(wires.pull("B", "up").get("B"), '1');
+    assert_eq!(wires.pull("B", "none").key("b", true).get("B"), '0');
+    assert_eq!(wires.codes(), NONE, "a pressed key drives its line");
+    wires.key("b", false).get("B");
+    assert_eq!(wires.codes(), ["floating-input"]);
+}
+
+#[test]
+fn each_press_flips_a_latching_switch() {
+    let mut wires = chipless(r#"Keys(id: "mode", at: (9, 9), line: "MODE", latching: true)"#);
+    let levels = [true, true, false, true, false].map(|has_finger| wires.key("mode", has_finger).get("MODE"));
+    assert_eq!(levels, ['0', '0', '0', '1', '1']);
+}
+
+#[test]
+fn of_two_keys_on_a_ladder_the_lower_counts() {
+    let mut wires = chipless(r#"Keys(id: ["a", "b", "c"], at: (9, 9), line: "KEYS", analog: [0, 0.14, 0.62])"#);
+    let line = wires.board().wiring().line("KEYS").unwrap();
+    let mut read =
+        |key: &str, down: bool| (wires.key(key, down).board().analog_level(line).fraction(), wires.get("KEYS"));
+    let readings = [read("c", false), read("c", true), read("b", true), read("b", false)];
+    assert_eq!(readings, [(1.0, '1'), (0.62, '1'), (0.14, '0'), (0.62, '1')]);
+}

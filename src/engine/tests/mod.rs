@@ -1,11 +1,15 @@
 //! The chips at their pins. Patterns and limits are written out from the datasheets.
 
 mod buttons;
+mod buzzers;
 mod commands;
 mod diagnostics;
 mod holtek;
+mod keypads;
+mod knobs;
 mod latched;
 mod lcd_kin;
+mod multiplexing;
 mod properties;
 mod start_stop;
 mod strobe;
@@ -20,6 +24,10 @@ const NONE: [&str; 0] = [];
 /// With RAM that starts as zeros, so that what is lit is what was written.
 fn blank(panel: &str) -> Wires {
     Wires::starting(panel, Start { power_on: PowerOn::Zeros, ..Start::default() })
+}
+
+fn chipless(elements: &str) -> Wires {
+    Wires::new(&panel_text("", elements))
 }
 
 fn full(panel: &str) -> Wires {

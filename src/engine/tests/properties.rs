@@ -7,15 +7,29 @@ use crate::engine::history::tape::RamBit;
 use crate::engine::history::{Bounds, SharedHistory};
 use crate::engine::session::{Port, Rig};
 use crate::engine::{Board, Input};
+use crate::format::share::Share;
 use crate::host::bus::{deselect_all, transfer};
 use crate::host::driver::Driver;
 use crate::protocol::encode::Transaction;
-use crate::protocol::{Drive, Role, Word};
+use crate::protocol::{Drive, Pull, Role, Word};
 use crate::testing::{seeded, wiring};
 use crate::time::Time;
-use crate::wiring::{ChipId, KeyId, LineId};
+use crate::wiring::{ChipId, KeyId, KnobId, LineId, SliderId};
 
-const PANELS: [&str; 13] = [
+const OWN_LINES: &str = r#"(version: 1, size: (99, 99), chips: [], elements: [
+    Keys(id: "k{n}", at: (9, 9), count: 4, columns: 2, line: "R{y}/C{x}", resistor: false, bounce: "2ms"),
+    Lamps(id: "lamps", at: (9, 40), count: 4, line: "R{n/2}/C{n%2}"),
+    Buzzer(id: "buzzer", at: (40, 40), line: "BEEP"),
+    Knob(id: "knob", at: (70, 40), line: ["A", "B"], bounce: "1ms"),
+    Slider(id: "slider", at: (40, 70), line: "LEVEL"),
+])"#;
+
+/// So many of the panels, which come first, have no driver chip.
+const WITH_NO_CHIP: usize = 2;
+const PANELS: [&str; 16] = [
+    "multi-function-shield",
+    OWN_LINES,
+    "keypad-lock",
     "HT1621",
     "HT1632C",
     "HTM1629F",
@@ -35,6 +49,9 @@ const PANELS: [&str; 13] = [
 enum Action {
     Line(usize, u8),
     Key(usize, bool),
+    Pull(usize, Pull),
+    Turn(i32),
+    Slide(u32),
     Wait(u64),
     Command(usize, u8),
     Write(usize, u8, Vec<u8>),
@@ -47,6 +64,11 @@ fn actions() -> impl Strategy<Value = Vec<Action>> {
     let action = prop_oneof![
         8 => (0..8usize, 0..3u8).prop_map(|(line, drive)| Action::Line(line, drive)),
         1 => (0..32usize, any::<bool>()).prop_map(|(key, down)| Action::Key(key, down)),
+        1 => prop_oneof![
+            (0..8usize, select(vec![Pull::None, Pull::Up, Pull::Down])).prop_map(|(line, pull)| Action::Pull(line, pull)),
+            (-3..4).prop_map(Action::Turn),
+            (0..=1_000_000u32).prop_map(Action::Slide),
+        ],
         2 => prop_oneof![0..3000u64, 0..400_000_000u64].prop_map(Action::Wait),
         3 => (0..4usize, code).prop_map(|(chip, code)| Action::Command(chip, code)),
         1 => (0..4usize, 0..64u8, vec(0..16u8, 0..20)).prop_map(|(chip, address, data)| Action::Write(chip, address, data)),
@@ -67,8 +89,17 @@ fn play(port: &mut impl Port, actions: &[Action]) {
             Action::Key(key, down) if !wiring.keys.is_empty() => {
                 port.apply(Input::Key(KeyId(key % wiring.keys.len()), down))
             }
-            Action::Key(..) => {}
+            Action::Pull(line, pull) => port.pull(LineId(line % wiring.circuit.lines.len()), pull),
+            Action::Turn(detents) if !wiring.knobs.is_empty() => port.apply(Input::Turn(KnobId(0), detents)),
+            Action::Slide(millionths) if !wiring.sliders.is_empty() => {
+                port.apply(Input::Slide(SliderId(0), Share::from_millionths(millionths)))
+            }
+            Action::Key(..) | Action::Turn(_) | Action::Slide(_) => {}
             Action::Wait(ns) => port.wait(Time::from_ns(ns)).unwrap(),
+            // With no chip to send to, the host waits a little, so that lines pulse.
+            Action::Command(..) | Action::Write(..) | Action::Read(_) if chips == 0 => {
+                port.wait(Time::from_ms(3)).unwrap()
+            }
             Action::Command(chip, code) => {
                 drop(transfer(port, ChipId(chip % chips), Transaction::Commands(&[code.into()])))
             }
@@ -146,7 +177,7 @@ proptest! {
     }
 
     #[test]
-    fn after_any_noise_one_deselect_brings_the_bus_back(name in select(PANELS.to_vec()), noise in actions()) {
+    fn after_any_noise_one_deselect_brings_the_bus_back(name in select(PANELS[WITH_NO_CHIP..].to_vec()), noise in actions()) {
         let mut wires = Wires::new(name);
         play(&mut wires.rig, &noise);
         wires.board().to_json(&wires.board().diagnostics(true));

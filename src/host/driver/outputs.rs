@@ -169,6 +169,7 @@ impl Outputs {
             let common = group.commons[self.turn % group.commons.len()];
             let lit = group.users[common].iter().filter(|&&led| self.lit[group.leds[led]] == Some(true));
             on.extend(lit.flat_map(|&led| group.ends[led]).map(|terminal| group.terminals[terminal]));
+            on.push(group.terminals[common]);
             off.extend(group.terminals.iter().filter(|terminal| !on.contains(terminal)));
         }
         self.levels.switch(port, &off, &on)

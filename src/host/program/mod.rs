@@ -132,9 +132,12 @@ impl Program {
 /// How people write the pins of a program that runs on this.
 fn naming_of(runtime: Runtime) -> Naming {
     match runtime {
-        Runtime::NativeCore(Architecture::Avr | Architecture::Stm32 | Architecture::Samd) => Naming::Arduino,
+        Runtime::NativeCore(Architecture::Avr | Architecture::Samd) => Naming::Arduino,
+        Runtime::NativeCore(Architecture::Stm32) => Naming::Stm32,
         Runtime::NativeCore(Architecture::Esp8266) => Naming::Esp8266,
-        Runtime::NativeCore(Architecture::Esp32 | Architecture::Rp2040) | Runtime::Native => Naming::Free,
+        Runtime::NativeCore(Architecture::Esp32) => Naming::Esp32,
+        Runtime::NativeCore(Architecture::Rp2040) => Naming::Rp2040,
+        Runtime::Native => Naming::Free,
         Runtime::Simavr { board } => {
             Naming::Avr { board: board.unwrap_or(AvrBoard::Uno), prefers_numbers: board.is_some() }
         }

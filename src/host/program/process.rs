@@ -161,7 +161,8 @@ pub fn run(
     if let Some(note) = serial.note_on_unread(harness.played()) {
         session.tell(note);
     }
-    outcome
+    outcome?;
+    Ok(harness.play_on(session)?)
 }
 
 fn converse(

@@ -19,6 +19,7 @@ use crate::engine::{Board, Start};
 use crate::error::{Error, listed};
 use crate::format::same_name;
 use crate::notice::{Notice, Setting, phrase};
+use crate::protocol::Role;
 use crate::recognise::channels::{all_inverted_after, label};
 use crate::recognise::identify::Candidate;
 use crate::recognise::mapping::ChannelFinder;
@@ -140,7 +141,10 @@ impl Replay {
         let mapping = finder.find(&self.map)?;
         let lines = lines_of(&mapping.links);
         let channels = sources_of(&mapping.links);
-        for note in [mapping.note, self.note_on_direct_lines(&wiring, &lines)].into_iter().flatten() {
+        for note in [mapping.note, self.note_on_direct_lines(&wiring, &lines), note_on_analog_lines(&wiring)]
+            .into_iter()
+            .flatten()
+        {
             session.tell(note);
         }
 
@@ -200,7 +204,7 @@ impl Replay {
         let mut absent = Vec::new();
         for (index, line) in wiring.circuit.lines.iter_enumerated() {
             let is_stated = self.map.iter().any(|(pin, _)| same_name(pin, &line.name));
-            if line.role.is_direct() && !played.contains(&index) && !is_stated {
+            if line.role.is_direct() && line.role != Role::Analog && !played.contains(&index) && !is_stated {
                 absent.push(line.name.as_str());
             }
         }
@@ -208,6 +212,13 @@ impl Replay {
         let names = listed(&absent, "or");
         Some(Notice::note(phrase!("no channel is named {names}; if one was captured, add {}", example)))
     }
+}
+
+fn note_on_analog_lines(wiring: &Wiring) -> Option<Notice> {
+    let analog = wiring.circuit.lines.iter().filter(|line| line.role == Role::Analog);
+    let names: Vec<&str> = analog.map(|line| line.name.as_str()).collect();
+    let note = format!("a capture has only high and low, so it does not move what is on {}", listed(&names, "or"));
+    (!names.is_empty()).then(|| Notice::note(note))
 }
 
 /// Sends the capture on in batches, until it ends or they are no longer wanted.

@@ -6,7 +6,7 @@ use crate::format::schema::{BuzzerSpec, KeysSpec, KnobSpec, SliderSpec};
 use crate::format::table::Place;
 use crate::format::values::Table;
 use crate::panel::artwork::Binding;
-use crate::panel::{Buzzer, Key, KeyStyle, Knob, Point, Size, Slider, SliderStyle};
+use crate::panel::{Buzzer, Color, Key, KeyStyle, Knob, Point, Size, Slider, SliderStyle};
 use crate::wiring::KeyId;
 
 /// With letters and digits, the keyboard keys that a panel may take. The window keeps the rest.
@@ -27,17 +27,24 @@ impl Builder<'_, '_> {
         for table in [spec.art.as_ref(), spec.label.as_ref(), spec.shortcut.as_ref()] {
             self.problems.check_numbered(owner, table, count);
         }
+        let colors = self.each(owner, "color", spec.color.as_ref(), count)?;
         let first = self.wirer.wiring.keys.len() - count;
         for n in 0..count {
-            self.add_key(spec, first + n, &Place::in_block(n, spec.columns), layout.point(n), size);
+            self.add_key(
+                spec,
+                first + n,
+                &Place::in_block(n, spec.columns),
+                layout.point(n),
+                colors.get(n).or(colors.first()).copied(),
+            );
         }
         Some(())
     }
 
     /// `wired` is its place among the wiring's keys.
-    fn add_key(&mut self, spec: &KeysSpec, wired: usize, place: &Place, at: Point, size: Size) {
+    fn add_key(&mut self, spec: &KeysSpec, wired: usize, place: &Place, at: Point, color: Option<Color>) {
         let art = spec.art.as_ref().and_then(|art| self.art(art, place, Binding::Fixed));
-        let (at, size) = art.as_ref().map_or((at, size), |art| (art.centre, art.size));
+        let (at, size) = art.as_ref().map_or((at, spec.size()), |art| (art.centre, art.size));
         let key = Key {
             wiring: self.wirer.wiring.keys[KeyId(wired)].clone(),
             at,
@@ -45,7 +52,7 @@ impl Builder<'_, '_> {
             rotation_degrees: spec.rotation.0,
             style: spec.style,
             art,
-            color: spec.color,
+            color,
             label: spec
                 .label
                 .as_ref()

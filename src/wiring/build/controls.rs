@@ -9,7 +9,7 @@ use crate::format::table::Place;
 use crate::format::values::{Table, Text};
 use crate::protocol::{Pull, Role};
 use crate::time::Time;
-use crate::wiring::{Bounce, Buzzer, BuzzerWire, ChipId, Key, KeyWire, Knob, LineId, Slider};
+use crate::wiring::{Bounce, Buzzer, BuzzerWire, ChipId, Circuit, Key, KeyWire, Knob, LineId, Slider};
 
 const MAX_KEYS: usize = 2048;
 const LONGEST_BOUNCE: Time = Time::from_ms(1000);
@@ -53,6 +53,12 @@ impl<'a> Wirer<'a> {
         check_key_fields(spec, route, count, problems);
         problems.check_numbered(owner, Some(&spec.id), count);
         problems.check_numbered(owner, Some(route.table()), count);
+        if let Route::Line(table) = route {
+            let pull = pull_of(spec.resistor(), spec.active());
+            // What is wrong with one is told below, at its place.
+            let claim = |circuit: &mut Circuit, name: &str| drop(circuit.claim_line(name, Role::Scan, pull));
+            self.wiring.circuit.claim_first_halves(table, (0..count).map(|n| Place::in_block(n, spec.columns)), claim);
+        }
         for n in 0..count {
             let place = Place::in_block(n, spec.columns);
             if spec.id.entry(&place).is_none() || route.table().entry(&place).is_none() {
@@ -71,6 +77,9 @@ impl<'a> Wirer<'a> {
         let wire = match (route, spec.analog.get(n)) {
             (Route::Wire(_), _) => self.wiring.circuit.parse_switch(&name),
             _ if name == UNWIRED => Err("a key needs a line".to_owned()),
+            (_, Some(_)) if name.contains('/') => {
+                Err("the keys of a ladder are on one line, not between two".to_owned())
+            }
             (_, Some(&share)) => self.analog_line(&name).map(|line| KeyWire::Ladder(line, share)),
             (_, None) => self.wiring.circuit.claim_key(&name, pull_of(spec.resistor(), spec.active())),
         };

@@ -6,7 +6,7 @@ use crate::format::schema::{Active, DigitsSpec, LampsSpec, MatrixSpec, UNWIRED};
 use crate::format::table::{Place, digit_places};
 use crate::format::values::Text;
 use crate::wiring::font::SegmentFont;
-use crate::wiring::{Element, Kind, LedId};
+use crate::wiring::{Circuit, Element, Kind, LedId};
 
 const MOST_COLORS: usize = 3;
 /// Each edge of a line is followed through all the LEDs on it.
@@ -23,10 +23,20 @@ struct Outline<'a> {
 
 impl<'a> Wirer<'a> {
     /// Adds an element that has a slot for each place.
-    fn add_element(&mut self, outline: Outline<'a>, places: impl Iterator<Item = Place>, problems: &mut Problems<'_>) {
+    fn add_element(
+        &mut self,
+        outline: Outline<'a>,
+        places: impl Iterator<Item = Place> + Clone,
+        problems: &mut Problems<'_>,
+    ) {
         let Outline { id, kind, inks, route, active } = outline;
         self.claim_id(id, problems);
         let mut element = Element { id: id.value.clone(), kind, inks, wires: Vec::new(), leds: Vec::new() };
+        if let Route::Line(table) = route {
+            // What is wrong with one is told below, at its place.
+            let claim = |circuit: &mut Circuit, name: &str| drop(circuit.claim_terminal(name, active == Active::High));
+            self.wiring.circuit.claim_first_halves(table, places.clone(), claim);
+        }
         let mut origins = Vec::new();
         for place in places {
             let stated = problems.look_up(route.table(), &place).filter(|(_, name)| name != UNWIRED);

@@ -9,9 +9,10 @@ use crate::app::style::theme::{GRID_INK, KEY_INK};
 use crate::app::tools::axis::{Axis, Interval};
 use crate::engine::frame::Frame;
 use crate::engine::history::History;
+use crate::engine::history::analog::AnalogTrace;
 use crate::engine::history::trace::Trace;
 use crate::time::Time;
-use crate::wiring::{ByLine, Wiring};
+use crate::wiring::Wiring;
 
 const BIT_NAME_FONT: FontId = FontId::monospace(9.5);
 const CONTROL_INK: Color32 = Color32::from_rgb(0xa0, 0x78, 0xd8);
@@ -30,15 +31,38 @@ pub struct Lanes<'a> {
 }
 
 impl Lanes<'_> {
-    pub fn lines(&self, traces: &ByLine<Trace>, shown: Interval) {
+    pub fn lines(&self, history: &History, shown: Interval) {
         let room = self.rows.lines();
         let painter = self.painter.with_clip_rect(self.rows.body.with_min_y(room.min));
         let clipped = Lanes { painter: &painter, ..*self };
-        for (line, trace) in traces.iter_enumerated() {
+        for (line, trace) in history.traces.iter_enumerated() {
             let row = self.rows.line(line);
-            if row.intersects(room) {
-                clipped.line(trace, row, shown);
+            match history.analog_traces.iter().find(|(own, _)| *own == line) {
+                _ if !row.intersects(room) => {}
+                Some((_, analog)) => clipped.analog_line(analog, row, shown),
+                None => clipped.line(trace, row, shown),
             }
+        }
+    }
+
+    /// Each level is drawn at its height, with its value where there is room.
+    fn analog_line(&self, trace: &AnalogTrace, row: Rangef, Interval { from, until }: Interval) {
+        let bottom = row.max - LINE_INSET;
+        let mut time = from;
+        while time < until {
+            let (level, end) = trace.step_at(time);
+            let left = self.axis.x(time);
+            // Of several levels within one point, the first stands for all.
+            time = end.max(self.axis.time(left + 1.0)).min(until);
+            let across = left..=self.axis.x(time);
+            let y = egui::lerp(bottom..=row.min + LINE_INSET, level.fraction() as f32);
+            self.painter.rect_filled(
+                Rect::from_x_y_ranges(across.clone(), y..=bottom),
+                0.0,
+                GRID_INK.gamma_multiply(0.16),
+            );
+            self.painter.hline(across.clone(), y, (1.0, GRID_INK));
+            self.caption(Rect::from_x_y_ranges(across, row), &level.to_string(), "");
         }
     }
 

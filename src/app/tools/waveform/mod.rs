@@ -103,7 +103,7 @@ impl Waveform {
         let lanes = Lanes { painter: &painter, visuals: ui.visuals(), axis, rows };
         lanes.frames(&history, wiring, current_number);
         self.paint_decoded(&lanes, &history, shown);
-        lanes.lines(&history.traces, shown);
+        lanes.lines(&history, shown);
         self.paint_overlay(ui, &layout, axis, now);
     }
 

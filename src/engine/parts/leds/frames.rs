@@ -72,18 +72,30 @@ struct Pulses {
 pub struct Framer {
     start: Option<Time>,
     leds: Vec<Pulses>,
+    /// The last pulse of each common. A blank digit has its turn too.
+    commons: Vec<Option<Pulse>>,
     longest_pulse: Time,
     shortest_pulse: Time,
     was_torn: bool,
 }
 
 impl Framer {
-    pub fn new(leds: usize) -> Framer {
+    pub fn new(leds: usize, commons: usize) -> Framer {
         let leds = vec![Pulses::default(); leds];
-        Framer { start: None, leds, longest_pulse: Time::ZERO, shortest_pulse: Time::MAX, was_torn: false }
+        let commons = vec![None; commons];
+        Framer { start: None, leds, commons, longest_pulse: Time::ZERO, shortest_pulse: Time::MAX, was_torn: false }
     }
 
-    /// Takes a pulse that has just ended.
+    pub fn follow_common(&mut self, common: usize, pulse: Pulse) {
+        self.commons[common] = Some(pulse);
+    }
+
+    /// Whether an LED has had a pulse that ended at this time or later.
+    pub fn has_pulsed_since(&self, led: usize, time: Time) -> bool {
+        self.leds[led].last.is_some_and(|pulse| pulse.fall >= time)
+    }
+
+    /// Takes an LED's pulse that has just ended.
     pub fn follow(&mut self, led: usize, pulse: Pulse) -> Option<Boundary> {
         // The other segments of the digit that ended the last frame go out just after the first.
         let is_of_last_frame = self.start.is_some_and(|start| (pulse.fall - start).times(4) <= pulse.length());
@@ -130,7 +142,8 @@ impl Framer {
             let is_slow_scan = self.is_turn(pulse) && pulse.length() <= self.shortest_pulse.times(TURN_RATIO);
             return (is_stale && !is_slow_scan).then_some(Boundary::Afresh);
         };
-        let is_in_turn = self.leds.iter().filter_map(|other| other.last).any(|other| other.lies_between(before, pulse));
+        let mut others = self.leds.iter().map(|other| &other.last).chain(&self.commons).flatten();
+        let is_in_turn = others.any(|other| other.lies_between(before, pulse));
         if !is_in_turn && span < FUSION {
             return None;
         }

@@ -83,7 +83,7 @@ impl Leds {
                 terminals: vec![Stopwatch::default(); group.terminals.len()],
                 leds: vec![Stopwatch::default(); group.leds.len()],
                 last_edge: Time::ZERO,
-                framer: Framer::new(group.leds.len()),
+                framer: Framer::new(group.leds.len(), group.commons.len()),
                 picture: None,
                 faults: Faults::default(),
             })));
@@ -108,7 +108,11 @@ impl Leds {
         let on_times = laps(&mut self.leds);
         let terminal_times = laps(&mut self.terminals);
         if let Boundary::After(frame) = boundary {
-            let lit = self.read(&on_times, &terminal_times);
+            let mut lit = self.read(&on_times, &terminal_times);
+            // A frame of many periods may still have the last pulses of what has since gone dark.
+            for (led, is_lit) in lit.iter_mut().enumerate() {
+                *is_lit &= self.leds[led].is_running() || self.framer.has_pulsed_since(led, now - frame.period);
+            }
             self.take_in(&Exposure { frame, on_times, lit }, context);
         }
     }
@@ -148,6 +152,11 @@ impl Part for Leds {
         let is_on = change.after.is_driven_to(self.group.terminals[terminal].is_on_high);
         if is_on == self.terminals[terminal].is_running() {
             return Effect::None;
+        }
+        if let Some(rise) = self.terminals[terminal].running_since.filter(|&rise| rise < context.now)
+            && let Ok(common) = self.group.commons.binary_search(&terminal)
+        {
+            self.framer.follow_common(common, Pulse { rise, fall: context.now });
         }
         self.terminals[terminal].switch(is_on, context.now);
         for user in 0..self.group.users[terminal].len() {

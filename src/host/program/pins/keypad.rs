@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
-use super::map::{PinId, PinLink, PinMap};
-use crate::notice::{Phrase, Setting, phrase};
+use super::map::{Found, PinId, PinLink, PinMap};
+use crate::notice::{Setting, phrase};
 use crate::protocol::{Drive, Pull};
 use crate::recognise::traffic::Link;
 use crate::wiring::{KeyWire, LineId, Node};
@@ -25,11 +25,6 @@ struct Scan {
     strobes: Vec<PinId>,
 }
 
-pub struct Found {
-    pub links: Vec<PinLink>,
-    pub note: Phrase,
-}
-
 #[derive(Default)]
 pub struct KeypadFinder {
     /// The panel's lines, in the order of its keys.
@@ -39,6 +34,8 @@ pub struct KeypadFinder {
     is_searching: bool,
     reads: HashMap<PinId, u32>,
     steps: Vec<Step>,
+    /// The order in which pins first ceased to be active. They may all have been so at the start.
+    turns: Vec<PinId>,
 }
 
 fn add_once<T: PartialEq>(list: &mut Vec<T>, item: T) {
@@ -102,6 +99,17 @@ impl KeypadFinder {
             add_once(&mut step.read, pin);
             return None;
         }
+        let ended = self
+            .steps
+            .last()
+            .iter()
+            .flat_map(|step| &step.active)
+            .copied()
+            .filter(|pin| !active.contains(pin))
+            .collect::<Vec<_>>();
+        if let [only] = *ended {
+            add_once(&mut self.turns, only);
+        }
         let start = self.steps.iter().rposition(|step| step.active == active && step.read.contains(&pin));
         let scan = start.and_then(|start| self.scan_since(start, map));
         if self.steps.len() == MOST_STEPS {
@@ -131,6 +139,7 @@ impl KeypadFinder {
         for pin in scanning.iter().filter_map(only_active) {
             add_once(&mut strobes, pin);
         }
+        strobes.sort_by_key(|pin| self.turns.iter().position(|turn| turn == pin).unwrap_or(usize::MAX));
         // Firmware that reads a whole port also reads pins that it has no use for.
         read.retain(|pin| !strobes.contains(pin));
         if read.iter().any(|&pin| map[pin].latest.pull != Pull::None) {

@@ -26,6 +26,12 @@ pub struct PinId(pub(super) usize);
 /// A panel's line, and the pin that is on it.
 pub type PinLink = Link<PinId>;
 
+/// Links that the traffic has shown, and the note that says so.
+pub struct Found {
+    pub links: Vec<PinLink>,
+    pub note: Phrase,
+}
+
 #[derive(Clone, Copy)]
 pub struct PinState {
     pub drive: Drive,
@@ -269,6 +275,17 @@ impl PinMap {
         let hint = if uses.is_empty() { String::new() } else { format!(". The program also {}", uses.join(", and ")) };
         let names = listed(&names, "or");
         Some(phrase!("no pin is on {names}; name each, as in {}{hint}", example))
+    }
+
+    /// A slip in a button's or a lamp's pin would otherwise only leave it dead.
+    pub fn advice_on_unused_pins(&self) -> Option<Phrase> {
+        let is_unused = |link: &PinLink| {
+            let line = &self.wiring.circuit.lines[link.line];
+            line.role.is_direct() && line.fixed_pin.is_none() && self.ids.values().all(|&named| named != link.source)
+        };
+        let unused: Vec<PinLink> = self.links().into_iter().filter(is_unused).collect();
+        let pins = if unused.len() == 1 { "pin" } else { "pins" };
+        (!unused.is_empty()).then(|| phrase!("the program has not used the {pins} of {}", self.setting(&unused)))
     }
 
     /// Such as "pins `4` and `5`".

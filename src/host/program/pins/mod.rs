@@ -4,6 +4,7 @@
 //! at its own times, so a run is the same as it would have been with the right pins stated.
 
 mod audit;
+mod displays;
 mod finder;
 mod inputs;
 mod keypad;
@@ -28,9 +29,10 @@ use crate::recognise::traffic::Link;
 use crate::time::Time;
 use crate::wiring::LineId;
 use audit::Audit;
+use displays::DisplayFinder;
 use finder::{FRAME_EDGES, Guess, OpenFrame, PinFinder};
 use keypad::KeypadFinder;
-use map::PinLink;
+use map::{Found, PinLink};
 use pwm::Pwm;
 
 /// How often the traffic is reviewed, and how much of what makes no sense is kept for the next review.
@@ -84,6 +86,7 @@ pub struct Harness {
     phase: Phase,
     finder: PinFinder,
     keypad: KeypadFinder,
+    display: DisplayFinder,
     audit: Audit,
     pwm: Pwm,
     held: VecDeque<Action>,
@@ -101,17 +104,13 @@ pub struct Harness {
     has_noted_direct_lines: bool,
 }
 
-/// Whether it is an edge that a driver chip may need.
-fn may_be_of_bus(map: &PinMap, action: &Action) -> bool {
-    matches!(*action, Action::Set(pin, PinSetting::Drive(_)) if !map.is_direct(pin))
-}
-
 impl Harness {
     pub fn new(map: PinMap, board: &Board) -> Harness {
         Harness {
             phase: if map.has_bus() { Phase::Stated } else { Phase::Searching(Search::default()) },
             finder: PinFinder::new(map.wiring.clone()),
             keypad: KeypadFinder::new(&map),
+            display: DisplayFinder::new(&map),
             audit: Audit::new(board),
             pwm: Pwm::default(),
             map,
@@ -152,7 +151,7 @@ impl Harness {
             Action::Set(pin, setting) => self.follow_setting(session, pin, setting),
             Action::Read(..) | Action::Print(_) | Action::Note(_) => {}
         }
-        if !self.held.is_empty() || (self.is_searching() && may_be_of_bus(&self.map, &action)) {
+        if !self.held.is_empty() || self.awaits_its_line(&action) {
             self.held.push_back(action);
         } else {
             self.play(session, action)?;
@@ -162,6 +161,13 @@ impl Harness {
             self.review(session)?;
         }
         Ok(())
+    }
+
+    /// Whether it is an edge that a part may need whose pins are yet to be found.
+    fn awaits_its_line(&self, action: &Action) -> bool {
+        let Action::Set(pin, PinSetting::Drive(_)) = *action else { return false };
+        (self.is_searching() && !self.map.is_direct(pin))
+            || (self.display.is_searching() && self.map[pin].line.is_none())
     }
 
     fn follow_setting(&mut self, session: &mut Session, pin: PinId, setting: PinSetting) {
@@ -177,11 +183,12 @@ impl Harness {
             PinSetting::Pulse { .. } => {}
         }
         self.join_by_name(session, pin);
-        if let PinSetting::Drive(drive) = setting
-            && self.watches_every_pin()
-            && !self.map.is_direct(pin)
-        {
+        let PinSetting::Drive(drive) = setting else { return };
+        if self.watches_every_pin() && !self.map.is_direct(pin) {
             self.finder.record(pin, drive != Drive::Low, self.clock);
+        }
+        if self.map[pin].line.is_none() {
+            self.display.record(pin, drive, self.clock);
         }
     }
 
@@ -189,7 +196,7 @@ impl Harness {
     pub fn read(&mut self, session: &mut Session, pin: PinId, is_aimed: bool) -> Result<Reading, Halt> {
         self.join_by_name(session, pin);
         let reads_single_pins = !self.map.naming.reads_whole_ports();
-        self.map[pin].is_read |= reads_single_pins;
+        self.map[pin].is_read |= reads_single_pins || (is_aimed && self.map.is_direct(pin));
         let may_be_of_keypad = self.search_for_keypad(session, pin, is_aimed);
         let line = self.map[pin].line;
         if let Some(line) = line.filter(|_| self.map.is_direct(pin)) {
@@ -218,13 +225,23 @@ impl Harness {
             return false;
         }
         if is_aimed && let Some(found) = self.keypad.follow_read(&self.map, pin) {
-            for &link in &found.links {
-                self.finder.forget(link.source);
-                self.connect(session, link);
-            }
-            self.note(session, found.note);
+            self.join_direct(session, found);
         }
         true
+    }
+
+    fn search_for_display(&mut self, session: &mut Session) {
+        if let Some(found) = self.display.review(&self.map, self.clock) {
+            self.join_direct(session, found);
+        }
+    }
+
+    fn join_direct(&mut self, session: &mut Session, found: Found) {
+        for link in found.links {
+            self.finder.forget(link.source);
+            self.connect(session, link);
+        }
+        self.note(session, found.note);
     }
 
     /// What a pin will read as a clock moves, once the pins are known for good.
@@ -237,11 +254,15 @@ impl Harness {
 
     /// Whether a busy pin is worth hearing of any more.
     pub fn cares_about(&self, pin: PinId) -> bool {
-        self.map[pin].line.is_some() || self.watches_every_pin() || self.keypad.is_searching()
+        self.map[pin].line.is_some()
+            || self.watches_every_pin()
+            || self.keypad.is_searching()
+            || self.display.is_searching()
     }
 
     /// Makes the best of the traffic so far, and plays all that is held back. The program has no more to say.
     pub fn catch_up(&mut self, session: &mut Session) -> Result<(), Halt> {
+        self.search_for_display(session);
         if let Some(guess) = self.guess().filter(Guess::has_whole_frame) {
             self.join(session, &guess);
         }
@@ -253,10 +274,12 @@ impl Harness {
         self.audit.review(&self.map, &self.finder);
         self.note_open_interrupt(session);
         self.note_direct_lines(session);
-        let has_used_a_part = self.map.links().iter().any(|link| self.map.is_direct(link.source));
-        let has_chips = !self.map.wiring.circuit.chips.is_empty();
+        // A button or a lamp may be used by a program that never moves a pin.
+        let has_direct_lines = self.map.wiring.circuit.lines.iter().any(|line| line.role.is_direct());
+        let has_used_a_pin =
+            !self.map.pins_that(|pin| pin.is_read || pin.drives > 0 || pin.played.drive != Drive::Released).is_empty();
         let is_idle = !self.audit.has_seen_a_move() && self.map.moved().is_empty();
-        if !has_failed && is_idle && has_chips && !has_used_a_part {
+        if !has_failed && is_idle && !(has_direct_lines && has_used_a_pin) {
             self.note(session, format!("the program moved no pin in the {} that it ran", self.played).into());
         }
         self.audit.diagnostic(&self.map, session.board())
@@ -271,6 +294,7 @@ impl Harness {
         let previous_review = self.last_review;
         self.last_review = self.clock;
         self.actions_since_review = 0;
+        self.search_for_display(session);
         let is_for_other_chip = self.audit.is_for_other_chip();
         if let Phase::Searching(search) = &mut self.phase {
             search.guesses_since_review = if is_for_other_chip { GUESSES_PER_REVIEW } else { 0 };
@@ -459,7 +483,7 @@ impl Harness {
             return;
         }
         self.has_noted_direct_lines = true;
-        if let Some(advice) = self.map.advice_on_direct_lines() {
+        for advice in [self.map.advice_on_direct_lines(), self.map.advice_on_unused_pins()].into_iter().flatten() {
             self.note(session, advice);
         }
     }

@@ -18,10 +18,18 @@ const NODE_MCU: [u32; 11] = [16, 5, 4, 0, 2, 14, 12, 13, 15, 3, 1];
 pub enum Naming {
     /// Numbers, where `D4` is 4 and `A0` is 14. A port pin such as `PA4` is itself.
     Arduino,
+    /// The same, but `A0` is `PA0`.
+    Stm32,
+    /// As `Free`, with the board's own `A0` and its kin.
+    Esp32,
+    Rp2040,
     /// Numbers, with a NodeMCU's `D0` to `D10`.
     Esp8266,
     /// Port pins such as `PD4`, which also have a board's numbers.
-    Avr { board: AvrBoard, prefers_numbers: bool },
+    Avr {
+        board: AvrBoard,
+        prefers_numbers: bool,
+    },
     /// Any name. `GP4`, `GPIO4`, `IO4` and `D4` are all 4.
     Free,
 }
@@ -67,13 +75,29 @@ fn avr_port_pin(name: &str, board: AvrBoard) -> Result<String, String> {
 }
 
 impl Naming {
+    /// The pins that are also called `A0`, `A1` and so on, where those are in no row. `-` stands for none.
+    fn analogue_pins(self) -> impl Iterator<Item = &'static str> {
+        let pins = match self {
+            Naming::Stm32 => "PA0 PA1 PA2 PA3 PA4 PA5 PA6 PA7 PB0 PB1",
+            Naming::Esp32 => "36 - - 39 32 33 34 35 - - 4 0 2 15 13 12 14 27 25 26",
+            Naming::Rp2040 => "26 27 28 29",
+            Naming::Esp8266 => "17",
+            Naming::Arduino | Naming::Avr { .. } | Naming::Free => "",
+        };
+        pins.split_whitespace()
+    }
+
     /// The one name for all the ways to write a pin.
     pub fn canonical(self, written: &str) -> Result<String, String> {
         let name = written.trim().to_ascii_uppercase();
         let gpio = numbered(&name, &["", "GP", "GPIO", "IO"]);
+        let analogue_pin = numbered(&name, &["A"]).and_then(|input| self.analogue_pins().nth(input as usize));
+        if let Some(pin) = analogue_pin.filter(|&pin| pin != "-") {
+            return Ok(pin.to_owned());
+        }
         match self {
-            Naming::Arduino if is_port_pin(&name) => Ok(name),
-            Naming::Arduino => {
+            Naming::Arduino | Naming::Stm32 if is_port_pin(&name) => Ok(name),
+            Naming::Arduino | Naming::Stm32 => {
                 let number = arduino_number(&name, UNO_A0).or(gpio);
                 Ok(number.ok_or("expected an Arduino pin, such as 4 or A0")?.to_string())
             }
@@ -83,8 +107,10 @@ impl Naming {
             }
             Naming::Avr { .. } if is_port_pin(&name) && name.len() == "PB3".len() => Ok(name),
             Naming::Avr { board, .. } => avr_port_pin(&name, board),
-            Naming::Free if name.is_empty() => Err("expected a pin number".to_owned()),
-            Naming::Free => Ok(gpio.or(numbered(&name, &["D"])).map_or(name, |number| number.to_string())),
+            _ if name.is_empty() => Err("expected a pin number".to_owned()),
+            Naming::Esp32 | Naming::Rp2040 | Naming::Free => {
+                Ok(gpio.or(numbered(&name, &["D"])).map_or(name, |number| number.to_string()))
+            }
         }
     }
 
@@ -101,9 +127,10 @@ impl Naming {
                 plain = number.to_string();
                 analogue_label(number as u32, first_analogue(board))
             }
-            Naming::Avr { .. } | Naming::Free => None,
+            _ => None,
         };
-        label.filter(|label| is_written(label)).unwrap_or(plain)
+        let as_analogue = || self.analogue_pins().position(|pin| pin == canonical).map(|input| format!("A{input}"));
+        label.or_else(as_analogue).filter(|label| is_written(label)).unwrap_or(plain)
     }
 
     /// Firmware reads eight pins at once, so a read does not show which one it wants.
@@ -132,6 +159,10 @@ mod tests {
             (MEGA, "53", "PB0"),
             (MEGA, "A15", "PK7"),
             (Naming::Esp8266, "D5", "14"),
+            (Naming::Esp8266, "A0", "17"),
+            (Naming::Esp32, "A3", "39"),
+            (Naming::Rp2040, "A2", "28"),
+            (Naming::Stm32, "A8", "PB0"),
             (Naming::Arduino, "A1", "15"),
             (Naming::Arduino, "PB12", "PB12"),
         ] {

@@ -1,6 +1,6 @@
 //! Plays what a program did onto the board, each thing at its own time.
 
-use super::{Action, Harness, PinId, PinSetting, may_be_of_bus};
+use super::{Action, Harness, PinId, PinSetting};
 use crate::engine::Input;
 use crate::engine::session::{Halt, Port, Session};
 use crate::notice::{Setting, phrase};
@@ -9,9 +9,11 @@ use crate::recognise::traffic::Link;
 use crate::time::Time;
 
 impl Harness {
-    /// Plays up to a time of the program's, and on to the next edge that may be a bus's.
+    /// Plays up to a time of the program's, and on to the next edge that awaits its line.
     pub(super) fn play_held(&mut self, session: &mut Session, until: Time) -> Result<(), Halt> {
-        while let Some(action) = self.held.pop_front_if(|next| self.played < until || !may_be_of_bus(&self.map, next)) {
+        while self.held.front().is_some_and(|next| self.played < until || !self.awaits_its_line(next))
+            && let Some(action) = self.held.pop_front()
+        {
             self.play(session, action)?;
         }
         Ok(())
@@ -37,6 +39,14 @@ impl Harness {
             Action::Read(pin, count) => self.play_reads(session, pin, count),
             Action::Print(line) => session.console.print(&line),
             Action::Note(text) => self.note(session, text),
+        }
+        Ok(())
+    }
+
+    /// Hardware PWM goes on after its program has ended.
+    pub fn play_on(&mut self, session: &mut Session) -> Result<(), Halt> {
+        if self.pwm.is_on_panel(&self.map) && session.outlasts_host() {
+            self.play_wait(session, Time::MAX)?;
         }
         Ok(())
     }

@@ -40,6 +40,10 @@ impl Pwm {
         }
     }
 
+    pub fn is_on_panel(&self, map: &PinMap) -> bool {
+        self.trains.iter().any(|train| map[train.pin].line.is_some())
+    }
+
     pub fn stop(&mut self, pin: PinId) {
         self.trains.retain(|train| train.pin != pin);
     }

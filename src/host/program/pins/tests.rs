@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::*;
 use crate::engine::console::{Console, Silent};
+use crate::engine::schedule::Gesture;
 use crate::engine::session::{Observer, Rig, SharedSession, Until};
 use crate::engine::{Event, Input, Start};
 use crate::host::Host;
@@ -61,7 +62,7 @@ impl Actor {
     fn set(&mut self, pin: u8, drive: impl Into<Drive>) {
         let pin = self.harness.map.id_of(&pin.to_string()).unwrap();
         self.act(Action::Wait(Time::from_us(4)));
-        self.act(Action::Set(pin, drive.into()));
+        self.act(Action::Set(pin, PinSetting::Drive(drive.into())));
     }
 
     fn get(&mut self, pin: u8) -> Reading {
@@ -127,7 +128,8 @@ impl Observer for Rc<RefCell<Vec<(Time, Input)>>> {
 
 #[test]
 fn every_demo_gives_the_same_board_on_pins_that_are_found() {
-    for built_in in &BUILT_IN {
+    // The shield's pins are fixed.
+    for built_in in BUILT_IN.iter().filter(|built_in| built_in.name != "multi-function-shield") {
         let mut actor = Actor::new(built_in.name, "");
         let board = actor.session.borrow().board().clone();
         let inputs = Rc::new(RefCell::new(Vec::new()));
@@ -139,7 +141,7 @@ fn every_demo_gives_the_same_board_on_pins_that_are_found() {
             actor.act(Action::Wait(time - actor.harness.clock()));
             if let Input::Line(line, drive) = input {
                 let pin = actor.harness.map.id_of(&(40 - line.0).to_string()).unwrap();
-                actor.act(Action::Set(pin, drive));
+                actor.act(Action::Set(pin, PinSetting::Drive(drive)));
             }
         }
         let said = actor.end();
@@ -160,7 +162,7 @@ fn the_very_first_frame_can_read_keys_on_either_kind_of_chip() {
         [("HTM1638", 7, "STB=4,CLK=6,DIO=7\n"), ("HTM1629F", 9, "STB=4,CLK=6,DIN=7,DOUT=9\n")]
     {
         let mut actor = Actor::new(panel, "");
-        actor.session.borrow_mut().rig.schedule(&"K3/KS2@0s+1s".parse().unwrap()).unwrap();
+        actor.session.borrow_mut().rig.schedule(&Gesture::parse_press("K3/KS2@0s+1s").unwrap()).unwrap();
         actor.wait_ms(20);
         actor.open_frame(4, &[0x42]);
         actor.set(7, Drive::Released);

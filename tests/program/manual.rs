@@ -44,6 +44,7 @@ fn the_examples_in_the_manual_hold() {
     for page in [
         "README.md",
         "docs/panels.md",
+        "docs/parts.md",
         "docs/table-to-header.md",
         "docs/scripts.md",
         "docs/max7219.md",

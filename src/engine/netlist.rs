@@ -55,10 +55,10 @@ pub enum Direction {
 /// A net that the host cannot reach, named after what drives it.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Link {
-    SelectorOutput(u8),
+    Selector(u8),
     /// A chip's DOUT, on its way to the next of its chain.
-    ChainOutput(ChipId),
-    RegisterOutput {
+    Chain(ChipId),
+    Register {
         chain: usize,
         bit: usize,
     },
@@ -133,7 +133,7 @@ impl Builder {
     pub fn node(&mut self, node: Node) -> NetId {
         match node {
             Node::Line(line) => NetId::of_line(line),
-            Node::Register { chain, bit } => self.link(Link::RegisterOutput { chain, bit }),
+            Node::Register { chain, bit } => self.link(Link::Register { chain, bit }),
         }
     }
 
@@ -143,7 +143,7 @@ impl Builder {
             return net;
         }
         let net = NetId(self.netlist.nets.len());
-        let pull = if matches!(link, Link::RegisterOutput { .. }) { Pull::None } else { Pull::Up };
+        let pull = if matches!(link, Link::Register { .. }) { Pull::None } else { Pull::Up };
         self.netlist.nets.push(Net::new(pull));
         self.links.push((link, net));
         net
@@ -187,7 +187,7 @@ impl Builder {
         }
         netlist.next_in_chain = vec![None; parts.len()];
         for (link, net) in links {
-            if let Link::ChainOutput(chip) = link
+            if let Link::Chain(chip) = link
                 && netlist.heard_on[PartId::of_chip(chip).0] == [net]
                 && let [next] = netlist.net(net).listeners[..]
             {

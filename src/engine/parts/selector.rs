@@ -27,7 +27,7 @@ impl Selector {
         builder.connect(part, DATA, NetId::of_line(lines.data), Direction::In);
         builder.connect(part, CLOCK, NetId::of_line(lines.clock), Direction::In);
         for output in wiring.circuit.chips.iter().filter_map(|chip| chip.selector_output) {
-            let net = builder.link(Link::SelectorOutput(output));
+            let net = builder.link(Link::Selector(output));
             builder.connect(part, Pin(Q0.0 + u16::from(output)), net, Direction::Out);
         }
     }

@@ -45,13 +45,13 @@ impl Socket {
                 builder.connect(part, pin, net, direction);
             };
             if let Some(output) = fitted.selector_output {
-                connect_link(SELECT, Link::SelectorOutput(output), Direction::In);
+                connect_link(SELECT, Link::Selector(output), Direction::In);
             }
             if let Some(source) = fitted.chained_to {
-                connect_link(DATA, Link::ChainOutput(source), Direction::In);
+                connect_link(DATA, Link::Chain(source), Direction::In);
             }
             if chips.iter().any(|next| next.chained_to == Some(index)) {
-                connect_link(CHAIN_OUT, Link::ChainOutput(index), Direction::Out);
+                connect_link(CHAIN_OUT, Link::Chain(index), Direction::Out);
             }
             for key in matrix.keys.iter() {
                 builder.give_key(part, key.key);

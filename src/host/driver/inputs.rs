@@ -82,7 +82,9 @@ fn scan_matrix(port: &mut impl Port, wiring: &Wiring, outputs: &mut Outputs) -> 
 struct Count {
     /// The step of a detent that its lines last showed.
     phase: i64,
+    /// Since the lines were last at rest.
     steps: i64,
+    detents: i64,
 }
 
 /// Counts the knobs' steps by polling their lines. A bounce counts forth and back, and so for nothing.
@@ -113,7 +115,7 @@ impl Knobs {
         for (index, knob) in wiring.knobs.iter_enumerated() {
             let phase = phase_of(port, knob.lines);
             let Some(count) = self.counts.get_mut(index) else {
-                self.counts.push(Count { phase, steps: 0 });
+                self.counts.push(Count { phase, steps: 0, detents: 0 });
                 continue;
             };
             match (phase - count.phase).rem_euclid(STEPS_PER_DETENT) {
@@ -122,15 +124,17 @@ impl Knobs {
                 _ => {}
             }
             count.phase = phase;
+            // Most of a detent counts as one, so that counting may start in the middle of a turn.
+            if phase == 0 {
+                let steps = std::mem::take(&mut count.steps);
+                count.detents += (steps + steps.signum() * STEPS_PER_DETENT / 2) / STEPS_PER_DETENT;
+            }
         }
         self.next_poll = Some(port.board().now() + KNOB_POLL);
     }
 
     pub fn take_detents(&mut self, port: &mut impl Port, knob: KnobId) -> i64 {
         self.poll(port);
-        let steps = &mut self.counts[knob].steps;
-        let detents = *steps / STEPS_PER_DETENT;
-        *steps %= STEPS_PER_DETENT;
-        detents
+        std::mem::take(&mut self.counts[knob].detents)
     }
 }

@@ -20,6 +20,8 @@ const PINS: [&str; 5] = ["SER", "SRCLK", "RCLK", "OE", "SRCLR"];
 pub struct RegisterChain {
     /// From the host outwards.
     pub ids: Vec<String>,
+    /// Their places in the file's `chips`.
+    pub entries: Vec<usize>,
     pub data: LineId,
     pub clock: LineId,
     pub latch: LineId,
@@ -62,12 +64,12 @@ pub fn fit(circuit: &mut Circuit, entry: usize, spec: &ChipSpec, problems: &mut 
         problems.error(&spec.model, format!("the {MODEL} takes only `id`, `pins` and `chained_to`"));
     }
     match &spec.chained_to {
-        Some(source) => extend_chain(circuit, id, source, spec, problems),
-        None => begin_chain(circuit, id, spec, problems),
+        Some(source) => extend_chain(circuit, id, entry, source, spec, problems),
+        None => begin_chain(circuit, id, entry, spec, problems),
     }
 }
 
-fn begin_chain(circuit: &mut Circuit, id: String, spec: &ChipSpec, problems: &mut Problems<'_>) {
+fn begin_chain(circuit: &mut Circuit, id: String, entry: usize, spec: &ChipSpec, problems: &mut Problems<'_>) {
     connect::check_pin_names(spec, PINS.into_iter(), problems);
     let stated = |pin: &str| renamed_pins(spec).iter().find(|(own, _)| same_name(&own.value, pin)).map(|pair| &pair.1);
     let mut connect = |name: &Text, pull: Pull| {
@@ -82,20 +84,36 @@ fn begin_chain(circuit: &mut Circuit, id: String, spec: &ChipSpec, problems: &mu
     let [enable, clear] = [("OE", Pull::Down), ("SRCLR", Pull::Up)]
         .map(|(pin, pull)| stated(pin).filter(|name| name.value != UNWIRED).and_then(|name| connect(name, pull)));
     if let [Some(data), Some(clock), Some(latch)] = needed {
-        circuit.register_chains.push(RegisterChain { ids: vec![id], data, clock, latch, enable, clear });
+        circuit.register_chains.push(RegisterChain {
+            ids: vec![id],
+            entries: vec![entry],
+            data,
+            clock,
+            latch,
+            enable,
+            clear,
+        });
     }
 }
 
-fn extend_chain(circuit: &mut Circuit, id: String, source: &Text, spec: &ChipSpec, problems: &mut Problems<'_>) {
+fn extend_chain(
+    circuit: &mut Circuit,
+    id: String,
+    entry: usize,
+    source: &Text,
+    spec: &ChipSpec,
+    problems: &mut Problems<'_>,
+) {
     if spec.pins.is_some() {
         problems.error(source, format!("a chained {MODEL} shares the lines of the first; remove its `pins`"));
     }
     let Some((chain, place)) = problems.check(source, circuit.register(&source.value)) else { return };
-    let ids = &mut circuit.register_chains[chain].ids;
+    let RegisterChain { ids, entries, .. } = &mut circuit.register_chains[chain];
     if let Some(next) = ids.get(place + 1) {
         problems.error(source, format!("`{next}` is already chained to it; chain this one to that"));
     }
     ids.push(id);
+    entries.push(entry);
 }
 
 impl Circuit {

@@ -52,6 +52,12 @@ pub fn of_chip(model: &Model) -> Vec<Field> {
     fields
 }
 
+pub fn of_register() -> Vec<Field> {
+    let mut fields = as_rows("Chip", ChipSpec::fields());
+    fields.retain(|field| ["id", "chained_to", "pins"].contains(&field.name));
+    fields
+}
+
 /// Those that it states, or that would have an effect.
 pub fn of_entry(entry: Entry<'_>) -> Vec<Field> {
     let would_matter = |field: &Field| match field.name {
@@ -94,9 +100,7 @@ pub fn default_of_entry(entry: Entry<'_>, field: &Field) -> String {
         "size" => entry.size().map(|size| pair(size.width, size.height)),
         "width" => Some(number(entry.digit_style().map_or(0.0, |style| style.size.width))),
         "stroke" => Some(number(entry.digit_style().map_or(0.0, |style| style.stroke_mm))),
-        "length" => entry.panel.sliders[entry.panel.entries[entry.index].sliders.clone()]
-            .first()
-            .map(|own| number(own.length_mm)),
+        "length" => entry.slider_length_mm().map(number),
         "look" => Some(look.written()),
         "color" if entry.element().is_some() => Some(written_color(look.usual_color())),
         "colors" => Some(format!("[{}]", written_color(look.usual_color()))),

@@ -4,7 +4,10 @@ use egui::{Align2, Color32, FontId, Painter, Pos2, Rect, Role, Sense, Shape, Str
 
 use super::sheet::{Sheet, State, Target};
 use crate::app::stage::Surface;
+use crate::app::stage::frame::position;
 use crate::app::style::theme::{ACCENT, describe};
+use crate::panel::{Panel, Point};
+use crate::wiring::{BuzzerWire, LineId};
 
 /// These lie on the panel, so they are the same in both themes.
 pub const SELECTED: Color32 = Color32::from_rgb(0x4d, 0xb2, 0xff);
@@ -82,8 +85,24 @@ fn abbreviated(wire: &str) -> String {
     wire.split('/').map(short).collect::<Vec<_>>().join(" ")
 }
 
+/// Where each knob, slider and buzzer is, with the names of its lines.
+fn lines_of_controls(panel: &Panel) -> Vec<(Point, String)> {
+    let name = |line: LineId| panel.circuit.lines[line].name.clone();
+    let knobs = panel.knobs.iter().map(|knob| (knob.at, knob.lines.map(name).join(" ")));
+    let sliders = panel.sliders.iter().map(|slider| (slider.at, name(slider.line)));
+    let buzzers = panel.buzzers.iter().filter_map(|buzzer| match buzzer.wire {
+        BuzzerWire::Line { terminal, .. } => Some((buzzer.at, panel.circuit.node_name(terminal.node))),
+        BuzzerWire::Chip(_) => None,
+    });
+    knobs.chain(sliders).chain(buzzers).collect()
+}
+
 /// The wiring, on all that is large enough on screen for its label not to cover the next.
 pub fn labels(Surface { frame, painter, .. }: &Surface, sheet: &Sheet) {
+    let ink = Color32::WHITE.lerp_to_gamma(ACCENT, 0.15);
+    for (at, lines) in lines_of_controls(&sheet.panel) {
+        tag(painter, frame.to_screen(position(at)) + Vec2::new(0.0, 8.0), Align2::CENTER_CENTER, lines, 12.0, ink);
+    }
     let mut largest = vec![0.0f32; sheet.panel.elements.len()];
     for spot in &sheet.spots {
         if let Target::Slot(slot) = spot.targets[0] {
@@ -104,7 +123,7 @@ pub fn labels(Surface { frame, painter, .. }: &Surface, sheet: &Sheet) {
         let is_key = matches!(spot.targets[0], Target::Key(_));
         let is_wide = is_key || (rect.width() > 1.5 * rect.height() && room >= 1.4 * LEAST_LABELLED);
         let text = abbreviated(&wire).replace(' ', if is_wide { " " } else { "\n" });
-        let color = if spot.state == State::Conflict { CONFLICT } else { Color32::WHITE.lerp_to_gamma(ACCENT, 0.15) };
+        let color = if spot.state == State::Conflict { CONFLICT } else { ink };
         let at = if is_key { rect.center_top() } else { rect.center() };
         let size = (room / 4.0).clamp(9.0, 12.0).round();
         tag(painter, at, Align2::CENTER_CENTER, text, size, color);

@@ -3,6 +3,7 @@
 mod arranging;
 mod edits;
 mod fields;
+mod host_lines;
 mod inputs;
 mod layers;
 mod marks;

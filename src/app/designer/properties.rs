@@ -8,7 +8,7 @@ use crate::app::message::{Message, Purpose};
 use crate::app::style::theme::named;
 use crate::app::workbench::bars::button;
 use crate::chips::Model;
-use crate::design::edit::syntax::{Form, Path, Ron};
+use crate::design::edit::syntax::{Form, Path, Ron, quoted};
 use crate::design::edit::{Edit, Entry};
 use crate::format::field::{Field, Input};
 use crate::wiring::ChipId;
@@ -106,21 +106,44 @@ impl Rows<'_> {
         for index in panel.circuit.chips.keys() {
             self.chip(ui, index);
         }
-        button(ui, self.messages, "Add a chip", Message::Edit(Edit::AddChip));
+        for chain in &panel.circuit.register_chains {
+            for (id, &entry) in chain.ids.iter().zip(&chain.entries) {
+                self.register(ui, id, entry);
+            }
+        }
+        ui.horizontal_wrapped(|ui| {
+            button(ui, self.messages, "Add a chip", Message::Edit(Edit::AddChip));
+            button(ui, self.messages, "Add a 74HC595", Message::Edit(Edit::AddRegister));
+        });
+    }
+
+    fn chip_heading(&mut self, ui: &mut Ui, id: &str, about: String, path: Path) {
+        ui.separator();
+        ui.horizontal(|ui| {
+            ui.strong(format!("Chip {id}"));
+            ui.weak(about);
+            if named(ui.button("Remove"), &format!("Remove {id}")).clicked() {
+                self.messages.push(Message::Edit(Edit::Set(path, None)));
+            }
+        });
+    }
+
+    fn register(&mut self, ui: &mut Ui, id: &str, entry: usize) {
+        let path = Path::chips().index(entry);
+        self.chip_heading(ui, id, format!("{id}.Q0 to Q7"), path.clone());
+        let owners = Owners { paths: vec![path], model: None };
+        ui.push_id(("register", entry), |ui| {
+            for field in &fields::of_register() {
+                self.field(ui, &owners, field, &if field.name == "id" { quoted(id) } else { String::new() });
+            }
+        });
     }
 
     fn chip(&mut self, ui: &mut Ui, index: ChipId) {
         let panel = &self.sheet.panel;
         let chip = &panel.circuit.chips[index];
         let (free, all) = panel.free_outputs(index);
-        ui.separator();
-        ui.horizontal(|ui| {
-            ui.strong(format!("Chip {}", chip.id));
-            ui.weak(format!("{free} of {all} outputs free"));
-            if named(ui.button("Remove"), &format!("Remove {}", chip.id)).clicked() {
-                self.messages.push(Message::Edit(Edit::Set(Path::chip(chip), None)));
-            }
-        });
+        self.chip_heading(ui, &chip.id, format!("{free} of {all} outputs free"), Path::chip(chip));
         let owners = Owners { paths: vec![Path::chip(chip)], model: Some(chip.fitting.model) };
         ui.push_id(index, |ui| {
             for field in &fields::of_chip(chip.fitting.model) {

@@ -2,6 +2,7 @@
 
 use egui::{Color32, CursorIcon, Label, Pos2, RichText, Ui};
 
+use super::host_lines;
 use super::marks::{self, CONFLICT, SELECTED};
 use super::sheet::{Sheet, Spot, State, Target, Terminal};
 use super::terminals::{self, Highlights};
@@ -247,16 +248,20 @@ impl Wiring {
     }
 
     fn joining(&mut self, ui: &mut Ui, sheet: &Sheet, messages: &mut Vec<Message>) {
+        let is_on_line = self.target.is_some_and(|target| host_lines::field(ui, sheet, target, messages));
+        let has_key_matrix = sheet.panel.circuit.chips.iter().any(|chip| chip.fitting.model.key_scans > 0);
+        let may_move_to_matrix = has_key_matrix && matches!(self.target, Some(Target::Key(_)));
+        if is_on_line && !may_move_to_matrix {
+            return;
+        }
         if sheet.panel.circuit.chips.is_empty() {
-            let advice = "This panel has no chip. Under Lay out, add one, or set the Host line of a key or a lamp.";
+            let advice =
+                "Click a segment or a key to give it another line. A whole element's Host line is under Lay out.";
             ui.add(Label::new(advice).wrap());
             return;
         }
         let advice = match (self.target, self.terminal) {
             (Some(target @ Target::Slot(_)), _) => format!("Now click the output for {}.", sheet.full_name(target)),
-            (Some(target), _) if sheet.panel.circuit.chips.iter().all(|chip| chip.fitting.model.key_scans == 0) => {
-                format!("{} is on a pin of the host. Its Host line is under Lay out.", sheet.full_name(target))
-            }
             (Some(target), _) => format!("Now click the place for {} in the key matrix.", sheet.full_name(target)),
             (_, Some(terminal @ Terminal::Output(_))) => {
                 format!("Now click the segment for {}.", sheet.terminal_name(terminal))
@@ -310,10 +315,14 @@ impl Wiring {
     }
 
     pub fn grids(&mut self, ui: &mut Ui, sheet: &Sheet, messages: &mut Vec<Message>) {
-        let chips = &sheet.panel.circuit.chips;
-        if chips.is_empty() {
-            return;
+        if !sheet.panel.circuit.chips.is_empty() {
+            self.chips_grids(ui, sheet, messages);
         }
+        host_lines::list(ui, sheet);
+    }
+
+    fn chips_grids(&mut self, ui: &mut Ui, sheet: &Sheet, messages: &mut Vec<Message>) {
+        let chips = &sheet.panel.circuit.chips;
         let count = |state: State| sheet.spots.iter().filter(|spot| spot.state == state).count();
         ui.horizontal_wrapped(|ui| {
             if chips.len() > 1 {

@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::format::schema::UNWIRED;
 use crate::panel::Panel;
 use crate::protocol::Role;
-use crate::wiring::{ChipId, FittedChip};
+use crate::wiring::{ChipId, FittedChip, registers};
 
 /// Settings that only some models have.
 const OF_MODEL: [&str; 6] = ["commons", "bias", "mos", "clock", "slave_of", "chained_to"];
@@ -25,7 +25,18 @@ pub fn add(ron: &mut Ron, panel: &Panel) -> Result<()> {
         Some(last) if last.fitting.model.bus().can_chain() => next_in_chain(panel, last),
         Some(last) => on_own_line(panel, last.fitting.model),
     };
-    ron.set(&Path::chips().index(ron.length(&Path::chips())), &chip)
+    append(ron, &chip)
+}
+
+/// A 74HC595, chained to the last if there is one.
+pub fn add_register(ron: &mut Ron, panel: &Panel) -> Result<()> {
+    let source =
+        panel.circuit.register_ids().last().map_or(String::new(), |id| format!(", chained_to: {}", quoted(id)));
+    append(ron, &format!("(model: {}{source})", quoted(registers::MODEL)))
+}
+
+fn append(ron: &mut Ron, chip: &str) -> Result<()> {
+    ron.set(&Path::chips().index(ron.length(&Path::chips())), chip)
 }
 
 /// With more than one chip, a wire has to name its own.

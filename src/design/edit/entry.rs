@@ -100,6 +100,10 @@ impl<'a> Entry<'a> {
         self.panel.segments.iter().chain(&self.panel.unwired).filter(move |segment| own.contains(&segment.element))
     }
 
+    pub fn slider_length_mm(self) -> Option<f32> {
+        self.panel.sliders[self.panel.entries[self.index].sliders.clone()].first().map(|slider| slider.length_mm)
+    }
+
     pub fn digit_style(self) -> Option<DigitStyle> {
         self.segments().find_map(|segment| {
             if let Figure::Stroke { digit, .. } = self.panel.figures[segment.figure] { Some(digit) } else { None }

@@ -67,6 +67,8 @@ pub enum Edit {
     },
     Wire(Slot, Option<Output>),
     WireKey(KeyId, KeyWire),
+    /// For one that is on the host's own lines, as its `line` would name them.
+    WireLed(Slot, String),
     /// The other digits of an entry take this one's pattern.
     Follow {
         entry: usize,
@@ -74,6 +76,7 @@ pub enum Edit {
         downwards: bool,
     },
     AddChip,
+    AddRegister,
     /// Several, as one step.
     All(Vec<Edit>),
 }
@@ -176,6 +179,11 @@ pub fn apply(panel: &Panel, edit: &Edit) -> Result<Edited> {
         Edit::Follow { entry: index, digit, downwards } => {
             wiring::follow(&mut ron, entry(*index)?, *digit, *downwards)?
         }
+        Edit::WireLed(slot, line) => {
+            let owner = Entry::with_slot(panel, &before, *slot)?;
+            wiring::set_in_table(&mut ron, &owner.path("line"), &panel.elements[slot.element], slot.slot, line)?;
+        }
+        Edit::AddRegister => chips::add_register(&mut ron, panel)?,
         Edit::AddChip => chips::add(&mut ron, panel)?,
         Edit::All(edits) => {
             return edits.iter().try_fold(Edited::plainly(panel.clone()), |so_far, edit| apply(&so_far.panel, edit));

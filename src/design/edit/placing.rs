@@ -102,6 +102,7 @@ fn scale_lengths(ron: &mut Ron, entry: Entry<'_>, growth: Growth) -> Result<()> 
         ("stroke", growth.least(), own_stroke),
         ("pitch", growth.of_round(), None),
         ("diameter", growth.of_round(), default("diameter")),
+        ("length", growth.of_round(), entry.slider_length_mm()),
     ] {
         if let Some(old) = entry.ron.number(&entry.path(field)).or(unstated) {
             ron.set_number(&entry.path(field), old * factor)?;

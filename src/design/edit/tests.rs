@@ -99,6 +99,19 @@ fn with_no_chip_new_lamps_and_digits_take_lines_of_the_host() {
 }
 
 #[test]
+fn a_segment_moves_to_a_registers_output_and_a_driver_chip_can_follow_registers() {
+    let bare = parse("(version: 1, size: (80, 50), chips: [], elements: [])");
+    let slot = Slot { element: 0, slot: 9 };
+    let edits = [Edit::Add(Stock::Digits, MIDDLE), Edit::AddRegister, Edit::AddRegister, Edit::AddChip];
+    let panel = after(&after(&bare, &edits), &[Edit::WireLed(slot, "u2.Q5/DIG2".to_owned())]);
+    let name = |slot: usize| panel.leds[panel.elements[0].led(slot).unwrap()].name(&panel.circuit);
+    assert_eq!([8, 9].map(name), ["SEG1/DIG2", "u2.Q5/DIG2"]);
+    assert_eq!(panel.circuit.register_chains[0].ids, ["u1", "u2"]);
+    let removed = after(&panel, &[Edit::Set(Path::chip(&panel.circuit.chips[ChipId::FIRST]), None)]);
+    assert_eq!((removed.circuit.chips.len(), removed.circuit.register_ids().count()), (0, 2));
+}
+
+#[test]
 fn a_copy_of_a_part_on_the_hosts_pins_gets_lines_of_its_own() {
     let bare = parse("(version: 1, size: (80, 50), chips: [], elements: [])");
     let parts = [Stock::Keypad, Stock::Switch, Stock::Knob, Stock::Slider, Stock::Buzzer, Stock::Digits, Stock::Matrix];

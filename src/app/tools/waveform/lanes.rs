@@ -62,7 +62,14 @@ impl Lanes<'_> {
                 GRID_INK.gamma_multiply(0.16),
             );
             self.painter.hline(across.clone(), y, (1.0, GRID_INK));
-            self.caption(Rect::from_x_y_ranges(across, row), &level.to_string(), "");
+            let text = level.to_string();
+            let rect = Rect::from_x_y_ranges(across, row);
+            let text_width = (text.len() + 1) as f32 * CHARACTER_WIDTH;
+            if text_width <= rect.width() {
+                let backing = Rect::from_center_size(rect.center(), vec2(text_width, row.span()));
+                self.painter.rect_filled(backing, 0.0, self.visuals.extreme_bg_color);
+                self.caption(rect, &text, "");
+            }
         }
     }
 

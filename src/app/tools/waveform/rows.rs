@@ -63,7 +63,7 @@ impl Rows {
     /// Until the user scrolls, the clock and the data are in view.
     pub fn new(body: Rect, circuit: &Circuit, scrolled: Option<f32>) -> Rows {
         let bus_of_chip = decoded::buses(circuit);
-        let buses = bus_of_chip.iter().max().map_or(1, |last| last + 1);
+        let buses = bus_of_chip.iter().max().map_or(0, |last| last + 1);
         let decodings = Decoding::that_fit(buses, body.height());
         let count = buses * decodings.len() + circuit.lines.len();
         let height = HEIGHT.clamp((body.height() / count as f32).floor());
@@ -86,7 +86,7 @@ impl Rows {
 
     /// Nothing if there is no room for this decoding.
     pub fn decoded(&self, bus: usize, decoding: Decoding) -> Option<Rangef> {
-        let place = self.decodings.iter().position(|&shown| shown == decoding)?;
+        let place = self.decodings.iter().position(|&shown| shown == decoding).filter(|_| bus < self.buses)?;
         Some(self.row(self.body.top(), bus * self.decodings.len() + place))
     }
 

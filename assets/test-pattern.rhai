@@ -1,5 +1,5 @@
 // The host of a panel that has no script: everything lit, then something moving on each element.
-// While a key is held, digits show its id and all else lights up.
+// While a key is held, digits show its id and all else lights up. After a knob or a slider has moved, they show its value.
 
 fn step(id, tick) {
     switch kind(id) {
@@ -21,10 +21,26 @@ fn step(id, tick) {
 
 init();
 let drawn = ();
+let values = #{};
+let news = ();
+let news_ends = 0;
+let is_beeping = false;
 loop {
     let down = read_keys();
+    for id in knobs() + sliders() {
+        let value = if id in knobs() { (values[id] ?? 0) + read_knob(id) } else { (read_slider(id) * 100).round().to_int() };
+        if value != (values[id] ?? value) {
+            news = `${value}`;
+            news_ends = time_ms() + 1500;
+        }
+        values[id] = value;
+    }
+    if is_beeping != (down.len() > 0) {
+        // Only a buzzer on a line of the host has this tone.
+        try { tone(if is_beeping { 0 } else { 880 }); is_beeping = !is_beeping; } catch {}
+    }
     let tick = time_ms() / 250 % 32 - 8;
-    let scene = if down.len() > 0 { down[0] } else if tick < 0 { "" } else { tick };
+    let scene = if down.len() > 0 { down[0] } else if time_ms() < news_ends { news } else if tick < 0 { "" } else { tick };
     if scene != drawn {
         drawn = scene;
         batch(|| {

@@ -17,7 +17,7 @@ let last_ms = time_ms();
 
 loop {
     let now_ms = time_ms();
-    let set_ms = (read_analog("POT") * 60).round().to_int() * 1000;
+    let set_ms = (read_slider("pot") * 60).round().to_int() * 1000;
     let down = read_keys();
     for key in down {
         if key in before { continue; }

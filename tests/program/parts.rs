@@ -139,3 +139,12 @@ fn the_shields_timer_counts_the_trimmers_time_down_and_rings() {
     let first_ring = outcome.out.lines().find(|line| line.ends_with("buzzer=2300 Hz")).unwrap();
     assert!(first_ring.starts_with("3.2"), "{first_ring}");
 }
+
+#[test]
+fn the_test_pattern_answers_a_knob_a_slider_and_a_key() {
+    for (gesture, shown) in
+        [("--turn=dial=-3@0s", "\"-3  \""), ("--set=level=0.42@100ms", "\"42  \""), ("--press=k1@100ms+1s", "880 Hz")]
+    {
+        desk().run(&["run", "bench.ron", gesture, "--for", "400ms", "--strict"]).says(0, &[shown]);
+    }
+}

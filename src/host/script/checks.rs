@@ -23,6 +23,10 @@ pub(super) fn register(engine: &mut Engine, context: &Context) {
             Ok(dynamic(board.to_json(&board.diagnostics(false))))
         };
         keys() => |driver, _| Ok(driver.wiring().keys.iter().map(|key| key.id.as_str().into()).collect::<Array>());
+        knobs() => |driver, _| Ok(driver.wiring().knobs.iter().map(|knob| knob.id.as_str().into()).collect::<Array>());
+        sliders() => |driver, _| {
+            Ok(driver.wiring().sliders.iter().map(|slider| slider.id.as_str().into()).collect::<Array>())
+        };
         elements() => |driver, _| {
             Ok(driver.wiring().elements.iter().map(|element| element.id.as_str().into()).collect::<Array>())
         };

@@ -49,6 +49,10 @@ pub(super) fn register(engine: &mut Engine, context: &Context) {
         display(on: bool) => |driver, session| Ok(driver.wish(session, Wish::Display(on))?);
         blink(on: bool) => |driver, session| Ok(driver.wish(session, Wish::Blink(on))?);
         tone(hz: INT) => |driver, session| tone(driver, session, hz);
+        read_slider(id: &str) => |driver, session| {
+            let wiring = driver.wiring();
+            Ok(session.measure(wiring.sliders[wiring.slider(id)?].line).fraction())
+        };
         read_knob(id: &str) => |driver, session| {
             let knob = driver.wiring().knob(id)?;
             Ok(driver.read_knob(session, knob))

@@ -85,8 +85,13 @@ impl Lanes<'_> {
             }
             self.painter.hline(left..=right, if high { top } else { bottom }, (1.0, GRID_INK));
         };
+        let paint_edges = |across: Rangef, color: Color32| {
+            self.painter.rect_filled(Rect::from_x_y_ranges(across, top - 0.5..=bottom + 0.5), 0.0, color);
+        };
         let mut passed = trace.edges_by(from);
         let mut left = axis.x(from);
+        // Filled points that touch are one shape, since a scanned line has little else.
+        let mut filled: Vec<Rangef> = Vec::new();
         while let Some(edge) = trace.edge(passed).filter(|&edge| edge <= until) {
             let x = axis.x(edge).floor();
             if x > left {
@@ -96,12 +101,16 @@ impl Lanes<'_> {
             let point_end = axis.time(x + 1.0).min(until);
             let next_point_end = axis.time(x + 1.9).min(until);
             let reached = trace.edges_by_about(point_end, next_point_end).max(passed + 1);
-            let color = if reached - passed > 1 { GRID_INK.gamma_multiply(0.6) } else { GRID_INK };
-            self.painter.rect_filled(Rect::from_x_y_ranges(x..=x + 1.0, top - 0.5..=bottom + 0.5), 0.0, color);
+            match filled.last_mut() {
+                _ if reached - passed == 1 => paint_edges(Rangef::new(x, x + 1.0), GRID_INK),
+                Some(run) if run.max >= x => run.max = x + 1.0,
+                _ => filled.push(Rangef::new(x, x + 1.0)),
+            }
             passed = reached;
             left = x + 1.0;
         }
         paint_level(left, axis.x(until).max(left), trace.level_after(passed));
+        filled.into_iter().for_each(|run| paint_edges(run, GRID_INK.gamma_multiply(0.6)));
     }
 
     pub fn frames(&self, history: &History, wiring: &Wiring, current: Option<u64>) {

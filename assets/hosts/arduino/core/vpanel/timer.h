@@ -11,6 +11,8 @@ class Timer {
 
     /* With no period it rings once. */
     void start(vpanel_ns first_ns, vpanel_ns period_ns);
+    /* For the rings after the next, which stays as it is. */
+    void set_period(vpanel_ns period_ns) { period = period_ns; }
     void stop();
     bool is_running() const { return is_set; }
 

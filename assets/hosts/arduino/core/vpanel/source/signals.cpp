@@ -59,7 +59,12 @@ VPANEL_REPLACEABLE void tone(uint8_t pin, unsigned hertz, unsigned long ms) {
     const vpanel_ns half_period = 500000000 / VPANEL_MIN(hertz, 500000u);
     pins[pin].period_ns = 0;
     pinMode(tone_pin = pin, OUTPUT);
-    tone_edges.start(half_period, half_period);
+    /* A loop may call this more often than the wave has edges, so a running one keeps its phase. */
+    if (tone_edges.is_running()) {
+        tone_edges.set_period(half_period);
+    } else {
+        tone_edges.start(half_period, half_period);
+    }
     tone_end.stop();
     if (ms > 0) tone_end.start(ms * 1000000ull, 0);
 }

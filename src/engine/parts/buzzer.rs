@@ -26,6 +26,9 @@ pub struct Buzzer {
     own_hz: Option<u16>,
     is_on: bool,
     switched_on: Option<Time>,
+    switched_off: Time,
+    /// A tone has stopped since it was last switched on.
+    has_stopped: bool,
     wave: Option<Wave>,
     tone_hz: u16,
 }
@@ -71,8 +74,17 @@ impl Buzzer {
     pub fn fit_all(wiring: &Wiring, builder: &mut Builder) {
         for (id, buzzer) in wiring.buzzers.iter_enumerated() {
             let BuzzerWire::Line { terminal, own_hz } = buzzer.wire else { continue };
-            let is_on_high = terminal.is_on_high;
-            let buzzer = Buzzer { id, is_on_high, own_hz, is_on: false, switched_on: None, wave: None, tone_hz: 0 };
+            let buzzer = Buzzer {
+                id,
+                is_on_high: terminal.is_on_high,
+                own_hz,
+                is_on: false,
+                switched_on: None,
+                switched_off: Time::ZERO,
+                has_stopped: false,
+                wave: None,
+                tone_hz: 0,
+            };
             let part = builder.add_sleeper(AnyPart::Buzzer(Box::new(buzzer)));
             let net = builder.node(terminal.node);
             builder.connect(part, Pin(0), net, Direction::In);
@@ -80,18 +92,26 @@ impl Buzzer {
     }
 
     fn begin_period(&mut self, now: Time) {
-        let period = self.switched_on.map(|before| now - before).filter(|period| period <= AUDIBLE.end());
+        let period = self.switched_on.map(|before| now - before);
+        let period = period.filter(|&period| period <= *AUDIBLE.end() && !self.was_rest(period, now));
         self.switched_on = Some(now);
+        self.has_stopped = false;
         match (&mut self.wave, period) {
             (Some(wave), Some(period)) if wave.goes_on_with(period) => wave.add_period(now),
             _ => self.wave = period.map(|period| Wave::beginning(period, now)),
         }
     }
 
+    /// A short rest between two notes could pass for a period of a very low one, but its halves are unequal.
+    fn was_rest(&self, period: Time, now: Time) -> bool {
+        let off_time = now - self.switched_off;
+        self.has_stopped && off_time.min(period - off_time).times(3) < period
+    }
+
     /// Works the tone out, and asks to be woken when that may be another.
     fn review(&mut self, context: &mut Context) {
         let Some(switched_on) = self.switched_on else { return };
-        self.wave.take_if(|wave| context.now >= switched_on + wave.patience());
+        self.has_stopped |= self.wave.take_if(|wave| context.now >= switched_on + wave.patience()).is_some();
         let tone_hz = match self.wave {
             Some(wave) if Time::from_ns(wave.period_ns as u64) < *AUDIBLE.start() => 0,
             Some(wave) => (1e9 / wave.period_ns).round() as u16,
@@ -115,6 +135,8 @@ impl Part for Buzzer {
         let is_on = change.after.is_driven_to(self.is_on_high);
         if is_on && !self.is_on {
             self.begin_period(context.now);
+        } else if self.is_on && !is_on {
+            self.switched_off = context.now;
         }
         self.is_on = is_on;
         self.review(context);

@@ -39,3 +39,15 @@ fn held_on_it_sounds_only_if_it_has_a_tone_of_its_own() {
     assert_eq!(plain.set("BEEP", '1').wait_ms(100).shows("beep"), ["silent"]);
     assert_eq!(plain.codes(), ["buzzer-held"]);
 }
+
+#[test]
+fn a_short_rest_is_no_low_note() {
+    for rest_level in ['0', '1'] {
+        let mut wires = buzzer("");
+        assert_eq!(toggle(&mut wires, 2_500_000, 20), "200 Hz");
+        wires.set("BEEP", rest_level).wait_ms(35).set("BEEP", '0').wait_ms(1);
+        assert_eq!(wires.set("BEEP", '1').wait_ms(2).shows("beep"), ["silent"]);
+        wires.set("BEEP", '0').wait_ms(2);
+        assert_eq!(toggle(&mut wires, 20_000_000, 5), "25 Hz");
+    }
+}

@@ -20,8 +20,8 @@ pub struct Button {
     far_end: FarEnd,
     /// When a short through it will count, or did.
     short_counts_at: Option<Time>,
-    /// In a capture, when its first line last came to rest.
-    first_rested: Option<Time>,
+    /// In a capture, when its first line last moved, and whether it was active until then.
+    first_moved: Option<(Time, bool)>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -47,7 +47,7 @@ impl Button {
                 }
             };
             let is_active_high = key.is_active_high;
-            let button = Button { key: index, is_active_high, far_end, short_counts_at: None, first_rested: None };
+            let button = Button { key: index, is_active_high, far_end, short_counts_at: None, first_moved: None };
             let part = builder.add_sleeper(AnyPart::Button(button));
             builder.connect(part, FIRST, NetId::of_line(first), Direction::Both);
             if let FarEnd::Line { nets: [_, second], .. } = far_end {
@@ -61,11 +61,15 @@ impl Button {
     fn follow_capture(&mut self, change: &Change, pins: &Pins, context: &mut Context) {
         let is_first_active = pins[FIRST].is_driven_to(self.is_active_high);
         let comes_to_rest = change.is_edge() && change.after.is_high != self.is_active_high;
+        // One turn may end and the next begin in one sample, whose changes come in no telling order.
+        let was_first_active = self.first_moved.filter(|&(time, _)| time == context.now).map(|(_, was)| was);
         match self.far_end {
             FarEnd::Rail => context.set_key(self.key, is_first_active),
-            FarEnd::Line { .. } if comes_to_rest && change.pin == FIRST => self.first_rested = Some(context.now),
+            FarEnd::Line { .. } if change.pin == FIRST && change.is_edge() => {
+                self.first_moved = Some((context.now, was_first_active.unwrap_or(!is_first_active)));
+            }
             FarEnd::Line { .. } if comes_to_rest => {
-                context.set_key(self.key, is_first_active || self.first_rested == Some(context.now));
+                context.set_key(self.key, was_first_active.unwrap_or(is_first_active));
             }
             FarEnd::Line { .. } | FarEnd::Ladder(_) => {}
         }

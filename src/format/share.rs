@@ -32,6 +32,10 @@ impl Share {
         f64::from(self.0) / f64::from(Share::FULL.0)
     }
 
+    pub fn of_level(is_high: bool) -> Share {
+        if is_high { Share::FULL } else { Share::ZERO }
+    }
+
     /// What a digital input makes of it.
     pub fn is_high(self) -> bool {
         self >= Share::HALF

@@ -127,17 +127,16 @@ impl State {
         }
     }
 
-    /// Of two keys of a ladder, the lower shorts out the other's resistors.
+    /// Of two keys of a ladder, the one farther from its rest shorts out the other's resistors.
     pub(super) fn analog_level(&self, netlist: &Netlist, net: NetId, time: Time) -> Share {
         let strongest = self.weigh(netlist, net, time, None).strongest;
         let tapped = netlist.net(net).drivers.iter().filter_map(|tap| {
             let drive = self.part(tap.part).drive(tap.pin, time, &self.context);
             if let PinDrive::Analog(share) = drive { Some(share) } else { None }
         });
-        match tapped.min() {
+        match if netlist.net(net).pull == Pull::Down { tapped.max() } else { tapped.min() } {
             Some(share) if strongest <= Force::PartLow => share,
-            _ if strongest.is_high() => Share::FULL,
-            _ => Share::ZERO,
+            _ => Share::of_level(strongest.is_high()),
         }
     }
 }

@@ -84,3 +84,11 @@ fn of_two_keys_on_a_ladder_the_lower_counts() {
     let readings = [read("c", false), read("c", true), read("b", true), read("b", false)];
     assert_eq!(readings, [(1.0, '1'), (0.62, '1'), (0.14, '0'), (0.62, '1')]);
 }
+
+#[test]
+fn a_ladder_to_the_supply_rests_at_zero_and_the_higher_counts() {
+    let mut wires = chipless(r#"Keys(id: ["a", "b"], at: (9, 9), line: "KEYS", analog: [1, 0.25], active: High)"#);
+    let line = wires.board().wiring().line("KEYS").unwrap();
+    let mut read = |key: &str, down: bool| wires.key(key, down).board().analog_level(line).fraction();
+    assert_eq!([read("b", false), read("b", true), read("a", true), read("a", false)], [0.0, 0.25, 1.0, 0.25]);
+}

@@ -3,7 +3,6 @@
 use super::outputs::Outputs;
 use crate::engine::STEPS_PER_DETENT;
 use crate::engine::session::{Halt, Port};
-use crate::format::share::Share;
 use crate::protocol::{Drive, Pull};
 use crate::time::Time;
 use crate::wiring::{ByKnob, KeyId, KeyWire, KnobId, LineId, Node, Terminal, Wiring};
@@ -28,7 +27,7 @@ pub fn read_keys(port: &mut impl Port, outputs: &mut Outputs) -> Result<Vec<KeyI
         let is_down = match key.wire {
             KeyWire::Line(line) => is_active(port, line, key.is_active_high),
             // The ladder's own levels come back exactly.
-            KeyWire::Ladder(line, share) => share < Share::FULL && port.measure(line) == share,
+            KeyWire::Ladder(line, share) => port.measure(line) == share,
             KeyWire::Matrix(..) | KeyWire::Pair(..) => false,
         };
         if is_down {

@@ -5,6 +5,7 @@ use crate::chips::Model;
 use crate::format::problems::Problems;
 use crate::format::same_name;
 use crate::format::schema::{Active, BuzzerSpec, KeysSpec, KnobSpec, SliderSpec, UNWIRED};
+use crate::format::share::Share;
 use crate::format::table::Place;
 use crate::format::values::{Table, Text};
 use crate::protocol::{Pull, Role};
@@ -21,7 +22,7 @@ fn pull_of(has_resistor: bool, active: Active) -> Pull {
 }
 
 /// Refuses fields that would do nothing on these keys.
-fn check_key_fields(spec: &KeysSpec, route: Route<'_>, count: usize, problems: &mut Problems<'_>) {
+fn check_key_fields(spec: &KeysSpec, route: Route<'_>, count: usize, problems: &mut Problems<'_>) -> Option<()> {
     let owner = &spec.owner();
     let is_ladder = !spec.analog.is_empty();
     if spec.bounce.0 > LONGEST_BOUNCE {
@@ -34,11 +35,17 @@ fn check_key_fields(spec: &KeysSpec, route: Route<'_>, count: usize, problems: &
     }
     if is_ladder && spec.analog.len() != count {
         let given = spec.analog.len();
-        problems.error(owner, format!("`analog` takes a share for each key: a list of {count}, not of {given}"));
+        return problems.fail(owner, format!("`analog` takes a share for each key: a list of {count}, not of {given}"));
     }
-    if is_ladder && (spec.active.is_some() || spec.resistor.is_some()) {
-        problems.error(owner, "a ladder's line rests at full scale, so its keys take no `active` or `resistor`");
+    if is_ladder && spec.resistor.is_some() {
+        problems.error(owner, "a ladder has its own resistors, so its keys take no `resistor`");
     }
+    let rest = Share::of_level(spec.active() == Active::Low);
+    if spec.analog.contains(&rest) {
+        let other = "A ladder rests at 1, or with `active: High` at 0";
+        problems.error(owner, format!("a key at {rest} could not be told from no key. {other}"));
+    }
+    Some(())
 }
 
 impl<'a> Wirer<'a> {
@@ -50,7 +57,7 @@ impl<'a> Wirer<'a> {
         if first + count > MAX_KEYS {
             return problems.fail(owner, format!("the panel is over the limit of {MAX_KEYS} keys"));
         }
-        check_key_fields(spec, route, count, problems);
+        check_key_fields(spec, route, count, problems)?;
         problems.check_numbered(owner, Some(&spec.id), count);
         problems.check_numbered(owner, Some(route.table()), count);
         if let Route::Line(table) = route {
@@ -80,7 +87,9 @@ impl<'a> Wirer<'a> {
             (_, Some(_)) if name.contains('/') => {
                 Err("the keys of a ladder are on one line, not between two".to_owned())
             }
-            (_, Some(&share)) => self.analog_line(&name).map(|line| KeyWire::Ladder(line, share)),
+            (_, Some(&share)) => {
+                self.analog_line(&name, pull_of(true, spec.active())).map(|line| KeyWire::Ladder(line, share))
+            }
             (_, None) => self.wiring.circuit.claim_key(&name, pull_of(spec.resistor(), spec.active())),
         };
         self.wiring.keys.push(Key {
@@ -104,8 +113,8 @@ impl<'a> Wirer<'a> {
     }
 
     /// One that no slider is on.
-    fn analog_line(&mut self, name: &str) -> Result<LineId, String> {
-        let line = self.wiring.circuit.claim_line(name, Role::Analog, Pull::Up)?;
+    fn analog_line(&mut self, name: &str, pull: Pull) -> Result<LineId, String> {
+        let line = self.wiring.circuit.claim_line(name, Role::Analog, pull)?;
         match self.wiring.sliders.iter().find(|slider| slider.line == line) {
             Some(slider) => Err(format!("the slider `{}` is already on the line `{name}`", slider.id)),
             None => Ok(line),
@@ -150,7 +159,7 @@ impl<'a> Wirer<'a> {
         if spec.line.value == UNWIRED || self.wiring.line(&spec.line.value).is_ok() {
             return problems.fail(&spec.line, "a slider needs a line of its own");
         }
-        let line = problems.check(&spec.line, self.analog_line(&spec.line.value))?;
+        let line = problems.check(&spec.line, self.analog_line(&spec.line.value, Pull::Up))?;
         self.wiring.sliders.push(Slider { id: spec.id.value.clone(), line, start: spec.value() });
         Some(())
     }

@@ -13,6 +13,7 @@ use crate::notice::{Phrase, Setting, phrase, shell_quoted};
 use crate::protocol::{Drive, Pull, Role};
 use crate::recognise::names;
 use crate::recognise::traffic::Link;
+use crate::time::Time;
 use crate::wiring::{LineId, Wiring};
 
 /// Far more than any board has. A program that names more has them all ignored.
@@ -264,6 +265,13 @@ impl PinMap {
         let open = self.wiring.circuit.lines.keys().filter(|&line| self.role(line).is_direct() && self.is_open(line));
         let names: Vec<&str> = open.map(|line| self.line_name(line)).collect();
         let example = Setting::Pins.example(format!("{}=PIN", names.first()?));
+        let names = listed(&names, "or");
+        let hint = self.spare_pins();
+        Some(phrase!("no pin is on {names}; name each, as in {}{hint}", example))
+    }
+
+    /// A further sentence on what the program does with pins that are on no line, or nothing.
+    fn spare_pins(&self) -> String {
         let read = self.pins_that(|pin| pin.line.is_none() && pin.is_read);
         let driven = self.pins_that(|pin| pin.line.is_none() && pin.played.drive != Drive::Released);
         let mut uses = Vec::new();
@@ -272,20 +280,21 @@ impl PinMap {
                 uses.push(format!("{verb} {}", self.listed(&pins)));
             }
         }
-        let hint = if uses.is_empty() { String::new() } else { format!(". The program also {}", uses.join(", and ")) };
-        let names = listed(&names, "or");
-        Some(phrase!("no pin is on {names}; name each, as in {}{hint}", example))
+        if uses.is_empty() { String::new() } else { format!(". The program also {}", uses.join(", and ")) }
     }
 
     /// A slip in a button's or a lamp's pin would otherwise only leave it dead.
-    pub fn advice_on_unused_pins(&self) -> Option<Phrase> {
+    pub fn advice_on_unused_pins(&self, played: Time) -> Option<Phrase> {
         let is_unused = |link: &PinLink| {
             let line = &self.wiring.circuit.lines[link.line];
             line.role.is_direct() && line.fixed_pin.is_none() && self.ids.values().all(|&named| named != link.source)
         };
         let unused: Vec<PinLink> = self.links().into_iter().filter(is_unused).collect();
         let pins = if unused.len() == 1 { "pin" } else { "pins" };
-        (!unused.is_empty()).then(|| phrase!("the program has not used the {pins} of {}", self.setting(&unused)))
+        let hint = self.spare_pins();
+        (!unused.is_empty()).then(|| {
+            phrase!("the program has not used the {pins} of {} in its first {played}{hint}", self.setting(&unused))
+        })
     }
 
     /// Such as "pins `4` and `5`".

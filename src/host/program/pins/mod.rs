@@ -483,7 +483,9 @@ impl Harness {
             return;
         }
         self.has_noted_direct_lines = true;
-        for advice in [self.map.advice_on_direct_lines(), self.map.advice_on_unused_pins()].into_iter().flatten() {
+        for advice in
+            [self.map.advice_on_direct_lines(), self.map.advice_on_unused_pins(self.played)].into_iter().flatten()
+        {
             self.note(session, advice);
         }
     }

@@ -35,6 +35,8 @@ pub enum Flaw {
         leds: [LedId; 2],
         on_times: [Time; 2],
     },
+    /// The lines of this LED's display go off in turn, not on.
+    Polarity(LedId),
     BuzzerHeld(BuzzerId),
 }
 
@@ -47,6 +49,7 @@ impl Flaw {
             Flaw::Flicker { .. } | Flaw::Stall { .. } => "flicker",
             Flaw::Ghosting { .. } => "ghosting",
             Flaw::DimDigit { .. } => "dim-digit",
+            Flaw::Polarity(_) => "polarity",
             Flaw::BuzzerHeld(_) => "buzzer-held",
         }
     }
@@ -138,6 +141,12 @@ impl Flaws {
                  time, and switch the last one off before the loop does other work.",
                 digit(dim),
                 digit(bright)
+            ),
+            Flaw::Polarity(led) => format!(
+                "The lines of `{}` were switched off in turn, not on, so the program is for a display of the other \
+                 polarity. In the panel's `line`, swap the anode and the cathode; or, if transistors drive the \
+                 commons, put a `!` before those.",
+                display(led)
             ),
             Flaw::BuzzerHeld(buzzer) => format!(
                 "`{}` was held on, which only makes it click. Toggle its line; or, if the real one has its own \

@@ -2,7 +2,6 @@
 
 use std::collections::HashMap;
 
-#[cfg(feature = "app")]
 use super::circuit::Circuit;
 use super::ids::{ByLed, LedId};
 use super::parts::{Element, Kind, Node, Terminal};
@@ -28,7 +27,6 @@ impl Led {
     }
 
     /// As a panel file would write it.
-    #[cfg(feature = "app")]
     pub fn name(self, circuit: &Circuit) -> String {
         let end = |terminal: Terminal, is_usually_high: bool| {
             let transistor = if terminal.is_on_high == is_usually_high { "" } else { "!" };
@@ -52,11 +50,17 @@ pub struct LedGroup {
     pub users: Vec<Vec<usize>>,
     /// For each digit, its LEDs.
     pub digits: Vec<Vec<usize>>,
-    /// The terminals that a host would switch on in turn: the anodes or the cathodes, whichever are fewer.
-    pub commons: Vec<usize>,
+    /// The terminals that are anodes, and those that are cathodes.
+    pub sides: [Vec<usize>; 2],
 }
 
 impl LedGroup {
+    /// The terminals that a host would switch on in turn: the side that has fewer.
+    pub fn commons(&self) -> &[usize] {
+        let [anodes, cathodes] = &self.sides;
+        if anodes.len() < cathodes.len() { anodes } else { cathodes }
+    }
+
     pub fn all_of(leds: &ByLed<Led>, elements: &[Element]) -> Vec<LedGroup> {
         let mut members: Vec<(Node, Vec<LedId>)> = Vec::new();
         let leaders = leaders(leds);
@@ -84,8 +88,7 @@ impl LedGroup {
                 }
             }
         }
-        let [anodes, cathodes] = [0, 1].map(|side| group.paired_terminals(side));
-        group.commons = if anodes.len() < cathodes.len() { anodes } else { cathodes };
+        group.sides = [0, 1].map(|side| group.paired_terminals(side));
         group.leds = ids;
         group
     }

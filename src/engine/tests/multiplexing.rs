@@ -172,3 +172,42 @@ fn a_74hc595_whose_clocks_are_one_line_is_a_pulse_behind() {
     wires.pins = ["", "SRCLK", "SER"];
     assert_eq!(wires.send("100").shows("lamps"), [".#."]);
 }
+
+#[test]
+fn a_scan_for_common_anodes_on_common_cathodes_is_told_as_that() {
+    let mut wires = digits();
+    for digit in (0..4).cycle().take(200) {
+        put_segments(&mut wires, !FIGURES_1234[digit]);
+        wires.set(&format!("D{digit}"), '1').wait_ms(2).set(&format!("D{digit}"), '0');
+    }
+    assert_eq!(wires.codes(), ["polarity"]);
+
+    let mut by_segment = digits();
+    for segment in (0..8).cycle().take(400) {
+        for (digit, figure) in FIGURES_1234.into_iter().enumerate() {
+            by_segment.set(&format!("D{digit}"), if figure >> segment & 1 == 1 { '1' } else { '0' });
+        }
+        by_segment.set(&format!("S{segment}"), '0').wait_ms(1).set(&format!("S{segment}"), '1');
+    }
+    assert!(by_segment.codes().iter().any(|code| code == "polarity"));
+
+    let mut dimmed_together = digits();
+    put_segments(&mut dimmed_together, FIGURES_1234[1]);
+    for (level, ms) in [('0', 3), ('1', 1)].into_iter().cycle().take(120) {
+        (0..4).for_each(|digit| _ = dimmed_together.set(&format!("D{digit}"), level));
+        dimmed_together.wait_ms(ms);
+    }
+    assert_eq!(dimmed_together.codes(), NONE);
+}
+
+#[test]
+fn a_dark_diagonal_is_no_wrong_polarity_whichever_side_is_scanned() {
+    for (scanned, on, off, data) in [("A", '1', '0', "K"), ("K", '0', '1', "A")] {
+        let mut wires = chipless(r#"Matrix(id: "m", at: (9, 9), columns: 4, rows: 4, pitch: 3, line: "A{x}/K{y}")"#);
+        for turn in (0..4).cycle().take(400) {
+            (0..4).for_each(|line| _ = wires.set(&format!("{data}{line}"), if line == turn { on } else { off }));
+            wires.set(&format!("{scanned}{turn}"), on).wait_ms(1).set(&format!("{scanned}{turn}"), off);
+        }
+        assert_eq!(wires.codes(), NONE);
+    }
+}

@@ -34,7 +34,7 @@ pub struct Outputs {
 }
 
 fn is_multiplexed(group: &LedGroup) -> bool {
-    group.commons.len() > 1
+    group.commons().len() > 1
 }
 
 fn buzzer_terminals(wiring: &Wiring) -> Vec<Terminal> {
@@ -104,7 +104,7 @@ impl Outputs {
         self.wiring
             .led_groups
             .iter()
-            .any(|group| group.commons.iter().any(|&common| group.terminals[common] == terminal))
+            .any(|group| group.commons().iter().any(|&common| group.terminals[common] == terminal))
     }
 
     /// Those that are multiplexed, and have been drawn on.
@@ -153,7 +153,7 @@ impl Outputs {
             self.levels.switch(port, off, on)?;
         }
         if self.next_turn.is_some_and(|due| due <= now) {
-            let most_turns = self.scanned_groups().map(|group| group.commons.len()).max().unwrap_or(1);
+            let most_turns = self.scanned_groups().map(|group| group.commons().len()).max().unwrap_or(1);
             self.next_turn = Some(now + LONGEST_TURN.min(Time::from_ns(LONGEST_SCAN.ns() / most_turns as u64)));
             self.turn += 1;
             self.show_turn(port)?;
@@ -166,7 +166,7 @@ impl Outputs {
         let mut off = Vec::new();
         let mut on = Vec::new();
         for group in self.scanned_groups() {
-            let common = group.commons[self.turn % group.commons.len()];
+            let common = group.commons()[self.turn % group.commons().len()];
             let lit = group.users[common].iter().filter(|&&led| self.lit[group.leds[led]] == Some(true));
             on.extend(lit.flat_map(|&led| group.ends[led]).map(|terminal| group.terminals[terminal]));
             on.push(group.terminals[common]);

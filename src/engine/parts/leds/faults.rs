@@ -49,7 +49,7 @@ impl Faults {
             self.uneven_frames = 0;
         }
         // Lamps that each have their own line take turns only because they are meant to.
-        if !frame.is_in_turn || group.commons.len() < 2 {
+        if !frame.is_in_turn || group.commons().len() < 2 {
             return;
         }
         let fuses = frame.fuses();

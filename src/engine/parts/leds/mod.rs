@@ -6,11 +6,13 @@
 mod faults;
 mod frames;
 mod picture;
+mod polarity;
 
 use std::sync::Arc;
 
 use super::{AnyPart, Change, Context, Effect, Part, Pins};
 use crate::engine::event::Event;
+use crate::engine::flaw::Flaw;
 use crate::engine::netlist::{Builder, Direction, Pin};
 use crate::engine::sight::{Shine, Sight};
 use crate::time::Time;
@@ -18,6 +20,7 @@ use crate::wiring::{LedGroup, Wiring};
 use faults::Faults;
 use frames::{Boundary, Frame, Framer, Pulse};
 use picture::Picture;
+use polarity::Polarity;
 
 /// The period of 50 Hz. The eye fuses what is faster.
 const FUSION: Time = Time::from_ms(20);
@@ -73,6 +76,7 @@ pub struct Leds {
     /// While they pulse too fast to follow.
     picture: Option<Picture>,
     faults: Faults,
+    polarity: Polarity,
 }
 
 impl Leds {
@@ -83,9 +87,10 @@ impl Leds {
                 terminals: vec![Stopwatch::default(); group.terminals.len()],
                 leds: vec![Stopwatch::default(); group.leds.len()],
                 last_edge: Time::ZERO,
-                framer: Framer::new(group.leds.len(), group.commons.len()),
+                framer: Framer::new(group.leds.len(), group.commons().len()),
                 picture: None,
                 faults: Faults::default(),
+                polarity: Polarity::new(group.sides.each_ref().map(Vec::len)),
             })));
             for (number, terminal) in (Pins::MOST as u16..).zip(&group.terminals) {
                 let net = builder.node(terminal.node);
@@ -128,7 +133,10 @@ impl Leds {
     }
 
     fn take_in(&mut self, exposure: &Exposure, context: &mut Context) {
-        self.faults.review(exposure, &self.group, context);
+        // The wrong polarity would be the cause of any other fault.
+        if !self.polarity.is_in_doubt() {
+            self.faults.review(exposure, &self.group, context);
+        }
         let has_changed = match &mut self.picture {
             _ if !exposure.frame.fuses() => self.picture.take().is_some(),
             Some(picture) => picture.add(exposure, context.now),
@@ -154,9 +162,16 @@ impl Part for Leds {
             return Effect::None;
         }
         if let Some(rise) = self.terminals[terminal].running_since.filter(|&rise| rise < context.now)
-            && let Ok(common) = self.group.commons.binary_search(&terminal)
+            && let Ok(common) = self.group.commons().binary_search(&terminal)
         {
             self.framer.follow_common(common, Pulse { rise, fall: context.now });
+        }
+        for (side, terminals) in self.group.sides.iter().enumerate() {
+            if let Ok(line) = terminals.binary_search(&terminal)
+                && self.polarity.follow(side, line, is_on, context.now)
+            {
+                context.report(Flaw::Polarity(self.group.leds[0]));
+            }
         }
         self.terminals[terminal].switch(is_on, context.now);
         for user in 0..self.group.users[terminal].len() {
@@ -185,7 +200,7 @@ impl Part for Leds {
     }
 
     fn show(&self, sight: &mut Sight) {
-        let turns = self.group.commons.len().max(1) as f32;
+        let turns = self.group.commons().len().max(1) as f32;
         for (index, (&id, led)) in self.group.leds.iter().zip(&self.leds).enumerate() {
             let is_on = led.is_running();
             (sight.lit.leds[id], sight.shines[id]) = match &self.picture {

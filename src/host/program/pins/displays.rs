@@ -1,6 +1,7 @@
 //! Finds the pins of a display that has no driver chip: of its 74HC595s, or of digits that are multiplexed directly.
 
 use super::map::{Found, PinId, PinLink, PinMap};
+use crate::engine::flaw::Flaw;
 use crate::engine::port::Port;
 use crate::engine::sight::Sight;
 use crate::engine::state::Reading;
@@ -33,6 +34,19 @@ pub struct DisplayFinder {
     edges: Vec<Edge>,
     /// In the order in which the program set them up.
     outputs: Vec<PinId>,
+}
+
+/// How well some pins suit the digits, from the worst. A number is of the characters that are lit.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Fit {
+    None,
+    /// Wrong pins easily make some.
+    Letters(usize),
+    Figures(usize),
+    /// The scanned lines are right, and the run will say what is wrong with them.
+    OtherPolarity,
+    /// Wrong pins can look like such a scan by chance, but hardly ever give a whole number.
+    OnlyFigures,
 }
 
 /// The lines of digits that are wired as a grid.
@@ -68,7 +82,8 @@ impl<'a> Grid<'a> {
     /// A program sets the segments up from `a` on and the digits from the left, in either order, and may skip the point.
     fn likely_links(&self, outputs: &[PinId]) -> Vec<Vec<PinLink>> {
         let mut all = Vec::new();
-        for segments in [&self.segments[..], &self.segments[..self.segments.len() - 1]] {
+        let without_point = &self.segments[..self.segments.len().min(self.element.parts() - 1)];
+        for segments in [&self.segments[..], without_point] {
             for lines in [[segments, &self.commons].concat(), [&self.commons, segments].concat()] {
                 let linked =
                     |pins: &[PinId]| lines.iter().zip(pins).map(|(&line, &source)| Link { line, source }).collect();
@@ -153,17 +168,17 @@ impl DisplayFinder {
 
     fn find_digits(&self, map: &PinMap) -> Option<Found> {
         let grid = open_grid(map)?;
-        let scored =
-            grid.likely_links(&self.outputs).into_iter().map(|links| (self.score(map, grid.element, &links), links));
+        let tried =
+            grid.likely_links(&self.outputs).into_iter().map(|links| (self.fit(map, grid.element, &links), links));
         // Of equals, one that has the point.
-        let (score, links) = scored.rev().max_by_key(|(score, _)| *score)?;
+        let (fit, links) = tried.rev().max_by_key(|(fit, _)| *fit)?;
         let mut note = map.found_note(&links);
         note.push(" (segments and digits in the order in which the program sets them up)");
-        (score > 0).then_some(Found { links, note })
+        (fit != Fit::None).then_some(Found { links, note })
     }
 
-    /// How many digits are lit with these links. Zero unless they take turns, and each shows a character.
-    fn score(&self, map: &PinMap, element: &Element, links: &[PinLink]) -> usize {
+    /// Plays the edges with these links. The digits must take turns, and each must show a character.
+    fn fit(&self, map: &PinMap, element: &Element, links: &[PinLink]) -> Fit {
         let mut board = Board::new(map.wiring.clone(), Start::default());
         for edge in &self.edges {
             if let Some(link) = links.iter().find(|link| link.source == edge.pin) {
@@ -171,13 +186,22 @@ impl DisplayFinder {
                 board.set(link.line, edge.drive);
             }
         }
+        if board.flaws().found.iter().any(|found| matches!(found.flaw, Flaw::Polarity(_))) {
+            return Fit::OtherPolarity;
+        }
         let sight = Sight::steady(&board);
         let takes_turns = sight.duties_of(element).iter().all(|&duty| duty <= LONGEST_TURN);
         match Reading::of(element, &sight.lit) {
             Reading::Digits { text, .. } if takes_turns && !text.contains(UNKNOWN) => {
-                text.chars().filter(|character| character.is_alphanumeric()).count()
+                let is_made_of = |signs: &str| text.chars().all(|character| signs.contains(character));
+                match text.chars().filter(|character| character.is_alphanumeric()).count() {
+                    0 => Fit::None,
+                    _ if is_made_of("0123456789.") => Fit::OnlyFigures,
+                    lit if is_made_of("0123456789. -") => Fit::Figures(lit),
+                    lit => Fit::Letters(lit),
+                }
             }
-            _ => 0,
+            _ => Fit::None,
         }
     }
 }

@@ -12,6 +12,8 @@ use crate::format::table::Place;
 use crate::format::values::{Table, Text};
 use crate::protocol::{Pull, Role};
 
+const RAILS: [&str; 6] = ["GND", "VSS", "VCC", "VDD", "5V", "3V3"];
+
 /// The role of a line that two kinds of part are on, if they can share one.
 fn shared_role(known: Role, new: Role) -> Option<Role> {
     match (known, new) {
@@ -35,6 +37,9 @@ fn user(role: Role) -> &'static str {
 fn split_pair(text: &str) -> Result<(&str, Option<&str>), String> {
     match *text.split('/').map(str::trim).collect::<Vec<_>>() {
         [_] => Ok((text, None)),
+        [rail, line] | [line, rail] if RAILS.iter().any(|name| same_name(name, rail)) => Err(format!(
+            "`{rail}` is no line of the host; write `{line}` alone, and if need be give the element an `active`"
+        )),
         [first, second] if !first.is_empty() && !second.is_empty() => Ok((first, Some(second))),
         _ => Err(format!("expected one line or two, as in `R1/C2`, not `{}`", excerpt(text))),
     }

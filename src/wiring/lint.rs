@@ -1,8 +1,8 @@
-//! Warns of outputs and key lines that are used twice.
+//! Warns of outputs, LEDs and key lines that are used twice, and of registers that are not used at all.
 
 use std::collections::{HashMap, HashSet};
 
-use super::{Key, KeyWire, Wiring};
+use super::{Key, KeyWire, Kind, Node, Wiring};
 use crate::error::counted;
 use crate::format::problems::Problems;
 use crate::format::same_name;
@@ -18,6 +18,40 @@ pub struct Origins<'a> {
     pub keys: Vec<&'a Text>,
 }
 
+fn twice(wire: &str, first: &str, second: &str) -> String {
+    format!("{wire} is used twice, by `{first}` and `{second}`. List it in `shared` if that is meant")
+}
+
+/// Lamps often share a line, but two segments or dots of one display hardly ever do.
+pub fn shared_leds(file: &PanelFile, wiring: &Wiring, origins: &Origins<'_>, problems: &mut Problems<'_>) {
+    for (element, origins) in wiring.elements.iter().zip(&origins.slots).filter(|(own, _)| own.kind != Kind::Lamps) {
+        let mut first_slots = HashMap::new();
+        for (slot, (led, origin)) in element.leds.iter().zip(origins).enumerate() {
+            let (Some(led), Some(origin)) = (*led, origin) else { continue };
+            let first = *first_slots.entry(led).or_insert(slot);
+            let name = wiring.leds[led].name(&wiring.circuit);
+            if first != slot && !file.shared.iter().any(|meant| same_name(&meant.value, &name)) {
+                problems.warn_once(
+                    origin,
+                    USED_TWICE,
+                    twice(&name, &element.slot_name(first), &element.slot_name(slot)),
+                );
+            }
+        }
+    }
+}
+
+/// `Q0` without its chip's id is a line of the host, which is seldom meant beside a register.
+pub fn unused_registers(file: &PanelFile, wiring: &Wiring, problems: &mut Problems<'_>) {
+    for (chain, registers) in wiring.circuit.register_chains.iter().enumerate() {
+        if !(0..registers.bits()).any(|bit| wiring.is_in_use(Node::Register { chain, bit })) {
+            let (id, example) = (&registers.ids[0], registers.output_name(0));
+            let message = format!("nothing is on the outputs of `{id}`; a `line` names one as `{example}`");
+            problems.warn_each(&file.chips[registers.entries[0]].model, "unused-chip", message);
+        }
+    }
+}
+
 pub fn shared_wires(file: &PanelFile, wiring: &Wiring, origins: &Origins<'_>, problems: &mut Problems<'_>) {
     let circuit = &wiring.circuit;
     let (mut meant_outputs, mut meant_switches) = (HashSet::new(), HashSet::new());
@@ -27,15 +61,15 @@ pub fn shared_wires(file: &PanelFile, wiring: &Wiring, origins: &Origins<'_>, pr
             meant_switches.insert(key.wire);
             continue;
         }
+        if wiring.leds.iter().any(|led| same_name(&led.name(circuit), &wire.value)) {
+            continue;
+        }
         let line = circuit.lines.position(|line| same_name(&line.name, &wire.value));
         match line.map_or_else(|| circuit.parse_switch(&wire.value), |line| Ok(KeyWire::Line(line))) {
             Ok(switch) => meant_switches.extend([switch]),
             Err(_) => meant_outputs.extend(problems.check(wire, circuit.parse_output(&wire.value))),
         }
     }
-    let twice = |wire: &str, first: &str, second: &str| {
-        format!("{wire} is used twice, by `{first}` and `{second}`. List it in `shared` if that is meant")
-    };
 
     // One formula may clash on many outputs, and gets one warning.
     let (mut first_users, mut clashes) = (HashMap::new(), Vec::<(&Text, String, usize)>::new());

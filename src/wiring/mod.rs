@@ -12,7 +12,6 @@ mod lines;
 mod lint;
 mod parts;
 pub mod registers;
-#[cfg(feature = "app")]
 mod users;
 mod wire;
 
@@ -34,7 +33,7 @@ pub use parts::{Output, Terminal};
 use crate::chips::{Outputs, Switches};
 use crate::error::Result;
 use crate::format::problems::Problems;
-use crate::format::{self, builtin};
+use crate::format::{self, builtin, same_name};
 use circuit::find;
 
 #[derive(Clone, Debug, Default)]
@@ -86,10 +85,16 @@ impl Wiring {
     }
 
     pub fn knob(&self, id: &str) -> Result<KnobId, String> {
+        if self.sliders.iter().any(|slider| same_name(&slider.id, id)) {
+            return Err(format!("`{id}` is a slider, which is set, not turned"));
+        }
         find("knob", id, self.knobs.iter().map(|knob| knob.id.as_str()))
     }
 
     pub fn slider(&self, id: &str) -> Result<SliderId, String> {
+        if self.knobs.iter().any(|knob| same_name(&knob.id, id)) {
+            return Err(format!("`{id}` is a knob, which is turned, not set"));
+        }
         find("slider", id, self.sliders.iter().map(|slider| slider.id.as_str()))
     }
 

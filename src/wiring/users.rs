@@ -1,7 +1,6 @@
 //! What is on each of the host's own lines.
 
-use super::{BuzzerWire, KeyWire, LineId, Node, Wiring};
-use crate::error::counted;
+use super::{BuzzerWire, KeyWire, Node, Wiring};
 
 impl Wiring {
     /// Whether an LED, a buzzer or the scanned end of a key is on a node.
@@ -13,7 +12,8 @@ impl Wiring {
     }
 
     /// Such as "the key S1 pulls it low", or "a row or a column of 4 keys; it lights digits when low".
-    pub fn users_of(&self, line: LineId) -> String {
+    #[cfg(feature = "app")]
+    pub fn users_of(&self, line: super::LineId) -> String {
         let node = Node::Line(line);
         let level = |is_high: bool| if is_high { "high" } else { "low" };
         let mut users = Vec::new();
@@ -31,7 +31,7 @@ impl Wiring {
             }
         }
         if matrix_keys > 0 {
-            users.push(format!("a row or a column of {}", counted(matrix_keys, "key")));
+            users.push(format!("a row or a column of {}", crate::error::counted(matrix_keys, "key")));
         }
         for knob in &self.knobs {
             if let Some(contact) = knob.lines.iter().position(|&own| own == line) {

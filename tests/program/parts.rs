@@ -65,6 +65,16 @@ fn a_script_works_every_part_over_the_wires_and_its_recording_replays() {
 }
 
 #[test]
+fn a_recorded_scan_replays_with_only_the_key_that_was_held() {
+    for key in ["1", "5", "9", "D"] {
+        let desk = Desk::new();
+        desk.run(&["run", "keypad-lock", &format!("--press={key}@50ms+1s"), "--for", "150ms", "--vcd", "scan.vcd"])
+            .ok();
+        assert_eq!(desk.run(&["replay", "keypad-lock", "scan.vcd", "--json"]).json()["keys_down"], json!([key]));
+    }
+}
+
+#[test]
 fn changes_lists_each_tone_once() {
     let script = "for hz in [440, 523, 0] { tone(hz); sleep_ms(100); }";
     let outcome = desk().script("bench.ron", script, &["--changes"]).ok();
@@ -85,11 +95,28 @@ fn a_wrong_turn_or_setting_is_refused_with_its_flag() {
         ("--turn", "dail=+1@0s", "--turn: unknown knob `dail`; did you mean `dial`?"),
         ("--turn", "dial=1.5@0s", "not a number of detents"),
         ("--turn", "dial+1@0s", "KNOB=DETENTS@TIME"),
-        ("--set", "dial=0.5@0s", "unknown slider `dial`"),
+        ("--set", "dial=0.5@0s", "`dial` is a knob, which is turned"),
         ("--set", "level=50@0s", "from 0 to 1, not 50"),
         ("--set", "level=nan@0s", "from 0 to 1"),
     ] {
         desk().run(&["run", "bench.ron", flag, value]).says(2, &[phrase]);
+    }
+}
+
+#[test]
+fn likely_slips_in_a_line_are_told_at_their_place() {
+    for (chips, element, status, phrase) in [
+        ("", r#"Digits(id: "d", count: 2, line: "S{s}""#, 1, "S0 is used twice, by `d[0].a` and `d[1].a`"),
+        (r#"(model: "74HC595")"#, r#"Digits(id: "d", line: "Q{s}""#, 1, "a `line` names one as `u1.Q0`"),
+        ("", r#"Lamps(id: "l", line: "L/GND""#, 2, "`GND` is no line of the host; write `L` alone"),
+        ("", r#"Keys(id: "k", line: "A", analog: [1]"#, 2, "a key at 1 could not be told from no key"),
+    ] {
+        let desk = Desk::new();
+        desk.write(
+            "slip.ron",
+            format!("(version: 1, size: (60, 40), chips: [{chips}], elements: [{element}, at: (20, 20))])"),
+        );
+        desk.run(&["check", "slip.ron", "--strict"]).says(status, &["slip.ron:1:", phrase]);
     }
 }
 

@@ -51,6 +51,8 @@ impl<'a> Wirer<'a> {
     pub fn finish(self, file: &PanelFile, problems: &mut Problems<'_>) -> Wiring {
         let Wirer { mut wiring, origins, .. } = self;
         lint::shared_wires(file, &wiring, &origins, problems);
+        lint::shared_leds(file, &wiring, &origins, problems);
+        lint::unused_registers(file, &wiring, problems);
         wiring.wired = vec![NO_OUTPUTS; wiring.circuit.chips.len()].into();
         for output in wiring.elements.iter().flat_map(|element| element.wires.iter().flatten()) {
             wiring.wired[output.chip][usize::from(output.cell.row)] |= 1 << output.cell.common;

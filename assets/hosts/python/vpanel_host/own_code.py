@@ -57,8 +57,9 @@ def _run(path: str, module: ModuleType) -> None:
             _add_time(node)
     flags = 0
     if is_micropython:
-        from . import micro_language
+        from . import micro_language, micro_platform
 
+        micro_platform.choose_branch(tree, path)
         micro_language.share_constants(tree)
         micro_language.prepare(module)
         # MicroPython never evaluates annotations, so they may name what does not exist.

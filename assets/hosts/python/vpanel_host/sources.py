@@ -176,7 +176,7 @@ def _imports(path: str) -> Iterator[tuple[str, bool]]:
             yield from ((package + alias.name, node in tree.body) for alias in node.names)
 
 
-def _own_files(name: str, importer: str) -> list[str]:
+def own_files(name: str, importer: str) -> list[str]:
     """The program's own files that importing a dotted name runs."""
     parts = name.lstrip(".").split(".")
     if name.startswith("."):
@@ -207,7 +207,7 @@ def _hardware_imports() -> dict[str, bool]:
             if top in ("machine", "RPi") or (top in MICROPYTHON_SIGNS | OTHER_SIGNS and not find_own(top)):
                 found[top] = is_certain or found.get(top, False)
             else:
-                files += [file for file in _own_files(name, path) if file not in files]
+                files += [file for file in own_files(name, path) if file not in files]
     return found
 
 

@@ -35,8 +35,8 @@ pub fn panel(model: &Model) -> String {
     )
 }
 
-/// A board with nothing on it.
-pub fn blank(model: &Model) -> String {
+/// A board with nothing on it. Without a chip, what is added goes on the host's own lines.
+pub fn blank(model: Option<&Model>) -> String {
     empty(model, &["size: (80, 50)".to_owned(), "color: \"#1d4a38\"".to_owned()])
 }
 
@@ -52,12 +52,13 @@ pub fn on_artwork(model: &Model, path: &Path, width_mm: Option<f32>) -> Result<S
         fields.push(format!("look: {look:?}"));
         fields.extend(board.map(|color| format!("color: \"{color}\"")));
     }
-    Ok(empty(model, &fields))
+    Ok(empty(Some(model), &fields))
 }
 
-fn empty(model: &Model, fields: &[String]) -> String {
+fn empty(model: Option<&Model>, fields: &[String]) -> String {
     let fields: String = fields.iter().map(|field| format!("    {field},\n")).collect();
-    format!("(\n    version: 1,\n{fields}    chips: [(model: \"{}\")],\n    elements: [\n    ],\n)\n", model.name)
+    let chip = model.map_or(String::new(), |model| format!("(model: {})", quoted(model.name)));
+    format!("(\n    version: 1,\n{fields}    chips: [{chip}],\n    elements: [\n    ],\n)\n")
 }
 
 const DIGITS_REMARK: &str =

@@ -43,14 +43,20 @@ impl Form<'_> {
             ui.weak(purpose.title());
             ui.horizontal_wrapped(|ui| {
                 for (index, model) in Model::all().enumerate().filter(|(_, model)| model.family.purpose == purpose) {
-                    let button = ui.add(Button::new(model.name).selected(self.recipe.model == index));
+                    let is_chosen = self.recipe.model == index && !self.recipe.is_chipless;
+                    let button = ui.add(Button::new(model.name).selected(is_chosen));
                     if button.on_hover_text(model.summary()).clicked() {
                         self.recipe.model = index;
+                        self.recipe.is_chipless = false;
                         *self.has_chosen_chip = true;
                     }
                 }
             });
             ui.add_space(8.0);
+        }
+        ui.weak("Keypads, knobs and LEDs on the host's own pins");
+        if ui.add(Button::new("No driver chip").selected(self.recipe.is_chipless)).clicked() {
+            self.recipe.is_chipless = true;
         }
     }
 

@@ -30,6 +30,8 @@ pub struct Recipe {
     /// Among [`Model::all`] and [`BUILT_IN`].
     pub model: usize,
     pub built_in: usize,
+    /// For an empty board, in place of the model.
+    pub is_chipless: bool,
     pub table: Option<PathBuf>,
     pub artwork: Option<PathBuf>,
     /// For artwork without a table: the user will say what its shapes are.
@@ -66,11 +68,15 @@ impl Recipe {
 
     pub fn make(&self) -> Result<Made> {
         match (self.origin, &self.table, &self.artwork) {
+            (Origin::Chip, ..) if self.is_chipless => {
+                let summary = "An empty board whose parts go on the host's own pins, or on 74HC595s.";
+                Made::plain(&starter::blank(None), summary.to_owned())
+            }
             (Origin::Chip, ..) => {
                 let model = self.model();
                 let aliases: String = model.aliases.iter().map(|alias| format!(", or {alias}")).collect();
                 let summary = format!("An empty board with {}{aliases}.\n{}", model.with_article(), model.summary());
-                Made::plain(&starter::blank(model), summary)
+                Made::plain(&starter::blank(Some(model)), summary)
             }
             (Origin::BuiltIn, ..) => {
                 let built_in = &BUILT_IN[self.built_in];

@@ -117,7 +117,7 @@ impl App {
     /// Opens the text of a panel that has an error. An empty board stands in until the text compiles.
     pub fn open_to_mend(&mut self, path: &Path) -> Result<(), Refusal> {
         let source = source_at(path)?;
-        let empty = Panel::parse(Source { text: starter::blank(Model::any()), ..source.clone() })?;
+        let empty = Panel::parse(Source { text: starter::blank(Some(Model::any())), ..source.clone() })?;
         let panel = Panel { source, ..empty };
         let host = self.files.host_for(&panel)?;
         self.switch_to(Arc::new(panel), host)?;

@@ -73,7 +73,7 @@ fn a_move_changes_one_number_and_a_rewiring_adds_one_exception() {
 #[test]
 fn everything_on_the_palette_takes_free_outputs_on_every_chip() {
     for model in Model::all() {
-        let mut panel = parse(&starter::blank(model));
+        let mut panel = parse(&starter::blank(Some(model)));
         for (stock, _) in [Stock::ALL, Stock::ALL].concat() {
             let edited = apply(&panel, &Edit::Add(stock, MIDDLE))
                 .unwrap_or_else(|error| panic!("{} {stock:?}: {error}", model.name));
@@ -134,7 +134,7 @@ fn removing_the_only_chip_puts_its_keys_and_lamps_on_lines_of_the_host() {
 #[test]
 fn other_digits_follow_one_digits_pattern() {
     // Digit 1 of a glass, from the maker's table in docs/table-to-header.md, on SEG6 and SEG7.
-    let blank = parse(&starter::blank(Model::find("HT1621").unwrap()));
+    let blank = parse(&starter::blank(Model::find("HT1621").ok()));
     let cells = [(7, 0), (7, 1), (7, 2), (7, 3), (6, 2), (6, 0), (6, 1)];
     let wires = cells
         .into_iter()

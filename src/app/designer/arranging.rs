@@ -267,7 +267,8 @@ fn handles(ui: &Ui, Context { surface, sheet, selection, .. }: &Context<'_>) -> 
             grip.get_or_insert(Grip::Handle(handle));
         }
     }
-    if !is_board {
+    let is_round = matches!(entries[..], [entry] if sheet.entry(entry).field("rotation").is_none());
+    if !is_board && !is_round {
         let has_room_above = rect.top() - TURN_STALK > frame.area.top() + OUTSET;
         let (root, way) =
             if has_room_above { (rect.center_top(), Vec2::UP) } else { (rect.center_bottom(), Vec2::DOWN) };

@@ -2,12 +2,12 @@
 
 use egui::{Align2, Color32, FontId, Painter, Pos2, Rect, Role, Sense, Shape, Stroke, StrokeKind, Ui, Vec2};
 
-use super::sheet::{Sheet, State, Target};
+use super::sheet::{Sheet, State, Target, Terminal};
 use crate::app::stage::Surface;
 use crate::app::stage::frame::position;
 use crate::app::style::theme::{ACCENT, describe};
 use crate::panel::{Panel, Point};
-use crate::wiring::{BuzzerWire, LineId};
+use crate::wiring::{BuzzerWire, KeyWire, LineId};
 
 /// These lie on the panel, so they are the same in both themes.
 pub const SELECTED: Color32 = Color32::from_rgb(0x4d, 0xb2, 0xff);
@@ -75,10 +75,10 @@ fn badge(ui: &Ui, surface: &Surface, entry: Option<usize>, bounds: Rect, warning
     response.on_hover_text(warnings.join("\n\n")).clicked()
 }
 
-/// `GRID1/SEG3` is `G1 S3`, and `DIG0/SEGA` is `D0 A`. A line of the host keeps its name.
+/// `GRID1/SEG3` is `G1 S3`, and `DIG0/SEGA` is `D0 A`.
 fn abbreviated(wire: &str) -> String {
     let short = |pin: &str| match pin.trim_end_matches(|c: char| c.is_ascii_digit()) {
-        word if word.len() > 3 && word.starts_with("SEG") && wire.contains('/') => pin[3..].to_owned(),
+        word if word.len() > 3 && word.starts_with("SEG") => pin[3..].to_owned(),
         word @ ("GRID" | "SEG" | "COM" | "ROW" | "DIG") => format!("{}{}", &word[..1], &pin[word.len()..]),
         _ => pin.to_owned(),
     };
@@ -122,7 +122,12 @@ pub fn labels(Surface { frame, painter, .. }: &Surface, sheet: &Sheet) {
         // A key has a label of its own in the middle.
         let is_key = matches!(spot.targets[0], Target::Key(_));
         let is_wide = is_key || (rect.width() > 1.5 * rect.height() && room >= 1.4 * LEAST_LABELLED);
-        let text = abbreviated(&wire).replace(' ', if is_wide { " " } else { "\n" });
+        let is_on_chip = matches!(
+            sheet.terminal(spot.targets[0]),
+            Some(Terminal::Output(_) | Terminal::Switch(KeyWire::Matrix(..)))
+        );
+        let short = if is_on_chip { abbreviated(&wire) } else { wire.replace('/', " ") };
+        let text = short.replace(' ', if is_wide { " " } else { "\n" });
         let color = if spot.state == State::Conflict { CONFLICT } else { ink };
         let at = if is_key { rect.center_top() } else { rect.center() };
         let size = (room / 4.0).clamp(9.0, 12.0).round();

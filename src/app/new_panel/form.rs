@@ -54,7 +54,7 @@ impl Form<'_> {
             });
             ui.add_space(8.0);
         }
-        ui.weak("Keypads, knobs and LEDs on the host's own pins");
+        ui.weak("Parts on the host's own pins");
         if ui.add(Button::new("No driver chip").selected(self.recipe.is_chipless)).clicked() {
             self.recipe.is_chipless = true;
         }

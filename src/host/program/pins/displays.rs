@@ -9,7 +9,6 @@ use crate::engine::{Board, Start};
 use crate::protocol::Drive;
 use crate::recognise::traffic::Link;
 use crate::time::Time;
-use crate::wiring::font::UNKNOWN;
 use crate::wiring::registers::{BITS, RegisterChain};
 use crate::wiring::{Element, Kind, Led, LineId, Node};
 
@@ -19,6 +18,8 @@ const MOST_EDGES: usize = 4000;
 const PATIENCE: Time = Time::from_ms(3000);
 /// A digit that is on for longer takes no turns with others.
 const LONGEST_TURN: f64 = 0.6;
+/// How much longer than an even share a turn may be.
+const TURN_SLACK: f32 = 1.2;
 
 #[derive(Clone, Copy)]
 struct Edge {
@@ -36,17 +37,14 @@ pub struct DisplayFinder {
     outputs: Vec<PinId>,
 }
 
-/// How well some pins suit the digits, from the worst. A number is of the characters that are lit.
+/// How well some pins suit the digits.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Fit {
-    None,
-    /// Wrong pins easily make some.
-    Letters(usize),
-    Figures(usize),
-    /// The scanned lines are right, and the run will say what is wrong with them.
-    OtherPolarity,
-    /// Wrong pins can look like such a scan by chance, but hardly ever give a whole number.
-    OnlyFigures,
+struct Fit {
+    /// Where it is the segments that take turns, any four of them would pass for the digits.
+    scanned_segments: usize,
+    score: usize,
+    /// Otherwise they only suit digits of the other polarity, and the run will say so.
+    has_panels_polarity: bool,
 }
 
 /// The lines of digits that are wired as a grid.
@@ -168,40 +166,69 @@ impl DisplayFinder {
 
     fn find_digits(&self, map: &PinMap) -> Option<Found> {
         let grid = open_grid(map)?;
-        let tried =
-            grid.likely_links(&self.outputs).into_iter().map(|links| (self.fit(map, grid.element, &links), links));
+        let tried = grid.likely_links(&self.outputs).into_iter().map(|links| (self.fit(map, &grid, &links), links));
         // Of equals, one that has the point.
-        let (fit, links) = tried.rev().max_by_key(|(fit, _)| *fit)?;
+        let (_, links) = tried.rev().filter(|(fit, _)| fit.score > 0).max_by_key(|(fit, _)| *fit)?;
         let mut note = map.found_note(&links);
         note.push(" (segments and digits in the order in which the program sets them up)");
-        (fit != Fit::None).then_some(Found { links, note })
+        Some(Found { links, note })
     }
 
-    /// Plays the edges with these links. The digits must take turns, and each must show a character.
-    fn fit(&self, map: &PinMap, element: &Element, links: &[PinLink]) -> Fit {
+    fn fit(&self, map: &PinMap, grid: &Grid<'_>, links: &[PinLink]) -> Fit {
+        let segments: Vec<PinId> =
+            links.iter().filter(|link| grid.segments.contains(&link.line)).map(|link| link.source).collect();
+        let scanned_segments = if self.take_even_turns(&segments) { segments.len() } else { 0 };
+        let board = self.played(map, links, &[]);
+        if !board.flaws().found.iter().any(|found| matches!(found.flaw, Flaw::Polarity(_))) {
+            return Fit { scanned_segments, score: score(&board, grid.element), has_panels_polarity: true };
+        }
+        let score_with = |inverted: &[LineId]| score(&self.played(map, links, inverted), grid.element);
+        let all = [&grid.commons[..], &grid.segments].concat();
+        Fit { scanned_segments, score: score_with(&all).max(score_with(&grid.commons)), has_panels_polarity: false }
+    }
+
+    /// Whether each pin pulses as often as the others, and for no more than its part of the time.
+    fn take_even_turns(&self, pins: &[PinId]) -> bool {
+        let pulses = |pin: PinId| {
+            let mut edges: Vec<&Edge> = self.edges.iter().filter(|edge| edge.pin == pin).collect();
+            edges.dedup_by_key(|edge| edge.drive);
+            let span = edges.last()?.at - edges.first()?.at;
+            let highs = edges.windows(2).filter(|pair| pair[0].drive == Drive::High);
+            let high = highs.map(|pair| (pair[1].at - pair[0].at).share_of(span)).sum::<f32>();
+            (high.min(1.0 - high) * (pins.len() as f32) < TURN_SLACK).then_some(edges.len() / 2)
+        };
+        let counts: Option<Vec<usize>> = pins.iter().map(|&pin| pulses(pin)).collect();
+        counts.is_some_and(|counts| counts.iter().all(|&count| count > 2 && count.abs_diff(counts[0]) <= 1))
+    }
+
+    fn played(&self, map: &PinMap, links: &[PinLink], inverted: &[LineId]) -> Board {
         let mut board = Board::new(map.wiring.clone(), Start::default());
         for edge in &self.edges {
-            if let Some(link) = links.iter().find(|link| link.source == edge.pin) {
-                board.advance_to(edge.at);
-                board.set(link.line, edge.drive);
-            }
+            let Some(link) = links.iter().find(|link| link.source == edge.pin) else { continue };
+            let drive = match (edge.drive, inverted.contains(&link.line)) {
+                (Drive::High, true) => Drive::Low,
+                (Drive::Low, true) => Drive::High,
+                (drive, _) => drive,
+            };
+            board.advance_to(edge.at);
+            board.set(link.line, drive);
         }
-        if board.flaws().found.iter().any(|found| matches!(found.flaw, Flaw::Polarity(_))) {
-            return Fit::OtherPolarity;
-        }
-        let sight = Sight::steady(&board);
-        let takes_turns = sight.duties_of(element).iter().all(|&duty| duty <= LONGEST_TURN);
-        match Reading::of(element, &sight.lit) {
-            Reading::Digits { text, .. } if takes_turns && !text.contains(UNKNOWN) => {
-                let is_made_of = |signs: &str| text.chars().all(|character| signs.contains(character));
-                match text.chars().filter(|character| character.is_alphanumeric()).count() {
-                    0 => Fit::None,
-                    _ if is_made_of("0123456789.") => Fit::OnlyFigures,
-                    lit if is_made_of("0123456789. -") => Fit::Figures(lit),
-                    lit => Fit::Letters(lit),
-                }
-            }
-            _ => Fit::None,
-        }
+        board
+    }
+}
+
+/// Zero unless the digits take turns, and read as text. A figure counts double, since wrong pins easily make letters.
+fn score(board: &Board, element: &Element) -> usize {
+    let sight = Sight::steady(board);
+    let takes_turns = sight.duties_of(element).iter().all(|&duty| duty <= LONGEST_TURN);
+    let worth = |character: char| match character {
+        '0'..='9' => Some(2),
+        'A'..='Z' | 'a'..='z' => Some(1),
+        ' ' | '.' | '-' | '_' | '=' | '°' => Some(0),
+        _ => None,
+    };
+    match Reading::of(element, &sight.lit) {
+        Reading::Digits { text, .. } if takes_turns => text.chars().map(worth).sum::<Option<usize>>().unwrap_or(0),
+        _ => 0,
     }
 }

@@ -86,7 +86,12 @@ impl Desk {
 }
 
 pub fn finish(command: &mut Command, input: &str) -> Outcome {
-    let mut child = command.spawn().unwrap();
+    /// What Wine gives, very seldom, for a process that it could not start.
+    const ERROR_INTERNAL_ERROR: i32 = 1359;
+    let mut child = match command.spawn() {
+        Err(error) if error.raw_os_error() == Some(ERROR_INTERNAL_ERROR) => command.spawn().unwrap(),
+        started => started.unwrap(),
+    };
     let (mut stdin, input) = (child.stdin.take().unwrap(), input.to_owned());
     std::thread::spawn(move || stdin.write_all(input.as_bytes()));
     let output = child.wait_with_output().unwrap();

@@ -92,7 +92,7 @@ impl Board {
 
     /// Those that no driver chip is on.
     fn direct_lines(&self) -> Map<String, Value> {
-        let lines = self.wiring().circuit.lines.iter_enumerated().filter(|(_, line)| line.role.is_direct());
+        let lines = self.wiring().circuit.direct_lines();
         let state = |line: LineId| json!({"level": self.analog_level(line).fraction(), "reads": self.reads_of(line)});
         lines.map(|(index, line)| (line.name.clone(), state(index))).collect()
     }

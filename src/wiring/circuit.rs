@@ -115,6 +115,11 @@ impl Circuit {
         }
     }
 
+    /// Those that no driver chip is on.
+    pub fn direct_lines(&self) -> impl Iterator<Item = (LineId, &Line)> {
+        self.lines.iter_enumerated().filter(|(_, line)| line.role.is_direct())
+    }
+
     /// As a panel file would write it.
     pub fn node_name(&self, node: Node) -> String {
         match node {

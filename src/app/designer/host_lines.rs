@@ -59,7 +59,7 @@ pub fn field(ui: &mut Ui, sheet: &Sheet, target: Target, messages: &mut Vec<Mess
 pub fn list(ui: &mut Ui, sheet: &Sheet) {
     let panel = &sheet.panel;
     Grid::new("host lines").striped(true).num_columns(2).show(ui, |ui| {
-        for (index, line) in panel.circuit.lines.iter_enumerated().filter(|(_, line)| line.role.is_direct()) {
+        for (index, line) in panel.circuit.direct_lines() {
             ui.strong(&line.name);
             ui.add(Label::new(panel.users_of(index)).wrap());
             ui.end_row();

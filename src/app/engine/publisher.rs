@@ -113,7 +113,7 @@ impl Publisher {
                 chip.ram_contents().hash(&mut hasher);
                 board.why_dark(index).hash(&mut hasher);
             }
-            for (index, _) in board.wiring().circuit.lines.iter_enumerated().filter(|(_, line)| line.role.is_direct()) {
+            for (index, _) in board.wiring().circuit.direct_lines() {
                 (board.analog_level(index), board.reads_of(index)).hash(&mut hasher);
             }
         }

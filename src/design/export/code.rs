@@ -198,7 +198,7 @@ const fn at(chip: u8, address: u8, bit: u8) -> Option<Segment> {{
     /// What no driver chip looks after has no address, so this says in words where each thing is.
     fn direct_parts(&mut self, panel: &Panel) {
         let circuit = &panel.circuit;
-        for (index, line) in circuit.lines.iter_enumerated().filter(|(_, line)| line.role.is_direct()) {
+        for (index, line) in circuit.direct_lines() {
             let pin = line.fixed_pin.as_ref().map_or("a pin of its own".to_owned(), |pin| format!("its pin {pin}"));
             let users = panel.users_of(index);
             self.aside(&format!(

@@ -18,7 +18,7 @@ pub fn show(ui: &mut Ui, board: &Board) {
             ui.weak(heading);
         }
         ui.end_row();
-        for (index, line) in wiring.circuit.lines.iter_enumerated().filter(|(_, line)| line.role.is_direct()) {
+        for (index, line) in wiring.circuit.direct_lines() {
             ui.strong(&line.name).on_hover_text(wiring.users_of(index));
             ui.label(host_setting(board, index));
             ui.label(level(board, index));

@@ -262,8 +262,8 @@ impl PinMap {
 
     /// No traffic shows which pins single buttons and lamps are on, but the program's spare pins are a hint.
     pub fn advice_on_direct_lines(&self) -> Option<Phrase> {
-        let open = self.wiring.circuit.lines.keys().filter(|&line| self.role(line).is_direct() && self.is_open(line));
-        let names: Vec<&str> = open.map(|line| self.line_name(line)).collect();
+        let open = self.wiring.circuit.direct_lines().filter(|&(index, _)| self.is_open(index));
+        let names: Vec<&str> = open.map(|(_, line)| line.name.as_str()).collect();
         let example = Setting::Pins.example(format!("{}=PIN", names.first()?));
         let names = listed(&names, "or");
         let hint = self.spare_pins();

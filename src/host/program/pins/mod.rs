@@ -275,7 +275,7 @@ impl Harness {
         self.note_open_interrupt(session);
         self.note_direct_lines(session);
         // A button or a lamp may be used by a program that never moves a pin.
-        let has_direct_lines = self.map.wiring.circuit.lines.iter().any(|line| line.role.is_direct());
+        let has_direct_lines = self.map.wiring.circuit.direct_lines().next().is_some();
         let has_used_a_pin =
             !self.map.pins_that(|pin| pin.is_read || pin.drives > 0 || pin.played.drive != Drive::Released).is_empty();
         let is_idle = !self.audit.has_seen_a_move() && self.map.moved().is_empty();

@@ -180,3 +180,13 @@ pub enum BuzzerWire {
     /// With a tone of its own, it sounds for as long as it is on.
     Line { terminal: Terminal, own_hz: Option<u16> },
 }
+
+impl BuzzerWire {
+    /// Nothing for one that a chip sounds.
+    pub fn terminal(self) -> Option<Terminal> {
+        match self {
+            BuzzerWire::Chip(_) => None,
+            BuzzerWire::Line { terminal, .. } => Some(terminal),
+        }
+    }
+}

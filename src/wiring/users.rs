@@ -1,13 +1,12 @@
 //! What is on each of the host's own lines.
 
-use super::{BuzzerWire, KeyWire, Node, Wiring};
+use super::{KeyWire, Node, Wiring};
 
 impl Wiring {
     /// Whether an LED, a buzzer or the scanned end of a key is on a node.
     pub fn is_in_use(&self, node: Node) -> bool {
-        let sounds = |wire: BuzzerWire| matches!(wire, BuzzerWire::Line { terminal, .. } if terminal.node == node);
-        self.leds.iter().flat_map(|led| led.terminals()).any(|terminal| terminal.node == node)
-            || self.buzzers.iter().any(|buzzer| sounds(buzzer.wire))
+        let of_buzzers = self.buzzers.iter().filter_map(|buzzer| buzzer.wire.terminal());
+        self.leds.iter().flat_map(|led| led.terminals()).chain(of_buzzers).any(|terminal| terminal.node == node)
             || self.keys.iter().any(|key| matches!(key.wire, KeyWire::Pair(_, second) if second == node))
     }
 
@@ -47,7 +46,7 @@ impl Wiring {
             }
         }
         for buzzer in &self.buzzers {
-            if let BuzzerWire::Line { terminal, .. } = buzzer.wire
+            if let Some(terminal) = buzzer.wire.terminal()
                 && terminal.node == node
             {
                 users.push(format!("the buzzer {} is on when it is {}", buzzer.id, level(terminal.is_on_high)));

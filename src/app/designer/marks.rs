@@ -7,7 +7,7 @@ use crate::app::stage::Surface;
 use crate::app::stage::frame::position;
 use crate::app::style::theme::{ACCENT, describe};
 use crate::panel::{Panel, Point};
-use crate::wiring::{BuzzerWire, KeyWire, LineId};
+use crate::wiring::{KeyWire, LineId};
 
 /// These lie on the panel, so they are the same in both themes.
 pub const SELECTED: Color32 = Color32::from_rgb(0x4d, 0xb2, 0xff);
@@ -90,10 +90,10 @@ fn lines_of_controls(panel: &Panel) -> Vec<(Point, String)> {
     let name = |line: LineId| panel.circuit.lines[line].name.clone();
     let knobs = panel.knobs.iter().map(|knob| (knob.at, knob.lines.map(name).join(" ")));
     let sliders = panel.sliders.iter().map(|slider| (slider.at, name(slider.line)));
-    let buzzers = panel.buzzers.iter().filter_map(|buzzer| match buzzer.wire {
-        BuzzerWire::Line { terminal, .. } => Some((buzzer.at, panel.circuit.node_name(terminal.node))),
-        BuzzerWire::Chip(_) => None,
-    });
+    let buzzers = panel
+        .buzzers
+        .iter()
+        .filter_map(|buzzer| Some((buzzer.at, panel.circuit.node_name(buzzer.wire.terminal()?.node))));
     knobs.chain(sliders).chain(buzzers).collect()
 }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::panel::{Decor, Figure, Panel, Point, Segment, Size, svg};
 use crate::render::{self, Scene};
-use crate::wiring::{BuzzerWire, Kind, Led, LineId};
+use crate::wiring::{Kind, Led, LineId};
 
 const MARGIN_MM: f32 = 4.0;
 /// A letter's width, as a share of the font's size.
@@ -111,7 +111,7 @@ pub fn write(panel: &Arc<Panel>) -> String {
         labels += &label(&[slider.id.clone(), line_name(slider.line)], slider.at, room, largest_mm);
     }
     for buzzer in &panel.buzzers {
-        let BuzzerWire::Line { terminal, .. } = buzzer.wire else { continue };
+        let Some(terminal) = buzzer.wire.terminal() else { continue };
         body += &circle(buzzer.at, buzzer.diameter_mm);
         let room = Size { width: buzzer.diameter_mm, height: buzzer.diameter_mm };
         labels += &label(&[buzzer.id.clone(), Led::Single(terminal).name(&panel.circuit)], buzzer.at, room, largest_mm);

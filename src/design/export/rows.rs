@@ -4,7 +4,7 @@ use super::{as_csv, fonts, inert, locate};
 use crate::chips::KeyPlace;
 use crate::error::Result;
 use crate::panel::Panel;
-use crate::wiring::{BuzzerWire, ChipId, KeyWire, Kind, Led, LineId, dots};
+use crate::wiring::{ChipId, KeyWire, Kind, Led, LineId, dots};
 
 pub fn write(panel: &Panel) -> Result<String> {
     let chip_id = |chip: ChipId| inert(&panel.circuit.chips[chip].id);
@@ -55,7 +55,7 @@ pub fn write(panel: &Panel) -> Result<String> {
         add("slider", &slider.id, String::new(), line_name(slider.line), None, String::new());
     }
     for buzzer in &panel.buzzers {
-        if let BuzzerWire::Line { terminal, .. } = buzzer.wire {
+        if let Some(terminal) = buzzer.wire.terminal() {
             let pin = inert(&Led::Single(terminal).name(&panel.circuit));
             add("buzzer", &buzzer.id, String::new(), pin, None, String::new());
         }

@@ -7,7 +7,7 @@ use crate::engine::Board;
 use crate::engine::session::{Halt, Port};
 use crate::engine::sight::Sight;
 use crate::time::Time;
-use crate::wiring::{BuzzerWire, ByLed, Led, LedGroup, LedId, Terminal, Wiring};
+use crate::wiring::{ByLed, Led, LedGroup, LedId, Terminal, Wiring};
 
 const LONGEST_TURN: Time = Time::from_ms(1);
 /// For all turns together, which makes 100 Hz.
@@ -38,8 +38,7 @@ fn is_multiplexed(group: &LedGroup) -> bool {
 }
 
 fn buzzer_terminals(wiring: &Wiring) -> Vec<Terminal> {
-    let terminal = |wire: BuzzerWire| if let BuzzerWire::Line { terminal, .. } = wire { Some(terminal) } else { None };
-    wiring.buzzers.iter().filter_map(|buzzer| terminal(buzzer.wire)).collect()
+    wiring.buzzers.iter().filter_map(|buzzer| buzzer.wire.terminal()).collect()
 }
 
 impl Outputs {

@@ -6,7 +6,7 @@ use super::{Context, NS_PER_MS, Outcome, Stop, functions, note_signature, number
 use crate::chips::Wish;
 use crate::engine::session::{Port, Session};
 use crate::host::driver::{Driver, Ink};
-use crate::wiring::{BuzzerWire, Kind, dots};
+use crate::wiring::{Kind, dots};
 
 const MAX_TEXT_CHARS: usize = 4096;
 /// No drawing reaches further from a matrix's corner.
@@ -123,7 +123,7 @@ pub(super) fn register(engine: &mut Engine, context: &Context) {
 /// A chip has two tones, and a buzzer on a line of the host has any.
 fn tone(driver: &mut Driver, session: &mut Session, hz: INT) -> Result<(), Stop> {
     let is_of_chips = [0, 2000, 4000].contains(&hz);
-    let has_line_buzzer = driver.wiring().buzzers.iter().any(|buzzer| matches!(buzzer.wire, BuzzerWire::Line { .. }));
+    let has_line_buzzer = driver.wiring().buzzers.iter().any(|buzzer| buzzer.wire.terminal().is_some());
     let is_audible = (20..=20_000).contains(&hz);
     if is_of_chips {
         driver.wish(session, Wish::Tone(hz as u16))?;

@@ -69,7 +69,8 @@ fn equip_key(ron: &mut Ron, entry: Entry<'_>, position: usize, free: &mut Free<'
     if entry.has("analog") {
         // Halfway between the step before and the level at rest.
         let before = ron.number(&entry.path("analog").index(position - 1)).unwrap_or(0.0);
-        ron.set_number(&entry.path("analog").index(position), before.midpoint(1.0))?;
+        let rest = if entry.keys().iter().any(|key| key.is_active_high) { 0.0 } else { 1.0 };
+        ron.set_number(&entry.path("analog").index(position), before.midpoint(rest))?;
     } else {
         set_if_stated(ron, entry, "line", position, &format!("KEY{}", free.numbers("KEY", 1)))?;
     }

@@ -125,7 +125,7 @@ fn alternatives_to(field: &str) -> &'static [&'static str] {
         "wire" => wiring::OF_LINES,
         "chip" => &["line", "active", "tone"],
         "line" => &["wire", "chip"],
-        "analog" => &["active", "resistor"],
+        "analog" => &["resistor"],
         "art" => &["at"],
         "at" => &["art"],
         _ => &[],

@@ -269,3 +269,13 @@ fn unnamed_shapes_become_digits_a_lamp_and_a_key() {
     let unwired = after(&panel, &[Edit::Wire(Slot { element: 1, slot: 0 }, None)]);
     assert_eq!(unwired.face.artwork, panel.face.artwork, "a shape that is not wired does not look lit");
 }
+
+#[test]
+fn a_ladder_that_rests_at_zero_stays_so_and_grows_towards_zero() {
+    let keys = r#"Keys(id: "k{n}", count: 2, at: (9, 9), line: "KEYS", analog: [1, 0.8], active: High)"#;
+    let ladder = parse(&format!("(version: 1, size: (70, 40), chips: [], elements: [{keys}])"));
+    let edited = after(&ladder, &[set_field(0, "analog", "[1, 0.5]"), set_field(0, "count", "3")]);
+    let wires: Vec<String> = edited.keys.iter().map(|key| edited.circuit.key_wire_name(key.wire)).collect();
+    assert_eq!(wires, ["KEYS at 1", "KEYS at 0.5", "KEYS at 0.25"]);
+    assert!(edited.keys.iter().all(|key| key.is_active_high));
+}

@@ -71,6 +71,12 @@ impl Time {
         format!("{}{unit}", self.0 / scale)
     }
 
+    /// To a thousandth of a second from 1 s on, and else to three figures.
+    pub fn rounded(self) -> Time {
+        let step = 10u64.pow(self.0.max(1).ilog10().saturating_sub(2)).min(1_000_000);
+        Time::from_ns((self.0 + step / 2) / step * step)
+    }
+
     /// Seconds with all nine decimals, so that the rows of a log line up.
     pub fn stamp(self) -> String {
         format!("{}.{:09}", self.0 / 1_000_000_000, self.0 % 1_000_000_000)

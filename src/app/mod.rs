@@ -103,8 +103,7 @@ impl App {
         let mut host_settings = HostSettings::from_flags(flags, &host);
         let has_recalled = host_settings.recall(&settings, &panel);
         let host = host_settings.options.applied_to(host);
-        let plan =
-            Plan { host: host.clone(), start: host.start(host_settings.options.power_on), bounds: Bounds::USUAL };
+        let plan = Plan { host: host.clone(), start: host.start(&host_settings.options), bounds: Bounds::USUAL };
         let files = Files::new(Arc::new(panel), host, config);
         let mut run = Run::start(&files.panel, plan, Vec::new(), ctx);
         if has_recalled {

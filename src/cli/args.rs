@@ -241,6 +241,9 @@ pub struct ReportArgs {
     /// Print a line whenever what the display reads changes
     #[arg(long)]
     pub changes: bool,
+    /// Print a verdict on each press and on the scan; a missed press or a long gap is then a warning
+    #[arg(long)]
+    pub keys: bool,
     /// How long a reading must stand to count as a change
     #[arg(long, value_name = "TIME", default_value = "5ms")]
     pub settle: Time,

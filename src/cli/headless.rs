@@ -13,9 +13,10 @@ use super::observers::{Changes, Log};
 use super::pictures::Pictures;
 use super::terminal::{self, Stream};
 use crate::engine::Board;
-use crate::engine::console::Console;
+use crate::engine::console::{Console, JoinedPin};
 use crate::engine::diagnostic::Diagnostic;
-use crate::engine::schedule::Gesture;
+use crate::engine::key_log::{KeyLog, SCAN_GAP};
+use crate::engine::schedule::{Gesture, Motion};
 use crate::engine::session::{Halt, Observer, Port, Rig, Session, Supervisor};
 use crate::error::{Error, Result};
 use crate::host::recorder::Recorder;
@@ -48,6 +49,7 @@ struct Deadline {
 struct Terminal {
     messages: Stream,
     inputs: Rc<RefCell<Inputs>>,
+    key_log: Rc<RefCell<KeyLog>>,
 }
 
 impl Supervisor for Deadline {
@@ -67,7 +69,7 @@ impl Supervisor for Deadline {
 }
 
 impl Console for Terminal {
-    fn print(&mut self, line: &str) {
+    fn print(&mut self, _: Time, line: &str) {
         self.messages.line(line);
     }
 
@@ -77,6 +79,10 @@ impl Console for Terminal {
 
     fn depends_on(&mut self, files: &[PathBuf]) {
         self.inputs.borrow_mut().add(files, "a part of the host");
+    }
+
+    fn follow_pins(&mut self, pins: &[JoinedPin]) {
+        self.key_log.borrow_mut().follow_pins(pins);
     }
 }
 
@@ -94,11 +100,15 @@ impl Run<'_> {
         let inputs = Rc::new(RefCell::new(host.inputs(&panel)));
         inputs.borrow_mut().add(&report.expect_png, "the expected picture");
         check_outputs(report, &inputs.borrow())?;
-        let board = Board::new(Arc::clone(&panel.wiring), host.start(report.any_host.options.power_on));
+        let board = Board::new(Arc::clone(&panel.wiring), host.start(&report.any_host.options));
         // Files are opened first, so that a wrong path does not cost a whole run.
         let pictures = Pictures::prepare(Arc::new(panel), report)?;
         let film = Rc::new(RefCell::new(Film::starting_at(Time::ZERO)));
-        let observers = observers(report, messages, &board, &film)?;
+        let mut observers = observers(report, messages, &board, &film)?;
+        let key_log = Rc::new(RefCell::new(KeyLog::new(&board)));
+        if report.keys || gestures.iter().any(|gesture| matches!(gesture.motion, Motion::Press(_))) {
+            observers.push(Box::new(Rc::clone(&key_log)));
+        }
         let mut rig = Rig::new(board, observers);
         for gesture in gestures {
             rig.schedule(gesture).map_err(|cause| Error::new(format_args!("{}: {cause}", gesture.flag())))?;
@@ -109,7 +119,8 @@ impl Run<'_> {
             Stream::Err.tell(&Notice::note(format!("{gesture} comes after the run's end")));
         }
         let supervisor = Deadline { at: deadline, is_stated: until.is_some() };
-        let session = Session::shared(rig, supervisor, Terminal { messages, inputs: Rc::clone(&inputs) });
+        let console = Terminal { messages, inputs: Rc::clone(&inputs), key_log: Rc::clone(&key_log) };
+        let session = Session::shared(rig, supervisor, console);
 
         let progress = progress_bar(report);
         let mut diagnostics = Vec::new();
@@ -120,6 +131,12 @@ impl Run<'_> {
         let outcome = host.run(&session, &show_progress, &mut diagnostics);
         progress.finish_and_clear();
         let mut session = session.borrow_mut();
+        if outcome.is_ok() && until.is_none() {
+            let end = session.board().now();
+            for gesture in gestures.iter().filter(|gesture| (end..deadline).contains(&gesture.at)) {
+                Stream::Err.tell(&Notice::note(format!("{gesture} comes after the host's end, at {end}")));
+            }
+        }
         let failure = match outcome {
             Err(Failure::Unusable(error)) => return Err(error),
             _ if terminal::interrupted() && !is_server => return Ok(Status::Interrupted),
@@ -141,14 +158,8 @@ impl Run<'_> {
         let recorded = session.rig.finish(failure.is_some());
         let board = session.board();
         diagnostics.extend(board.faults(true));
-        if report.json {
-            Stream::Out.raw(&format!("{}\n", board.to_json(&Diagnostic::all_of(&diagnostics))));
-        } else {
-            for line in board.to_text().lines() {
-                messages.line(line);
-            }
-            messages.tell_all(&diagnostics);
-        }
+        diagnostics.extend(faults_of_keys(&key_log.borrow(), board, report));
+        print_results(board, &key_log.borrow(), &diagnostics, report, messages);
         if let Some(error) = &failure {
             Stream::Err.tell_error(error);
         }
@@ -157,6 +168,39 @@ impl Run<'_> {
         let too_strict = report.strict && diagnostics.iter().any(|diagnostic| diagnostic.level == Level::Warning);
         Ok(if failure.is_some() || too_strict || !as_expected { Status::Failed } else { Status::Success })
     }
+}
+
+/// Unless `--keys` asks for them, they must not fail a run that is `--strict`.
+fn faults_of_keys(log: &KeyLog, board: &Board, report: &ReportArgs) -> Vec<Notice> {
+    let mut faults = log.faults(board, true);
+    if !report.keys {
+        faults.retain(|fault| !fault.has_code(SCAN_GAP));
+        for fault in &mut faults {
+            fault.level = Level::Note;
+        }
+    }
+    faults
+}
+
+fn print_results(board: &Board, key_log: &KeyLog, diagnostics: &[Notice], report: &ReportArgs, messages: Stream) {
+    if report.json {
+        let mut state = board.to_json(&Diagnostic::all_of(diagnostics));
+        if report.keys {
+            key_log.add_json(&mut state, board);
+        }
+        return Stream::Out.raw(&format!("{state}\n"));
+    }
+    for line in board.to_text().lines() {
+        messages.line(line);
+    }
+    if report.keys {
+        messages.line("");
+        for line in key_log.table(0, board) {
+            messages.line(&line);
+        }
+        messages.line(&key_log.summary(board.now()));
+    }
+    messages.tell_all(diagnostics);
 }
 
 /// No output may replace an input, or another output.

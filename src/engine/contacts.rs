@@ -57,8 +57,6 @@ struct KeyState {
     contact: Contact,
     is_latching: bool,
     has_finger: bool,
-    /// When the host last read it, if it is on the host's own lines.
-    read: Option<Time>,
 }
 
 /// Those of a panel's keys.
@@ -66,12 +64,12 @@ struct KeyState {
 pub struct Contacts(ByKey<KeyState>);
 
 impl Contacts {
-    pub fn new(keys: &ByKey<Key>) -> Contacts {
+    /// `bounce` takes the place of each key's own.
+    pub fn new(keys: &ByKey<Key>, bounce: Option<Time>) -> Contacts {
         let state = |(index, key): (KeyId, &Key)| KeyState {
-            contact: Contact::new(key.bounce, index.0),
+            contact: Contact::new(Bounce { span: bounce.unwrap_or(key.bounce.span), ..key.bounce }, index.0),
             is_latching: key.is_latching,
             has_finger: false,
-            read: None,
         };
         Contacts(keys.iter_enumerated().map(state).collect())
     }
@@ -86,15 +84,7 @@ impl Contacts {
 
     /// Says whether the key moved.
     pub fn set(&mut self, key: KeyId, down: bool, now: Time) -> bool {
-        let has_moved = self.0[key].contact.set(down, now);
-        if has_moved {
-            self.0[key].read = None;
-        }
-        has_moved
-    }
-
-    pub fn note_read(&mut self, key: KeyId, now: Time) {
-        self.0[key].read = Some(now);
+        self.0[key].contact.set(down, now)
     }
 
     pub fn is_down(&self, key: KeyId) -> bool {
@@ -112,10 +102,5 @@ impl Contacts {
     #[cfg(feature = "app")]
     pub fn moved(&self, key: KeyId) -> Option<Time> {
         self.0[key].contact.moved
-    }
-
-    #[cfg(feature = "app")]
-    pub fn read(&self, key: KeyId) -> Option<Time> {
-        self.0[key].read
     }
 }

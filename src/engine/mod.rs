@@ -25,6 +25,8 @@ pub mod frame;
 #[cfg(feature = "app")]
 pub mod history;
 #[cfg(feature = "app")]
+pub mod key_log;
+#[cfg(feature = "app")]
 pub mod schedule;
 #[cfg(feature = "app")]
 pub mod session;

@@ -216,6 +216,10 @@ impl Session {
         self.supervisor.stalled(&mut self.rig)
     }
 
+    pub fn print(&mut self, line: &str) {
+        self.console.print(self.rig.board.now(), line);
+    }
+
     pub fn tell(&mut self, notice: Notice) {
         self.console.tell(notice);
     }

@@ -3,9 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use super::failure::Failure;
+use super::options::Options;
 use super::program::{Program, ProgramOptions};
 use super::{conversation, listen, replay, script};
-use crate::chips::PowerOn;
 use crate::engine::Start;
 use crate::engine::session::SharedSession;
 use crate::error::{Error, Result};
@@ -96,10 +96,11 @@ impl Host {
         }
     }
 
-    pub fn start(&self, power_on: PowerOn) -> Start {
+    pub fn start(&self, options: &Options) -> Start {
+        let start = Start { power_on: options.power_on, ..Start::default() };
         match self {
-            Host::Capture(replay) => Start { power_on, sniffing: true, running: replay.running },
-            _ => Start { power_on, ..Start::default() },
+            Host::Capture(replay) => Start { sniffing: true, running: replay.running, ..start },
+            _ => Start { bounce: options.bounce, ..start },
         }
     }
 

@@ -252,6 +252,15 @@ settings! {
         hint: "The chips start on and blank",
         hosts: Hosts { capture_alone: false, ..CAPTURES },
     }
+    Bounce {
+        flag: "--bounce",
+        label: "Bounce",
+        value_name: "TIME",
+        help: "Make every key bounce for this long, such as 10ms",
+        hint: "For every key, such as 10ms",
+        default: Some("as the panel says"),
+        hosts: Hosts { other: true, ..PROGRAMS },
+    }
     PowerOn {
         flag: "--power-on",
         label: "RAM at power-on",

@@ -124,6 +124,18 @@ pub enum KeyWire {
     Ladder(LineId, Share),
 }
 
+#[cfg(feature = "app")]
+impl KeyWire {
+    /// Whether it ends on one of the host's own lines.
+    pub fn is_on(self, line: LineId) -> bool {
+        match self {
+            KeyWire::Matrix(..) => false,
+            KeyWire::Line(own) | KeyWire::Ladder(own, _) => own == line,
+            KeyWire::Pair(first, second) => first == line || second == Node::Line(line),
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Key {
     pub id: String,

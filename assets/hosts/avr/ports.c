@@ -66,7 +66,9 @@ int pin_sample(pin *which) { return observe(which, vpanel_level); }
 
 int pin_look(pin *which) {
     which->is_watched = 1;
-    return observe(which, vpanel_look_at);
+    const int level = observe(which, vpanel_look_at);
+    vpanel_tell_watched(which->link);
+    return level;
 }
 
 long pin_analog(pin *which) { return vpanel_analog(which->link); }

@@ -270,6 +270,13 @@ int vpanel_look_at(vpanel_pin *pin, int otherwise) {
     return level;
 }
 
+void vpanel_tell_watched(vpanel_pin *pin) {
+    if (pin->drive != 'z' || pin->is_loose) return;
+    lock();
+    request("watch ", pin->name, "\n");
+    unlock();
+}
+
 long vpanel_analog(vpanel_pin *pin) {
     char answer[LONGEST_ANSWER], *rest;
     if (now < pin->analog.until) {

@@ -2,6 +2,8 @@
 
 use std::collections::{BTreeMap, VecDeque};
 
+use crate::engine::history::SharedHistory;
+use crate::engine::key_log::KeyLog;
 use crate::engine::schedule::{Gesture, Motion};
 use crate::engine::session::Rig;
 use crate::engine::{Board, Input};
@@ -25,10 +27,10 @@ pub struct Hand {
 }
 
 /// Whether the host has had its chance to see a key as it is. One that has never moved need not wait.
-fn may_move(board: &Board, key: KeyId) -> bool {
+fn may_move(board: &Board, log: &KeyLog, key: KeyId) -> bool {
     board.key_moved(key).is_none_or(|moved| {
         let held = board.now() - moved;
-        held >= LONGEST_HOLD || (held >= SHORTEST_HOLD && board.key_seen(key))
+        held >= LONGEST_HOLD || (held >= SHORTEST_HOLD && log.has_seen(board, key))
     })
 }
 
@@ -66,13 +68,13 @@ impl Hand {
     }
 
     /// Makes the moves that are due, and gives the gestures that have ended.
-    pub fn advance(&mut self, rig: &mut Rig) -> Vec<Gesture> {
+    pub fn advance(&mut self, rig: &mut Rig, history: &SharedHistory) -> Vec<Gesture> {
         let now = rig.board.now();
         if self.is_still() || now < rig.promised_until {
             return Vec::new();
         }
         let wiring = rig.board.wiring().clone();
-        let mut ended = self.advance_keys(rig);
+        let mut ended = self.advance_keys(rig, history);
         // One that came just before an edit may be for a part that is gone.
         for (index, detents) in std::mem::take(&mut self.turns) {
             let Some(knob) = wiring.knobs.get(index) else { continue };
@@ -87,14 +89,14 @@ impl Hand {
         ended
     }
 
-    fn advance_keys(&mut self, rig: &mut Rig) -> Vec<Gesture> {
+    fn advance_keys(&mut self, rig: &mut Rig, history: &SharedHistory) -> Vec<Gesture> {
         let wiring = rig.board.wiring().clone();
         let now = rig.board.now();
         let mut ended = Vec::new();
         for ((index, waiting), key) in self.waiting.iter_mut_enumerated().zip(&wiring.keys) {
             while let Some(&down) = waiting.front() {
                 let moves = down != rig.board.key_down(index) && !key.is_latching;
-                if moves && !may_move(&rig.board, index) {
+                if moves && !may_move(&rig.board, &history.lock().keys, index) {
                     break;
                 }
                 let press = match rig.board.key_moved(index) {

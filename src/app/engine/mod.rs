@@ -106,7 +106,7 @@ pub struct Snapshot {
 /// What a snapshot cannot carry, because a later one may replace it unseen.
 pub enum Note {
     /// A line of the host's own.
-    Printed(String),
+    Printed(Time, String),
     Told(Notice),
     Done(Gesture),
     /// Files that the host is made of.

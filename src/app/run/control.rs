@@ -45,7 +45,7 @@ impl App {
     pub fn power_cycle(&mut self) {
         self.files.restart_host();
         let host = self.files.host.clone();
-        let start = host.start(self.host_settings.options.power_on);
+        let start = host.start(&self.host_settings.options);
         let positions = self.positions_of_controls();
         self.run.restart(&self.scene.panel, host, start, positions);
         self.failures.dismiss();

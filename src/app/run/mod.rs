@@ -112,7 +112,7 @@ impl Run {
         let mut files = Vec::new();
         while let Ok(note) = self.link.notes.try_recv() {
             match note {
-                Note::Printed(line) => self.receive(Entry::printed(line)),
+                Note::Printed(at, line) => self.receive(Entry::printed(at, line)),
                 Note::Told(notice) => self.receive(Entry::told(notice)),
                 Note::Done(gesture) => self.gestures.push(gesture),
                 Note::Uses(paths) => files.extend(paths),

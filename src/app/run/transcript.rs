@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 
 use crate::notice::{Audience, Notice};
+use crate::time::Time;
 
 const MOST_ENTRIES: usize = 5000;
 
@@ -12,15 +13,17 @@ pub struct Entry {
     pub text: String,
     /// `None` for a line of the host's own.
     pub notice: Option<Notice>,
+    /// When the host printed it.
+    pub at: Option<Time>,
 }
 
 impl Entry {
-    pub fn printed(line: String) -> Entry {
-        Entry { text: line, notice: None }
+    pub fn printed(at: Time, line: String) -> Entry {
+        Entry { text: line, notice: None, at: Some(at) }
     }
 
     pub fn told(notice: Notice) -> Entry {
-        Entry { text: notice.words(Audience::Window), notice: Some(notice) }
+        Entry { text: notice.words(Audience::Window), notice: Some(notice), at: None }
     }
 
     fn has_code(&self, code: &str) -> bool {
@@ -68,7 +71,7 @@ mod tests {
     #[test]
     fn a_hosts_line_is_never_taken_for_a_notice_with_the_same_words() {
         let mut transcript = Transcript::default();
-        transcript.push(Entry::printed("note: stale".to_owned()));
+        transcript.push(Entry::printed(Time::ZERO, "note: stale".to_owned()));
         assert!(!transcript.has_code("stale"));
         transcript.push(Entry::told(Notice::note("stale").with_code("stale")));
         assert!(transcript.has_code("stale"));

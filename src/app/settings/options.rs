@@ -227,7 +227,8 @@ mod tests {
     fn a_form_is_stored_under_the_same_keys_as_ever() {
         let stored = concat!(
             r#"{"pins":"STB=4","board":"","lib":"","define":"","send":"","cpu":"","mcu":"","mcu_hz":"","arguments":"","#,
-            r#""map":"","deglitch":"","rate":"","time_unit":"","threshold":"","invert":"","running":true,"power_on":""}"#
+            r#""map":"","deglitch":"","rate":"","time_unit":"","threshold":"","invert":"","running":true,"power_on":"","#,
+            r#""bounce":""}"#
         );
         let form = form_of(&[(Setting::Pins, "STB=4"), (Setting::Running, ON)]);
         assert_eq!(serde_json::to_string(&form).unwrap(), stored);

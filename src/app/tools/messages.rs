@@ -1,6 +1,6 @@
 //! The diagnostics, and what the host printed.
 
-use egui::{Label, RichText, ScrollArea, TextEdit, TextStyle, Ui};
+use egui::{Align, Label, Layout, RichText, ScrollArea, Sense, TextEdit, TextStyle, Ui};
 
 use crate::app::engine::Status;
 use crate::app::message::Message;
@@ -10,6 +10,7 @@ use crate::app::workbench::cures::{self, Cures};
 use crate::error::Error;
 use crate::notice::{Audience, Cure, Level, Notice};
 use crate::recognise::codes;
+use crate::time::Time;
 use crate::wiring::ChipId;
 
 /// In a narrower pane, one half is above the other.
@@ -19,7 +20,8 @@ const COLUMN_GAP: f32 = 22.0;
 const DIAGNOSTICS_SHARE: f32 = 0.55;
 const LEAST_SCROLLED_HEIGHT: f32 = 20.0;
 const SCROLL_BAR_WIDTH: f32 = 12.0;
-const LEAST_COLUMNS: usize = 10;
+const TIME_COLUMNS: usize = 10;
+const LEAST_COLUMNS: usize = TIME_COLUMNS + 10;
 
 /// What the tool shows.
 pub struct View<'a> {
@@ -29,7 +31,8 @@ pub struct View<'a> {
 }
 
 enum Row<'a> {
-    Text(&'a str),
+    /// The first row of a line that the host printed has its time.
+    Text(Option<Time>, &'a str),
     /// The buttons under a notice.
     Cures(Vec<Cure>),
 }
@@ -125,7 +128,8 @@ impl View<'_> {
         scroll.stick_to_bottom(true).show_rows(ui, row_height, rows.len(), |ui, in_view| {
             for row in &rows[in_view] {
                 match row {
-                    Row::Text(text) => ui.add(Label::new(*text).selectable(true).extend()),
+                    Row::Text(None, text) => ui.add(Label::new(*text).selectable(true).extend()),
+                    Row::Text(Some(at), text) => ui.horizontal(|ui| timed_row(ui, *at, text, messages)).response,
                     Row::Cures(cures) => ui.horizontal(|ui| cures::buttons(ui, cures, messages)).response,
                 };
             }
@@ -136,12 +140,14 @@ impl View<'_> {
     fn rows(&self, columns: usize) -> Vec<Row<'_>> {
         let mut rows = Vec::new();
         for entry in self.run.transcript.entries() {
+            let mut at = entry.at;
             for mut line in entry.text.split('\n') {
-                while let Some((row, rest)) = split_long_line(line, columns) {
-                    rows.push(Row::Text(row));
+                let room = |at: Option<Time>| if at.is_some() { columns - TIME_COLUMNS } else { columns };
+                while let Some((row, rest)) = split_long_line(line, room(at)) {
+                    rows.push(Row::Text(at.take(), row));
                     line = rest;
                 }
-                rows.push(Row::Text(line));
+                rows.push(Row::Text(at.take(), line));
             }
             let cures = self.cures.of(entry.notice.as_slice());
             if !cures.is_empty() {
@@ -152,8 +158,19 @@ impl View<'_> {
     }
 }
 
+fn timed_row(ui: &mut Ui, at: Time, text: &str, messages: &mut Vec<Message>) {
+    let time = Label::new(RichText::new(format!("{:6.3} s", at.secs())).weak()).selectable(false).sense(Sense::click());
+    if ui.add(time).on_hover_text("Go back to this moment").clicked() {
+        messages.push(Message::Scrub(at));
+    }
+    ui.add(Label::new(text).selectable(true).extend());
+}
+
+/// A caret must stay under its place, so the text is not justified, as it would be in a column.
 fn report(ui: &mut Ui, text: String, color: egui::Color32) {
-    ui.add(Label::new(RichText::new(text).monospace().color(color)).selectable(true).wrap());
+    ui.with_layout(Layout::top_down(Align::Min), |ui| {
+        ui.add(Label::new(RichText::new(text).monospace().color(color)).selectable(true).wrap());
+    });
 }
 
 /// After a space where there is one. Nothing if the line fits.

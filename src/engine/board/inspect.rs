@@ -5,13 +5,13 @@ use std::sync::Arc;
 use super::Board;
 use crate::chips::Switches;
 use crate::engine::event::{Event, Input};
-use crate::engine::netlist::Tap;
-use crate::engine::parts::AnyPart;
+use crate::engine::netlist::{NetId, Tap};
 use crate::engine::parts::socket::Socket;
+use crate::engine::parts::{AnyPart, button};
 use crate::engine::sight::Sight;
 use crate::protocol::{Decoder, Role};
 use crate::time::Time;
-use crate::wiring::{ChipId, KeyId, KeyWire, Wiring};
+use crate::wiring::{ChipId, KeyId, KeyWire, LineId, Wiring};
 
 impl Board {
     /// A chip's settings in words, as the inspector lists them.
@@ -145,14 +145,25 @@ impl Board {
         self.state.context.contacts.moved(key)
     }
 
-    /// Whether the host has seen the key since it came to rest.
-    pub fn key_seen(&self, index: KeyId) -> bool {
-        let key = &self.wiring().keys[index];
-        let seen = match key.wire {
-            KeyWire::Matrix(chip, _) => self.socket(chip).matrix.scan_read,
-            _ => self.state.context.contacts.read(index),
-        };
-        self.key_moved(index).is_none_or(|moved| seen.is_some_and(|seen| seen > moved + key.bounce.span))
+    /// For how long a key chatters after it has moved.
+    pub fn key_bounce(&self, key: KeyId) -> Time {
+        self.start().bounce.unwrap_or(self.wiring.keys[key].bounce.span)
+    }
+
+    /// Whether a read of one of its lines finds a key closed. In a matrix it tells only while the other line is active.
+    pub fn key_as_read(&self, index: KeyId, line: LineId) -> Option<bool> {
+        let key = &self.wiring.keys[index];
+        match key.wire {
+            KeyWire::Matrix(..) => None,
+            KeyWire::Line(_) => Some(self.level(line) == key.is_active_high),
+            KeyWire::Ladder(_, share) => Some(self.analog_level(line) == share),
+            KeyWire::Pair(first, _) => {
+                let pins = &self.state.seats[self.netlist.key_parts[index]?.index()].pins;
+                let other = pins[if line == first { button::SECOND } else { button::FIRST }];
+                let rests_high = self.state.nets[NetId::of_line(line).index()].rest.is_high();
+                other.is_driven_to(!rests_high).then(|| self.level(line) != rests_high)
+            }
+        }
     }
 
     /// A chip's keys that are down.

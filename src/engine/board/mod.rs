@@ -40,6 +40,8 @@ pub struct Start {
     pub sniffing: bool,
     /// The chips are already set up, on and blank.
     pub running: bool,
+    /// Every key bounces for this long, whatever the panel says.
+    pub bounce: Option<Time>,
 }
 
 #[derive(Clone, Debug)]

@@ -14,11 +14,12 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use flate2::{Compress, Compression};
 
 use super::frame::{Assembler, Frame};
+use super::key_log::KeyLog;
 use super::session::Observer;
 use super::{Board, Event, Input};
 use crate::protocol::{Role, Word};
 use crate::time::Time;
-use crate::wiring::{ByChip, ByLine, ChipId, KeyWire, LineId};
+use crate::wiring::{ByChip, ByKey, ByLine, ChipId, KeyWire, LineId};
 use analog::AnalogTrace;
 use frames::Frames;
 use marks::Marks;
@@ -51,6 +52,9 @@ pub struct History {
     /// Those lines that have more levels than two.
     pub analog_traces: Vec<(LineId, AnalogTrace)>,
     pub marks: Marks,
+    pub keys: KeyLog,
+    /// For each key, an edge at each read.
+    pub key_reads: ByKey<Trace>,
     /// How far the run has got, which may be long after its last input.
     pub end: Time,
     /// All that went into the tape, the traces and the marks, and how much of it before the last checkpoint.
@@ -79,6 +83,8 @@ impl SharedHistory {
             traces: board.wiring().circuit.lines.keys().map(|line| Trace::new(board.level(line))).collect(),
             analog_traces: analog_lines.map(|(line, _)| (line, AnalogTrace::new(board.analog_level(line)))).collect(),
             marks: Marks::new(board),
+            keys: KeyLog::new(board),
+            key_reads: no_reads(board),
             end: board.now(),
             spent_bytes: 0,
             checkpoint_bytes: 0,
@@ -99,6 +105,10 @@ impl SharedHistory {
     pub fn writer(&self) -> Box<dyn Observer> {
         Box::new(Writer { history: self.clone(), due: Time::ZERO })
     }
+}
+
+fn no_reads(board: &Board) -> ByKey<Trace> {
+    board.wiring().keys.iter().map(|_| Trace::new(false)).collect()
 }
 
 struct Writer {
@@ -127,6 +137,8 @@ impl History {
     /// Goes on from the board of an edited panel.
     pub fn refit(&mut self, board: &Board) {
         self.marks.refit(board);
+        self.keys = KeyLog::new(board);
+        self.key_reads = no_reads(board);
         self.follow_lines(board, board.now());
         self.checkpoint(board);
     }
@@ -139,7 +151,7 @@ impl History {
         self.checkpoint_bytes = self.spent_bytes;
         self.tape.checkpoint(board, self.spent_bytes, self.spent_bytes.saturating_sub(self.bounds.pin_bytes));
         let start = self.start();
-        self.traces.iter_mut().for_each(|trace| trace.forget_before(start));
+        self.traces.iter_mut().chain(&mut self.key_reads).for_each(|trace| trace.forget_before(start));
         for (_, trace) in &mut self.analog_traces {
             trace.forget_before(start);
         }
@@ -170,6 +182,10 @@ impl History {
             }
         }
         self.spent_bytes += self.marks.follow(board, events, written);
+        self.keys.input(board, input, events);
+        for &key in self.keys.just_read() {
+            self.spent_bytes += self.key_reads[key].toggle(self.end);
+        }
         self.checkpoint_if_due(board);
     }
 
@@ -198,11 +214,13 @@ impl History {
         let changes = std::iter::successors(board.next_line_change(board.now()), |&time| board.next_line_change(time));
         changes.take_while(|&time| time <= until).for_each(|time| self.follow_lines(board, time));
         self.spent_bytes += self.marks.settle(board, until);
+        self.keys.elapse(board, until);
         self.checkpoint_if_due(board);
     }
 
     fn next_due(&self, board: &Board, after: Time) -> Time {
-        board.next_line_change(after).into_iter().chain(self.marks.settles_at()).min().unwrap_or(Time::MAX)
+        let dues = [board.next_line_change(after), self.marks.settles_at(), self.keys.next_due(after)];
+        dues.into_iter().flatten().min().unwrap_or(Time::MAX)
     }
 
     /// The earliest time that can be gone back to.

@@ -85,6 +85,11 @@ impl Trace {
         self.push(time)
     }
 
+    /// Adds an edge. Gives the bytes that it took.
+    pub(super) fn toggle(&mut self, time: Time) -> usize {
+        self.follow(time, !self.is_high)
+    }
+
     fn push(&mut self, time: Time) -> usize {
         self.latest.push(time);
         if self.latest.len() < BLOCK_EDGES {

@@ -8,8 +8,8 @@ use crate::format::share::Share;
 use crate::time::Time;
 use crate::wiring::{KeyId, KeyWire, Wiring};
 
-const FIRST: Pin = Pin(0);
-const SECOND: Pin = Pin(1);
+pub const FIRST: Pin = Pin(0);
+pub const SECOND: Pin = Pin(1);
 /// Pins that change together are set one by one, so a short counts only once some time has passed.
 const SHORTEST_SHORT: Time = Time::from_ns(1);
 
@@ -132,14 +132,6 @@ impl Part for Button {
             None => {}
         }
         Effect::None
-    }
-
-    /// A read of a matrix shows only the keys whose other line is driven.
-    fn sampled(&mut self, pin: Pin, pins: &Pins, context: &mut Context, _: &mut impl FnMut(Event)) {
-        let other = if pin == FIRST { SECOND } else { FIRST };
-        if !matches!(self.far_end, FarEnd::Line { .. }) || pins[other].is_driven {
-            context.contacts.note_read(self.key, context.now);
-        }
     }
 
     fn set_key(&mut self, key: KeyId, down: bool, pins: &Pins, context: &mut Context, _: &mut impl FnMut(Event)) {

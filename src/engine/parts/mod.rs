@@ -2,7 +2,7 @@
 //!
 //! A new kind of part is a file here, a variant of [`AnyPart`], and a line in [`fit`].
 
-mod button;
+pub mod button;
 mod buzzer;
 mod knob;
 mod leds;
@@ -161,7 +161,7 @@ impl Context {
         Context {
             start,
             now: Time::ZERO,
-            contacts: Contacts::new(&wiring.keys),
+            contacts: Contacts::new(&wiring.keys, start.bounce),
             revision: 0,
             words_taken: 0,
             flaws: Flaws::default(),

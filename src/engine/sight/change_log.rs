@@ -135,11 +135,16 @@ impl ChangeLog {
         }
     }
 
+    /// Whether it has given all that it has taken in.
+    pub fn is_at_rest(&self) -> bool {
+        let is_quiet = self.changed.is_none() && self.unfinished.is_none() && self.passed == self.recent.len();
+        is_quiet && self.standing.since == self.read.since
+    }
+
     /// The board is about to rest until a time. Gives the readings that are now certain.
     pub fn elapse(&mut self, board: &Board, until: Time) -> Vec<Shown> {
-        let is_quiet = self.changed.is_none() && self.unfinished.is_none() && self.passed == self.recent.len();
         let is_paused = self.refresh.is_over(board, until);
-        if (is_quiet && !is_paused && self.standing.since == self.read.since) || board.writing() {
+        if (self.is_at_rest() && !is_paused) || board.writing() {
             return Vec::new();
         }
         if let Some(changed) = self.changed.take() {

@@ -1,7 +1,6 @@
 //! Buttons and lamps on the host's own lines.
 
 use super::*;
-use crate::wiring::KeyId;
 
 fn board(bounce: &str) -> Wires {
     let elements = format!(
@@ -35,15 +34,6 @@ fn a_button_chatters_for_its_bounce_and_each_change_is_foretold() {
     let changes: Vec<u64> = (1..9000).filter(|&us| level(us) != level(us - 1)).collect();
     assert!(changes.len() > 2 && changes.iter().all(|&us| us <= 5000) && !level(5000), "{changes:?}");
     assert!(changes.iter().all(|us| foretold.iter().any(|time| time.ns() == us * 1000)));
-}
-
-#[test]
-fn a_press_is_seen_once_the_host_reads_the_line_at_rest() {
-    let mut wires = board("5ms");
-    wires.key("up", true).wait_ms(1).get("UP");
-    assert!(!wires.wait_ms(9).board().key_seen(KeyId(0)));
-    wires.get("UP");
-    assert!(wires.board().key_seen(KeyId(0)));
 }
 
 #[test]

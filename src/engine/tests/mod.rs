@@ -5,6 +5,7 @@ mod buzzers;
 mod commands;
 mod diagnostics;
 mod holtek;
+mod key_log;
 mod keypads;
 mod knobs;
 mod latched;

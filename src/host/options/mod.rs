@@ -11,6 +11,7 @@ use super::program::{Language, Program, ProgramOptions};
 use super::replay::Replay;
 use crate::chips::PowerOn;
 use crate::notice::{Phrase, Setting};
+use crate::time::Time;
 use value::Field;
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -19,6 +20,7 @@ pub struct Options {
     /// Its path is not used.
     pub replay: Replay,
     pub power_on: PowerOn,
+    pub bounce: Option<Time>,
 }
 
 /// Takes `Setting => its field in Options, its key in the stored settings: how it is stored;`.
@@ -86,6 +88,7 @@ fields! {
     Invert => replay.reading.invert, invert: String;
     Running => replay.running, running: bool;
     PowerOn => power_on, power_on: String;
+    Bounce => bounce, bounce: String;
 }
 
 /// A field of a [`Form`].

@@ -91,6 +91,7 @@ impl Program {
         command.env("VPANEL_PID", std::process::id().to_string());
 
         let harness = Harness::new(PinMap::new(wiring, naming, words, &options.pins)?, session.board());
+        session.console.follow_pins(&harness.map.joined_pins());
         let shim = Shim::new(harness, SerialInput::new(&options.sends), crash_advice);
         process::run(command, shim, &self.path, session, found)
     }

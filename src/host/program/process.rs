@@ -85,6 +85,11 @@ impl Responder for Shim {
                     harness.take(session, Action::Read(pin, count))?;
                 }
             }
+            Request::Watch(pin) => {
+                if let Some(pin) = harness.map.id_of(pin).filter(|&pin| harness.map.is_direct(pin)) {
+                    harness.take(session, Action::Read(pin, 0))?;
+                }
+            }
             Request::Measure(pin) => {
                 let (level, until) = match harness.map.id_of(pin) {
                     Some(pin) => harness.measure(session, pin)?,
@@ -153,7 +158,7 @@ pub fn run(
         _ => conversation.peer.harness.catch_up(session).map_err(Failure::from).and(outcome),
     };
     for line in conversation.remaining_output() {
-        session.console.print(&line);
+        session.print(&line);
     }
     let Shim { harness, serial, .. } = &mut conversation.peer;
     found.extend(harness.verdict(session, matches!(outcome, Err(Failure::Failed(_) | Failure::Unusable(_)))));

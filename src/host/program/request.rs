@@ -26,6 +26,8 @@ pub enum Request<'a> {
     Forecast { clock: &'a str, pin: &'a str },
     /// `got PIN COUNT`: reads that the shim has answered itself, the last of them now. No pin has changed among them.
     Got(&'a str, u32),
+    /// `watch PIN`: an interrupt has looked at the pin. It is for a shim whose other peeks are no such looks.
+    Watch(&'a str),
     /// `matters PIN`, about a busy pin. After the answer `0`, its changes need not be sent.
     Matters(&'a str),
     /// `input`. The answer is `NS HEX`, bytes and when they were sent, or `NS` alone, when to ask again.
@@ -80,6 +82,7 @@ impl Request<'_> {
                 let (pin, count) = rest.split_once(' ')?;
                 Request::Got(pin, count.parse().unwrap_or(u32::MAX))
             }
+            "watch" => Request::Watch(rest),
             "matters" => Request::Matters(rest),
             "input" => Request::Input,
             "sync" => Request::Sync,

@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 use std::fmt::Write;
 
 use super::options::{SentLine, line_bytes};
+use crate::engine::console::TypedLine;
 use crate::engine::session::Session;
 use crate::error::excerpt;
 use crate::notice::Notice;
@@ -28,11 +29,12 @@ impl SerialInput {
 
     /// Answers a shim's `input`, at a time of its own clock.
     pub fn answer(&mut self, session: &mut Session, now: Time) -> String {
-        while let Some(text) = session.console.typed_line() {
+        while let Some(TypedLine { text, at }) = session.console.typed_line() {
+            let at = at.unwrap_or(now);
             let bytes = line_bytes(&text);
             if !bytes.is_empty() {
-                let place = self.lines.partition_point(|line| line.at <= now);
-                self.lines.insert(place, SentLine { bytes, at: now });
+                let place = self.lines.partition_point(|line| line.at <= at);
+                self.lines.insert(place, SentLine { bytes, at });
             }
         }
         let Some(line) = self.lines.front_mut().filter(|line| line.at <= now) else {

@@ -171,6 +171,6 @@ pub fn run(source: &Source, session: &SharedSession) -> Result<(), Failure> {
 
 fn print(session: &SharedSession, text: &str) {
     for line in text.split('\n') {
-        session.borrow_mut().console.print(line);
+        session.borrow_mut().print(line);
     }
 }

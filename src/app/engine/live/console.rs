@@ -6,12 +6,13 @@ use std::rc::Rc;
 
 use super::Live;
 use crate::app::engine::{Note, Status};
-use crate::engine::console::Console;
+use crate::engine::console::{Console, JoinedPin, TypedLine};
 use crate::notice::Notice;
+use crate::time::Time;
 
 impl Console for Rc<RefCell<Live>> {
-    fn print(&mut self, line: &str) {
-        self.borrow().publisher.note(Note::Printed(line.to_owned()));
+    fn print(&mut self, at: Time, line: &str) {
+        self.borrow().publisher.note(Note::Printed(at, line.to_owned()));
     }
 
     fn tell(&mut self, notice: Notice) {
@@ -30,7 +31,11 @@ impl Console for Rc<RefCell<Live>> {
         self.borrow_mut().host_faults = faults.to_vec();
     }
 
-    fn typed_line(&mut self) -> Option<String> {
-        self.borrow_mut().typed_lines.pop_front()
+    fn follow_pins(&mut self, pins: &[JoinedPin]) {
+        self.borrow().history.lock().keys.follow_pins(pins);
+    }
+
+    fn typed_line(&mut self) -> Option<TypedLine> {
+        self.borrow_mut().typed_lines.pop_front().map(|text| TypedLine { text, at: None })
     }
 }

@@ -122,7 +122,7 @@ impl Live {
     /// Does all that is due at this instant.
     fn attend(&mut self, rig: &mut Rig) -> Result<(), Halt> {
         self.listen(rig, Duration::ZERO, Time::ZERO);
-        for gesture in self.hand.advance(rig) {
+        for gesture in self.hand.advance(rig, &self.history) {
             self.publisher.note(Note::Done(gesture));
         }
         if self.has_finished_step(&rig.board) {

@@ -24,8 +24,6 @@ pub struct KeyMatrix {
     pub keys: Arc<[MatrixKey]>,
     /// The scan whose result the chip holds.
     scanned: Option<Time>,
-    /// The scan that the latest key read reported.
-    pub scan_read: Option<Time>,
 }
 
 impl KeyMatrix {
@@ -33,7 +31,7 @@ impl KeyMatrix {
         let keys = wiring.keys.iter_enumerated().filter_map(|(index, key)| {
             Some(MatrixKey { key: index, switch: key.switch_on(chip)?, has_diode: key.diode })
         });
-        KeyMatrix { chip, keys: keys.collect(), scanned: None, scan_read: None }
+        KeyMatrix { chip, keys: keys.collect(), scanned: None }
     }
 
     /// The places of the keys that count.
@@ -55,18 +53,13 @@ impl Socket {
     /// Brings the chip up to its latest scan.
     ///
     /// This runs before any of its keys moves, so they still stand as they did at that scan.
-    fn scan_keys(&mut self, context: &Context) {
+    pub(super) fn scan_keys(&mut self, context: &Context) {
         let Some(keypad) = &self.chip.fitting.model.family.keypad else { return };
         let scan = Time::from_ns(context.now.ns() - context.now.ns() % keypad.scan_period.ns());
         if self.matrix.scanned != Some(scan) {
             self.matrix.scanned = Some(scan);
             self.chip.scanned = self.matrix.with_ghosts(|key| context.contacts.is_closed(key.key, scan));
         }
-    }
-
-    pub(super) fn begin_key_read(&mut self, context: &Context) {
-        self.scan_keys(context);
-        self.matrix.scan_read = self.matrix.scanned;
     }
 
     pub(super) fn move_key(

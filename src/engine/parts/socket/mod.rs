@@ -272,9 +272,7 @@ impl Socket {
         self.review(now);
         self.findings.forget_wiring();
         self.chip.shorting = Default::default();
-        let scan_read = self.matrix.scan_read;
         self.matrix = KeyMatrix::of(wiring, self.index);
-        self.matrix.scan_read = scan_read;
     }
 
     pub fn longest_output_delay(&self) -> Time {

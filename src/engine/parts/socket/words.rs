@@ -31,7 +31,7 @@ impl Socket {
 
     pub fn command(&mut self, code: Code, context: &mut Context, emit: &mut impl FnMut(Event)) -> Effect {
         if self.bus.reads_keys(code) {
-            self.begin_key_read(context);
+            self.scan_keys(context);
         }
         if let Some((time, alarm)) = self.chip.core.alarm(context.now) {
             self.findings.add(Cause::Complaint(alarm), time);

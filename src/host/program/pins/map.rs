@@ -6,6 +6,7 @@ use std::ops::{Index, IndexMut};
 use std::sync::Arc;
 
 use super::Naming;
+use crate::engine::console::JoinedPin;
 use crate::engine::port::Port;
 use crate::error::{Error, Result, listed};
 use crate::format::same_name;
@@ -162,6 +163,11 @@ impl PinMap {
         let mut links: Vec<PinLink> = (0..self.pins.len()).map(PinId).filter_map(link).collect();
         links.sort_unstable();
         links
+    }
+
+    pub fn joined_pins(&self) -> Vec<JoinedPin> {
+        let joined = |link: PinLink| JoinedPin { line: link.line, name: self[link.source].canonical.clone() };
+        self.links().into_iter().map(joined).collect()
     }
 
     pub fn role(&self, line: LineId) -> Role {

@@ -414,6 +414,7 @@ impl Harness {
         if pin.played.drive != Drive::Released {
             session.set(link.line, pin.played.drive);
         }
+        session.console.follow_pins(&self.map.joined_pins());
     }
 
     /// A pin that is named as a line needs no search.

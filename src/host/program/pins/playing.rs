@@ -37,7 +37,7 @@ impl Harness {
                 self.pwm.start(pin, period, high, self.played);
             }
             Action::Read(pin, count) => self.play_reads(session, pin, count),
-            Action::Print(line) => session.console.print(&line),
+            Action::Print(line) => session.print(&line),
             Action::Note(text) => self.note(session, text),
         }
         Ok(())

@@ -18,10 +18,10 @@ struct Transcript(Rc<RefCell<String>>);
 
 impl Console for Transcript {
     fn tell(&mut self, notice: Notice) {
-        self.print(&notice.words(Audience::Terminal));
+        self.print(Time::ZERO, &notice.words(Audience::Terminal));
     }
 
-    fn print(&mut self, line: &str) {
+    fn print(&mut self, _: Time, line: &str) {
         *self.0.borrow_mut() += &format!("{line}\n");
     }
 }

@@ -1,0 +1,107 @@
+//! How regularly a host reads its keys.
+
+use crate::time::Time;
+
+/// A quick tap is shorter.
+pub const LONGEST_GOOD_GAP: Time = Time::from_ms(100);
+const MOST_LONG_GAPS: usize = 256;
+/// Waits are sorted by length into this many classes for each doubling.
+const CLASSES_PER_DOUBLING: f64 = 2.0;
+const CLASSES: usize = 128;
+/// Fewer reads may be those of a jumper at start-up, which is no scan.
+const FEWEST_READS: u64 = 3;
+const SHORTEST_STOP: Time = Time::from_ms(1500);
+
+/// A while in which no key at all was read.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Gap {
+    pub from: Time,
+    pub until: Time,
+}
+
+impl Gap {
+    pub fn length(self) -> Time {
+        self.until - self.from
+    }
+}
+
+/// Waits of about one length, between two reads of the same key.
+#[derive(Clone, Copy, Debug, Default)]
+struct Class {
+    total: Time,
+    count: u64,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Scan {
+    pub first_read: Option<Time>,
+    pub last_read: Option<Time>,
+    pub longest_gap: Gap,
+    /// The first of those that are over [`LONGEST_GOOD_GAP`], and how many there are.
+    pub long_gaps: Vec<Gap>,
+    pub long_gap_count: u64,
+    /// Waits that end before this time do not count.
+    start: Time,
+    classes: Vec<Class>,
+}
+
+impl Scan {
+    pub fn starting_at(start: Time) -> Scan {
+        Scan { start, ..Scan::default() }
+    }
+
+    /// A key has been read `count` times since `before`, the last of them now.
+    pub(super) fn follow(&mut self, before: Option<Time>, now: Time, count: u32) {
+        self.first_read.get_or_insert(now);
+        let gap = Gap { from: self.last_read.unwrap_or(now), until: now };
+        self.last_read = Some(now);
+        if now < self.start {
+            return;
+        }
+        if gap.length() > self.longest_gap.length() {
+            self.longest_gap = gap;
+        }
+        if gap.length() > LONGEST_GOOD_GAP {
+            self.long_gap_count += 1;
+            if self.long_gaps.len() < MOST_LONG_GAPS {
+                self.long_gaps.push(gap);
+            }
+        }
+        if let Some(before) = before {
+            self.add_waits(now - before, count);
+        }
+    }
+
+    fn add_waits(&mut self, total: Time, count: u32) {
+        // A shim reports its reads every 2 ms, so in a longer while they were a burst after one wait.
+        let count = if total > Time::from_ms(4) { 1 } else { u64::from(count) };
+        let place = ((total.ns() / count + 1) as f64).log2() * CLASSES_PER_DOUBLING;
+        self.classes.resize(CLASSES, Class::default());
+        let class = &mut self.classes[(place as usize).min(CLASSES - 1)];
+        class.total = class.total + total;
+        class.count += count;
+    }
+
+    /// The wait between two reads of a key that most of the time is spent in. So a burst of reads counts as one.
+    pub fn period(&self) -> Option<Time> {
+        let half = self.classes.iter().map(|class| class.total.ns()).sum::<u64>() / 2;
+        let mut passed = 0;
+        let median = self.classes.iter().find(|class| {
+            passed += class.total.ns();
+            passed > half
+        })?;
+        Some(Time::from_ns(median.total.ns() / median.count))
+    }
+
+    /// The while since the last read.
+    pub fn open_gap(&self, now: Time) -> Option<Gap> {
+        let reads: u64 = self.classes.iter().map(|class| class.count).sum();
+        let has_scanned = reads >= FEWEST_READS || self.first_read.is_some_and(|first| first < self.start);
+        self.last_read.filter(|_| has_scanned).map(|from| Gap { from, until: now })
+    }
+
+    /// The same, if it is too long to be one more pause.
+    pub fn stop(&self, now: Time) -> Option<Gap> {
+        self.open_gap(now).filter(|gap| gap.length() > SHORTEST_STOP.max(self.longest_gap.length().times(2)))
+    }
+}

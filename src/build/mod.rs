@@ -15,6 +15,7 @@ mod plain;
 mod project;
 pub mod python;
 mod report;
+mod symbols;
 mod syntax;
 #[cfg(test)]
 mod tests;

@@ -15,6 +15,14 @@ pub struct Options {
     pub clock_hz: Option<u32>,
     /// The program's own. A sketch and firmware take none.
     pub arguments: Vec<OsString>,
+    pub is_for_avr_gdb: bool,
+}
+
+impl Options {
+    /// Under a debugger, an AVR's functions must be there to stop in, even those that are called only once.
+    pub fn avr_debug_flags(&self) -> Vec<OsString> {
+        if self.is_for_avr_gdb { vec!["-fno-inline-functions-called-once".into()] } else { Vec::new() }
+    }
 }
 
 /// A board that is built with the real Arduino core, and run cycle by cycle.

@@ -20,7 +20,7 @@ pub fn prepare(path: &Path, options: &Options) -> Result<Built> {
         // A program for a board takes its files to be in UTF-8.
         command.env("PYTHONUTF8", "1");
     }
-    Ok(Built::new(command, Runtime::Native))
+    Ok(Built { has_wrapping_clock: true, ..Built::new(command, Runtime::Native) })
 }
 
 /// The name by which Python 3 starts.

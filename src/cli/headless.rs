@@ -13,7 +13,7 @@ use super::observers::{Changes, Log};
 use super::pictures::Pictures;
 use super::terminal::{self, Stream};
 use crate::engine::Board;
-use crate::engine::console::{Console, JoinedPin};
+use crate::engine::console::Console;
 use crate::engine::diagnostic::Diagnostic;
 use crate::engine::key_log::{KeyLog, SCAN_GAP};
 use crate::engine::schedule::{Gesture, Motion};
@@ -49,7 +49,6 @@ struct Deadline {
 struct Terminal {
     messages: Stream,
     inputs: Rc<RefCell<Inputs>>,
-    key_log: Rc<RefCell<KeyLog>>,
 }
 
 impl Supervisor for Deadline {
@@ -79,10 +78,6 @@ impl Console for Terminal {
 
     fn depends_on(&mut self, files: &[PathBuf]) {
         self.inputs.borrow_mut().add(files, "a part of the host");
-    }
-
-    fn follow_pins(&mut self, pins: &[JoinedPin]) {
-        self.key_log.borrow_mut().follow_pins(pins);
     }
 }
 
@@ -119,7 +114,7 @@ impl Run<'_> {
             Stream::Err.tell(&Notice::note(format!("{gesture} comes after the run's end")));
         }
         let supervisor = Deadline { at: deadline, is_stated: until.is_some() };
-        let console = Terminal { messages, inputs: Rc::clone(&inputs), key_log: Rc::clone(&key_log) };
+        let console = Terminal { messages, inputs: Rc::clone(&inputs) };
         let session = Session::shared(rig, supervisor, console);
 
         let progress = progress_bar(report);

@@ -133,7 +133,8 @@ fn argument(setting: Setting, heading: Option<&'static str>) -> Arg {
         Shape::Switch => arg.action(ArgAction::SetTrue),
         Shape::Text => arg.action(ArgAction::Set).value_parser(check),
         Shape::Choice(choices) => arg.action(ArgAction::Set).value_parser(choices.parser),
-        // These two need not be UTF-8.
+        // These need not be UTF-8.
+        Shape::Path => arg.action(ArgAction::Set).value_parser(ValueParser::path_buf()),
         Shape::List(List::Folders) => arg.action(ArgAction::Append).value_parser(ValueParser::path_buf()),
         Shape::List(List::Words) => arg.action(ArgAction::Append).value_parser(ValueParser::os_string()),
         Shape::List(_) => arg.action(ArgAction::Append).value_parser(check),

@@ -1,24 +1,9 @@
-//! Where a host's words go, and where its user's come from.
+//! Where a host's words go.
 
 use std::path::PathBuf;
 
 use crate::notice::Notice;
 use crate::time::Time;
-use crate::wiring::LineId;
-
-/// One of a program's pins, by its own name, and the line that it is on.
-#[derive(Clone, Debug, PartialEq)]
-pub struct JoinedPin {
-    pub line: LineId,
-    pub name: String,
-}
-
-/// For a program's serial input.
-pub struct TypedLine {
-    pub text: String,
-    /// Without a time, it is sent as the program looks.
-    pub at: Option<Time>,
-}
 
 /// The terminal or the window, as a host has it.
 pub trait Console {
@@ -37,13 +22,8 @@ pub trait Console {
     /// The host is being built, or has been.
     fn set_building(&mut self, _building: bool) {}
 
-    /// These are all of a program's pins that are on a line so far.
-    fn follow_pins(&mut self, _pins: &[JoinedPin]) {}
-
-    /// The next line that the user has typed for the host's serial input.
-    fn typed_line(&mut self) -> Option<TypedLine> {
-        None
-    }
+    /// A debugger has stopped the host, or has let it go on.
+    fn set_held(&mut self, _is_held: bool) {}
 }
 
 /// For a run that nobody reads.

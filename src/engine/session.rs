@@ -9,7 +9,33 @@ use super::schedule::{Gesture, Schedule};
 use super::{Board, Event, Input};
 use crate::error::Result;
 use crate::notice::Notice;
+use crate::protocol::Drive;
 use crate::time::Time;
+use crate::wiring::LineId;
+
+/// One of a program's pins, by its own name, and the line that it is on.
+#[derive(Clone, Debug, PartialEq)]
+pub struct JoinedPin {
+    pub line: LineId,
+    pub name: String,
+}
+
+/// What a host does that does not reach the board.
+#[derive(Clone, Copy)]
+pub enum News<'a> {
+    Printed(&'a str),
+    /// These are all of a program's pins that are on a line so far.
+    Joined(&'a [JoinedPin]),
+    /// A pin that is on no line is driven, or else makes pulses.
+    Pin(&'a str, Option<Drive>),
+}
+
+/// For a program's serial input.
+pub struct TypedLine {
+    pub text: String,
+    /// Without a time, it is sent as the program looks.
+    pub at: Option<Time>,
+}
 
 /// Watches a run without taking part: a log, a recording, the history.
 pub trait Observer {
@@ -18,6 +44,8 @@ pub trait Observer {
 
     /// The board is about to sit untouched until `until`.
     fn elapse(&mut self, _board: &Board, _until: Time) {}
+
+    fn hear(&mut self, _board: &Board, _news: News<'_>) {}
 
     /// After a run that `failed`, a recording replaces no file.
     fn finish(self: Box<Self>, _board: &Board, _failed: bool) -> Result<()> {
@@ -35,6 +63,16 @@ pub trait Supervisor {
 
     /// The emulated time that the wall clock has reached, if the run follows it.
     fn wall_time(&self) -> Option<Time> {
+        None
+    }
+
+    /// If a hand may come that is on no schedule, the time after `now` before which it will not.
+    fn next_hand(&self, _now: Time) -> Option<Time> {
+        None
+    }
+
+    /// The next line that the user has typed for the host's serial input.
+    fn typed_line(&mut self) -> Option<TypedLine> {
         None
     }
 
@@ -78,6 +116,12 @@ impl Rig {
         self.schedule.add(gesture, self.board.wiring())?;
         self.run_schedule(self.board.now());
         Ok(())
+    }
+
+    pub fn announce(&mut self, news: News<'_>) {
+        for observer in &mut self.observers {
+            observer.hear(&self.board, news);
+        }
     }
 
     /// A copy that nobody watches, for looking ahead.
@@ -217,6 +261,7 @@ impl Session {
     }
 
     pub fn print(&mut self, line: &str) {
+        self.rig.announce(News::Printed(line));
         self.console.print(self.rig.board.now(), line);
     }
 
@@ -227,6 +272,14 @@ impl Session {
     /// Whether a user is there, who may do anything at any time.
     pub fn is_live(&self) -> bool {
         self.supervisor.wall_time().is_some()
+    }
+
+    pub fn next_hand(&self, now: Time) -> Option<Time> {
+        self.supervisor.next_hand(now)
+    }
+
+    pub fn typed_line(&mut self) -> Option<TypedLine> {
+        self.supervisor.typed_line()
     }
 
     pub fn outlasts_host(&self) -> bool {

@@ -81,6 +81,9 @@ impl Host {
         inputs.add(&panel.source.path, "the panel's file");
         inputs.add(&panel.face.artwork_path, "the panel's artwork");
         inputs.add(self.path(), if matches!(self, Host::Capture(_)) { "the capture" } else { "the host" });
+        if let Host::Program(program) = self {
+            inputs.add(&program.options.eeprom_file, "the EEPROM's file");
+        }
         inputs
     }
 

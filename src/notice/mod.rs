@@ -5,6 +5,8 @@ mod phrase;
 mod place;
 mod setting;
 mod shell;
+#[cfg(feature = "app")]
+mod words;
 
 use std::fmt;
 
@@ -13,6 +15,8 @@ pub use phrase::{Audience, Phrase};
 pub use place::Place;
 pub use setting::{Cure, Setting, Value};
 pub use shell::shell_quoted;
+#[cfg(feature = "app")]
+pub use words::{split_words, typed_word};
 
 use crate::time::Time;
 

@@ -184,6 +184,41 @@ settings! {
         hosts: AVR_PROGRAMS,
         range: Range { least: 1_000, most: 100_000_000, unit: "hertz" },
     }
+    Eeprom {
+        flag: "--eeprom",
+        label: "EEPROM",
+        value_name: "FILE",
+        help: "Load the EEPROM from this file, if there is one, and save it there at the end",
+        hint: "A file that keeps it between runs",
+        default: Some("erased"),
+        hosts: Hosts { python: false, ..PROGRAMS },
+    }
+    Wrap {
+        flag: "--wrap",
+        label: "Clock wraps at",
+        value_name: "TIME",
+        help: "Start millis() and its kin so late that they wrap round to 0 at this time",
+        hint: "When millis() wraps to 0, such as 5s",
+        default: Some("after 49.7 days"),
+        hosts: PROGRAMS,
+    }
+    Debug {
+        flag: "--debug",
+        label: "Debug",
+        value_name: "DEBUG",
+        help: "Let a debugger attach to a program that runs on this computer, and never stop it as hung",
+        hint: "Let a debugger attach",
+        hosts: Hosts { native_build: true, python: true, ..NO_HOSTS },
+    }
+    Gdb {
+        flag: "--gdb",
+        label: "GDB port",
+        value_name: "PORT",
+        help: "Have an AVR wait for avr-gdb on this port of 127.0.0.1; 0 picks a free one",
+        hint: "An AVR waits there for avr-gdb",
+        hosts: AVR_PROGRAMS,
+        range: Range { least: 0, most: u16::MAX as i64, unit: "a port" },
+    }
     Arguments {
         flag: "what follows `--`",
         label: "Arguments",

@@ -59,8 +59,7 @@ fn a_module_uses_only_those_above_it_in_the_table() {
 /// The window would show such a flag as it is, and offer no button.
 #[test]
 fn a_message_names_a_host_setting_as_data_and_never_as_text() {
-    let flags =
-        "pins|board|lib|define|send|cpu|mcu|mcu-hz|map|deglitch|rate|time-unit|threshold|invert|running|power-on";
+    let flags = "pins|board|lib|define|send|cpu|mcu|mcu-hz|map|deglitch|rate|time-unit|threshold|invert|running|power-on|bounce|eeprom|wrap|debug|gdb";
     assert_only_in(&format!(r#"[ ("`]--({flags})\b"#), &["src/notice/", "src/cli/", "src/design/import/options.rs"]);
 }
 

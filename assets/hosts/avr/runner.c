@@ -66,6 +66,8 @@ static int starts_with_jump(void) { return (opcode_at(0) & 0xF000) == 0xC000 || 
 
 static void stop_as_crashed(const char *cause) {
     reach_cycle(avr->cycle);
+    gdb_show_crash();
+    vpanel_tell_place(avr->pc);
     if (!starts_with_jump()) {
         vpanel_refuse("this is not AVR firmware: it has no interrupt vectors, and at address 0x%04x %s", avr->pc, cause);
     }
@@ -122,6 +124,30 @@ static void load(const char *flash_path, const char *eeprom_path) {
     avr->codeend = avr->flashend;
     avr_eeprom_desc_t eeprom = {.ee = image, .size = read_image(eeprom_path, image, sizeof image)};
     if (eeprom.size > 0) avr_ioctl(avr, AVR_IOCTL_EEPROM_SET, &eeprom);
+
+    const avr_eeprom_t *unit = next_unit("eeprom", NULL);
+    if (!unit) return;
+    vpanel_recall(unit->eeprom, unit->size);
+    vpanel_keep_storing(unit->eeprom, unit->size);
+}
+
+static void set_counter(unsigned long address, uint32_t value) {
+    for (unsigned byte = 0; byte < sizeof value && address + byte <= avr->ramend; byte++) {
+        avr->data[address + byte] = (uint8_t)(value >> 8 * byte);
+    }
+}
+
+/* The Arduino core has cleared its counters by the time that it first allows interrupts. */
+static void set_arduino_clock(void) {
+    enum { CYCLES_PER_OVERFLOW = 64 * 256 };
+    static const vpanel_ns PERIOD_NS = (1ull << 32) * 1000000;
+    const char *addresses = getenv("VPANEL_ARDUINO_CLOCK");
+    const vpanel_ns uptime = vpanel_uptime_at_start();
+    unsigned long millis, overflows;
+    if (!uptime || !addresses || sscanf(addresses, "%lu %lu", &millis, &overflows) != 2) return;
+    while (!avr->sreg[S_I] && avr->state == cpu_Running && avr->cycle < avr->frequency) run_until(avr->cycle + 1);
+    set_counter(millis, (uint32_t)(uptime / 1000000));
+    set_counter(overflows, (uint32_t)(0 - cycle_at(PERIOD_NS - uptime) / CYCLES_PER_OVERFLOW));
 }
 
 static avr_cycle_count_t poll_outside(avr_t *core, avr_cycle_count_t when, void *unused) {
@@ -190,8 +216,12 @@ void run_until(avr_cycle_count_t end) {
 static void run(void) {
     const avr_run_t run_instruction = avr->run;
     start();
+    set_arduino_clock();
+    const int is_debugged = gdb_connect();
     while (!is_stuck() || has_busy_unit()) {
-        if (avr->cycle >= idle_next_trial && avr->state == cpu_Running && !avr->interrupt_state) {
+        if (is_debugged) {
+            gdb_step();
+        } else if (avr->cycle >= idle_next_trial && avr->state == cpu_Running && !avr->interrupt_state) {
             idle_try();
         } else {
             run_until(idle_next_trial);

@@ -76,6 +76,13 @@ extern avr_cycle_count_t idle_next_trial;
 void idle_disturb(void);
 void idle_note_read(vpanel_pin *link, int level, int is_wanted);
 
+/* gdb.c */
+/* Says whether a debugger is wanted. If so, it waits for one to let the firmware run. */
+int gdb_connect(void);
+/* Runs one instruction, and then stays for as long as the debugger holds the firmware. */
+void gdb_step(void);
+void gdb_show_crash(void);
+
 /* adc.c */
 void adc_connect(int is_arduino);
 

@@ -13,6 +13,7 @@
 /* What the system's part calls as the program crashes, and from a thread of its own. */
 static void say_last_words(void);
 static void look_after_program(void);
+static void report_stack(const size_t *addresses, int count);
 
 static const char WRITES_A_CONSTANT[] =
     "the program writes to a constant or a quoted string, which an AVR allows and most chips do not";
@@ -46,6 +47,8 @@ static char requests[1 << 14];
 static size_t request_bytes;
 static unfinished_line serial_line, output_line;
 static int is_open;
+/* Under a debugger each edge leaves at once, so that the panel is up to date at a breakpoint. */
+static size_t batch_bytes = BATCH_BYTES;
 
 static void flush(void) {
     for (size_t sent = 0; sent < request_bytes;) sent += send_requests(requests + sent, request_bytes - sent);
@@ -77,6 +80,7 @@ static void report_time_until(vpanel_ns time) {
 }
 
 static void report_reads(void);
+static void report_stores(void);
 
 static void report_time(void) {
     report_reads();
@@ -112,11 +116,22 @@ static void forward_own_output(void) {
 }
 
 static void say_last_words(void) {
+    report_stores();
     forward_own_output();
     if (serial_line.length > 0) finish_line(&serial_line);
     if (output_line.length > 0) finish_line(&output_line);
     report_time();
     flush();
+}
+
+static void report_stack(const size_t *addresses, int count) {
+    char digits[24];
+    request("stack", "", "");
+    for (int index = 0; index < count; index++) {
+        snprintf(digits, sizeof digits, " %llx", (unsigned long long)addresses[index]);
+        append(digits);
+    }
+    append("\n");
 }
 
 static void on_exit_of_program(void) {
@@ -146,6 +161,13 @@ __attribute__((constructor(101))) static void ensure_open(void) {
     setvbuf(stdout, NULL, _IONBF, 0);
     atexit(on_exit_of_program);
     stand_guard();
+    const char *wait_ms = getenv("VPANEL_DEBUG_WAIT_MS");
+    if (!wait_ms) return;
+    batch_bytes = 0;
+    request("held ", "1", "\n");
+    flush();
+    await_debugger(atoi(wait_ms));
+    request("held ", "0", "\n");
 }
 
 static void lock(void) {
@@ -168,9 +190,17 @@ static void ask(const char *verb, const char *subject, char *answer, size_t room
     await_answers(1, answer, room);
 }
 
+#include "link_eeprom.h"
 #include "link_pins.h"
 
 vpanel_ns vpanel_clock(void) { return now; }
+
+vpanel_ns vpanel_uptime_at_start(void) {
+    static vpanel_ns uptime = VPANEL_NEVER;
+    if (uptime != VPANEL_NEVER) return uptime;
+    const char *stated = getenv("VPANEL_UPTIME_NS");
+    return uptime = stated ? strtoull(stated, NULL, 10) : 0;
+}
 
 void vpanel_advance_to(vpanel_ns time) {
     if (time <= now) return;
@@ -179,6 +209,7 @@ void vpanel_advance_to(vpanel_ns time) {
         return;
     }
     lock();
+    report_stores();
     forward_own_output();
     flushed = now = time;
     report_time();
@@ -209,6 +240,19 @@ int vpanel_receive(vpanel_ns *sent) {
     unread += 2;
     if (sent) *sent = when;
     return (int)byte;
+}
+
+void vpanel_tell_place(unsigned long address) {
+    lock();
+    report_stack(&(size_t){address}, 1);
+    unlock();
+}
+
+void vpanel_tell_held(int is_held) {
+    lock();
+    request("held ", is_held ? "1" : "0", "\n");
+    flush();
+    unlock();
 }
 
 static void say(const char *verb, const char *format, va_list arguments) {

@@ -123,7 +123,7 @@ void vpanel_drive(vpanel_pin *pin, char drive) {
     lock();
     follow_clock(pin, before);
     request("set ", pin->name, ending);
-    if (request_bytes >= BATCH_BYTES) flush();
+    if (request_bytes >= batch_bytes) flush();
     if (++pin->changes % BUSY_CHANGES == 0) ask("matters ", pin->name, answer, sizeof answer);
     pin->is_loose = pin->is_muted = answer[0] == '0';
     unlock();

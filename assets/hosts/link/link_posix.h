@@ -8,6 +8,14 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
+#ifdef __GLIBC__
+#include <execinfo.h>
+#include <link.h>
+#endif
+#ifdef __linux__
+#include <sys/prctl.h>
+#endif
+
 static int to_vpanel, from_vpanel, own_output;
 static pid_t parent;
 static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
@@ -63,12 +71,51 @@ static int let_write(const siginfo_t *fault) {
     return mprotect((void *)(address - address % page_bytes), page_bytes, PROT_READ | PROT_WRITE) == 0;
 }
 
+#ifdef __GLIBC__
+/* The first of a process's objects is the program itself. */
+static int find_base(struct dl_phdr_info *object, size_t size, void *base) {
+    (void)size;
+    *(size_t *)base = object->dlpi_addr;
+    return 1;
+}
+#endif
+
+/* vpanel sends SIGPROF to a program that hangs. */
 static void on_crash(int number, siginfo_t *fault, void *unused) {
     (void)unused;
     if (number == SIGSEGV && let_write(fault)) return;
+#ifdef __GLIBC__
+    /* The first two frames are this function and the signal's own. */
+    enum { SKIPPED = 2, MOST_FRAMES = 32 };
+    void *frames[MOST_FRAMES];
+    size_t addresses[MOST_FRAMES], base = 0;
+    const int count = backtrace(frames, MOST_FRAMES);
+    dl_iterate_phdr(find_base, &base);
+    /* A caller's address is the one after its call, which may be on the next line. */
+    for (int index = SKIPPED; index < count; index++) addresses[index] = (size_t)frames[index] - base - (index > SKIPPED);
+    report_stack(addresses + SKIPPED, count - SKIPPED);
+#endif
     say_last_words();
     signal(number, SIG_DFL);
     raise(number);
+}
+
+static int is_traced(void) {
+    char status[4096] = "";
+    const int file = open("/proc/self/status", O_RDONLY);
+    const char *field = file >= 0 && read(file, status, sizeof status - 1) > 0 ? strstr(status, "TracerPid:") : NULL;
+    close(file);
+    /* Where the system does not tell, there is nothing to wait for. */
+    return !field || atoi(field + strlen("TracerPid:")) != 0;
+}
+
+/* For so long at most, unless that is negative. */
+static void await_debugger(int wait_ms) {
+#ifdef __linux__
+    /* Many systems let only a parent debug a process. */
+    prctl(PR_SET_PTRACER, PR_SET_PTRACER_ANY);
+#endif
+    for (int waited = 0; !is_traced() && (wait_ms < 0 || waited < wait_ms); waited += WATCH_MS) poll(NULL, 0, WATCH_MS);
 }
 
 static void *watch(void *unused) {
@@ -79,9 +126,12 @@ static void *watch(void *unused) {
 
 /* Catches crashes, and starts the thread that watches the program for as long as vpanel is there. */
 static void stand_guard(void) {
-    static const int crashes[] = {SIGSEGV, SIGABRT, SIGFPE, SIGILL, SIGBUS};
-    const struct sigaction handler = {.sa_sigaction = on_crash, .sa_flags = SA_SIGINFO};
+    static const int crashes[] = {SIGSEGV, SIGABRT, SIGFPE, SIGILL, SIGBUS, SIGPROF};
+    /* The program's own stack may be what has run out. */
+    static char spare_stack[1 << 16];
+    const struct sigaction handler = {.sa_sigaction = on_crash, .sa_flags = SA_SIGINFO | SA_ONSTACK};
     pthread_t watcher;
+    sigaltstack(&(stack_t){.ss_sp = spare_stack, .ss_size = sizeof spare_stack}, NULL);
     for (size_t index = 0; index < sizeof crashes / sizeof *crashes; index++) sigaction(crashes[index], &handler, NULL);
     /* Ctrl-C in a terminal reaches this process too, but ending it is vpanel's job. */
     signal(SIGINT, SIG_IGN);

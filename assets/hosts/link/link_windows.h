@@ -83,6 +83,10 @@ static void on_abort(int number) {
     end_at_once(ABORTED);
 }
 
+static void await_debugger(int wait_ms) {
+    for (int waited = 0; !IsDebuggerPresent() && (wait_ms < 0 || waited < wait_ms); waited += WATCH_MS) Sleep((DWORD)WATCH_MS);
+}
+
 static DWORD WINAPI watch(void *vpanel) {
     while (WaitForSingleObject(vpanel, (DWORD)WATCH_MS) == WAIT_TIMEOUT) look_after_program();
     end_at_once(0);

@@ -64,6 +64,8 @@ int vpanel_look_at(vpanel_pin *pin, int otherwise);
 void vpanel_tell_watched(vpanel_pin *pin);
 
 vpanel_ns vpanel_clock(void);
+/* What a board's counters of milliseconds and microseconds have counted before the run, so that they wrap early. */
+vpanel_ns vpanel_uptime_at_start(void);
 /* Moves the clock on, and rings no alarm. */
 void vpanel_advance_to(vpanel_ns time);
 
@@ -71,6 +73,17 @@ void vpanel_advance_to(vpanel_ns time);
 void vpanel_print(char character);
 /* Serial input: the next byte, or -1 if none has been sent yet. `sent` may be null, or gets when its line was sent. */
 int vpanel_receive(vpanel_ns *sent);
+
+enum { VPANEL_EEPROM_BYTES = 4096 };
+/* Puts what the EEPROM held at power-on into `cells`, as far as it was ever written. Says whether it was. */
+int vpanel_recall(unsigned char *cells, unsigned size);
+/* After that, keeps what `cells` hold for the next power-on: now, or from now on. */
+void vpanel_store(const unsigned char *cells, unsigned size);
+void vpanel_keep_storing(const unsigned char *cells, unsigned size);
+
+/* For a layer that emulates a processor: where its program has crashed, and whether a debugger holds it. */
+void vpanel_tell_place(unsigned long address);
+void vpanel_tell_held(int is_held);
 
 /* Tells the user, once, of something that is pretended or that a real board would refuse. It formats as printf. */
 void vpanel_note(const char *format, ...) __attribute__((format(printf, 1, 2)));

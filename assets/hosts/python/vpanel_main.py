@@ -8,6 +8,7 @@ Usage: vpanel_main.py [LIBRARY-FOLDER]... -- PROGRAM [ARGS]...
 from __future__ import annotations
 
 import atexit
+import random
 import signal
 import sys
 
@@ -22,8 +23,12 @@ UNUSABLE = 86
 def emulate() -> None:
     # Ctrl-C in a terminal reaches this process too, but ending it is vpanel's job.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if sys.platform != "win32":
+        signal.signal(signal.SIGPROF, faults.tell_place_and_end)
     for part in (imports, clocks, console, signals, threads, waits):
         part.install()
+    # So that runs repeat.
+    random.seed(0)
     scheduler.start_watchdog()
     # Handlers run last to first, so this one follows the program's own.
     atexit.register(finish)

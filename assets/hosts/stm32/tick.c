@@ -21,6 +21,8 @@ static int has_reached_zero, is_interrupt_owed;
 /* Not so before HAL_Init, nor where the program's own HAL_InitTick uses a timer. */
 static int is_time_base;
 
+__attribute__((constructor)) static void set_tick(void) { uwTick = (uint32_t)(vpanel_uptime_at_start() / 1000000); }
+
 static int is_set(uint32_t bits) { return (state.CTRL & bits) == bits; }
 static uint32_t cycles_per_step(void) { return is_set(SysTick_CTRL_CLKSOURCE_Msk) ? 1 : 8; }
 static uint32_t steps_to_zero(void) { return state.VAL ? state.VAL : state.LOAD + 1; }

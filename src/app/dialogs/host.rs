@@ -94,7 +94,7 @@ fn field(ui: &mut Ui, setting: Setting, text: &mut String, panel: &Panel) -> Res
         // Its buttons go by their own titles.
         Shape::Choice(choices) => return choice(ui, text, setting, &choices),
         Shape::Switch => switch(ui, text, spec.hint),
-        Shape::Text | Shape::List(List::Names | List::Words) => single_line(ui, text, spec.hint),
+        Shape::Text | Shape::Path | Shape::List(List::Names | List::Words) => single_line(ui, text, spec.hint),
         Shape::List(List::Lines | List::ExactLines | List::Folders) => lines(ui, text, spec.hint),
         Shape::List(List::Pairs) => {
             single_line(ui, text, &format!("{} {}", spec.hint, example_pairs(panel, spec.example_prefix)))

@@ -75,6 +75,8 @@ pub enum Status {
     /// A capture is being read into the history.
     Reading,
     Running,
+    /// A debugger has stopped the program.
+    Held,
     Ended,
     /// The user has taken the pins from the host.
     Stopped,
@@ -91,7 +93,7 @@ impl Status {
     }
 
     pub fn is_under_way(&self) -> bool {
-        matches!(self, Status::Building | Status::Reading | Status::Running)
+        matches!(self, Status::Building | Status::Reading | Status::Running | Status::Held)
     }
 }
 

@@ -1,6 +1,5 @@
 //! What the window remembers. A file that is damaged, or a field that is, falls back to the default.
 
-pub mod arguments;
 pub mod autosave;
 pub mod host;
 pub mod options;

@@ -3,14 +3,13 @@
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
-use super::arguments;
 use crate::format::same_name;
 use crate::host::Host;
 pub use crate::host::options::{Form, Options};
 use crate::host::options::{List, ON, Shape, shape};
-use crate::host::program::{Language, Program};
+use crate::host::program::{Eeprom, Language, Program};
 use crate::host::replay::Replay;
-use crate::notice::{Audience, Cure, Phrase, Setting, Value};
+use crate::notice::{Audience, Cure, Phrase, Setting, Value, split_words, typed_word};
 use crate::panel::Panel;
 use crate::recognise::names::stated_line;
 use crate::wiring::Wiring;
@@ -18,7 +17,12 @@ use crate::wiring::Wiring;
 impl Options {
     pub fn applied_to(&self, host: Host) -> Host {
         match host {
-            Host::Program(program) => Host::Program(Program { options: self.program.clone(), ..program }),
+            Host::Program(mut program) => {
+                if program.options.eeprom_file != self.program.eeprom_file {
+                    program.eeprom = Eeprom::default();
+                }
+                Host::Program(Program { options: self.program.clone(), ..program })
+            }
             Host::Capture(replay) => Host::Capture(Replay { path: replay.path, ..self.replay.clone() }),
             other => other,
         }
@@ -72,7 +76,7 @@ pub fn typed_path(text: &str) -> PathBuf {
 /// The entries that are typed into a list's field.
 fn split(list: List, text: &str) -> Result<Vec<String>, Phrase> {
     let separator = match list {
-        List::Words => return arguments::split(text).ok_or_else(|| "a quotation is not closed".into()),
+        List::Words => return split_words(text).ok_or_else(|| "a quotation is not closed".into()),
         List::Names | List::Pairs => ',',
         List::Lines | List::ExactLines | List::Folders => '\n',
     };
@@ -87,7 +91,7 @@ fn split(list: List, text: &str) -> Result<Vec<String>, Phrase> {
 /// The text of a list's field.
 fn join(list: List, entries: &[String]) -> String {
     match list {
-        List::Words => entries.iter().map(|word| arguments::typed(word)).collect::<Vec<_>>().join(" "),
+        List::Words => entries.iter().map(|word| typed_word(word)).collect::<Vec<_>>().join(" "),
         List::Names | List::Pairs => entries.join(", "),
         List::Lines | List::ExactLines | List::Folders => entries.join("\n"),
     }
@@ -99,6 +103,7 @@ fn values_in(setting: Setting, text: &str) -> Result<Vec<OsString>, Phrase> {
         Shape::List(List::Folders) => split(List::Folders, text)?.iter().map(|path| typed_path(path).into()).collect(),
         Shape::List(list) => split(list, text)?.into_iter().map(OsString::from).collect(),
         _ if text.trim().is_empty() => Vec::new(),
+        Shape::Path => vec![typed_path(text).into()],
         _ => vec![text.trim().into()],
     })
 }
@@ -127,14 +132,12 @@ impl Form {
     pub fn of(options: &Options) -> Form {
         let mut form = Form::default();
         for &setting in Setting::ALL {
-            let texts = options.texts(setting);
+            let mut texts = options.texts(setting);
+            // The settings outlive the working folder.
+            if matches!(shape(setting), Shape::Path | Shape::List(List::Folders)) {
+                texts = texts.iter().map(|path| typed_path(path).display().to_string()).collect();
+            }
             let text = match shape(setting) {
-                // The settings outlive the working folder.
-                Shape::List(List::Folders) => {
-                    let absolute: Vec<String> =
-                        texts.iter().map(|path| typed_path(path).display().to_string()).collect();
-                    join(List::Folders, &absolute)
-                }
                 Shape::List(list) => join(list, &texts),
                 _ => texts.concat(),
             };
@@ -228,7 +231,7 @@ mod tests {
         let stored = concat!(
             r#"{"pins":"STB=4","board":"","lib":"","define":"","send":"","cpu":"","mcu":"","mcu_hz":"","arguments":"","#,
             r#""map":"","deglitch":"","rate":"","time_unit":"","threshold":"","invert":"","running":true,"power_on":"","#,
-            r#""bounce":""}"#
+            r#""bounce":"","eeprom":"","wrap":"","debug":false,"gdb":""}"#
         );
         let form = form_of(&[(Setting::Pins, "STB=4"), (Setting::Running, ON)]);
         assert_eq!(serde_json::to_string(&form).unwrap(), stored);

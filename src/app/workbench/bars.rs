@@ -174,6 +174,8 @@ fn state_of(run: &Run) -> String {
         "playing"
     } else if run.in_past() {
         return format!("looking back at {}", run.board().now());
+    } else if *status == Status::Held {
+        "stopped for the debugger"
     } else if *status == Status::Ended {
         "ended"
     } else if *status == Status::Stopped {

@@ -7,7 +7,7 @@ use super::Attempt;
 use super::family::BoardFamily;
 use super::resolver::Preference;
 use super::sketch::Sketch;
-use crate::build::built::{Built, Runtime};
+use crate::build::built::Runtime;
 use crate::build::files::{is_source, real_path};
 use crate::build::project::libraries::Library;
 use crate::build::report::{BuildError, Reporter};
@@ -81,7 +81,8 @@ pub fn attempt(
             reporter.tell(conflict.note);
         }
     }
-    let mut built = Built::new(native.compiler.command_for(&program), Runtime::NativeCore(family.architecture));
+    let mut built = native.built(&program, Runtime::NativeCore(family.architecture));
+    built.has_wrapping_clock = native.has_32_bit_long;
     built.words = sketch.own_words(&scan);
     if family.is_avr() {
         let cure = Setting::Board.to("uno");

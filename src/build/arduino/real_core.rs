@@ -59,6 +59,7 @@ struct Plan<'a> {
     libraries: Vec<&'a Library>,
     defines: Vec<OsString>,
     includes: Vec<OsString>,
+    link_flags: Vec<OsString>,
 }
 
 pub fn attempt(sketch: &Sketch<'_>, board: AvrBoard, reporter: &mut dyn Reporter) -> Result<Attempt, BuildError> {
@@ -81,7 +82,8 @@ pub fn attempt(sketch: &Sketch<'_>, board: AvrBoard, reporter: &mut dyn Reporter
         clock_hz: stated_hz.unwrap_or(AvrBoard::CLOCK_HZ),
         files: staged_files(sketch),
         libraries: resolver.chosen_and_spare().into_iter().filter(|library| !library.is_shim()).collect(),
-        defines: [DEBIAN_FLAG.into()].into_iter().chain(project.flags()).collect(),
+        defines: [vec![DEBIAN_FLAG.into()], project.options.avr_debug_flags(), project.flags()].concat(),
+        link_flags: project.options.avr_debug_flags(),
         includes: include_flags(&folders),
     };
 
@@ -141,7 +143,10 @@ impl Plan<'_> {
             library_files.extend(library.sources().iter().map(|source| real_path(source)));
         }
         let board = self.board.qualified_name();
-        digest((&self.builders, board, self.clock_hz, &self.files, library_files, &self.defines, &self.includes))
+        // The debug information names them.
+        let places: Vec<PathBuf> = self.files.iter().map(|file| real_path(Path::new(&file.original))).collect();
+        let files = (&self.files, places, library_files);
+        digest((&self.builders, board, self.clock_hz, files, &self.defines, &self.includes))
     }
 
     /// The firmware, from the cache if no file that went into it has changed.
@@ -210,24 +215,43 @@ impl Plan<'_> {
         write_file(&flags_file, response_file(&flags).as_bytes())?;
         let extra_flags = |language: &str| format!("compiler.{language}.extra_flags=\"@{}\"", flags_file.display());
         let clock = format!("build.f_cpu={}L", self.clock_hz);
+        // The debug information is written as the program is linked, and should name the user's files.
+        let rename = |(staged, original): (String, String)| {
+            let original = std::path::absolute(&original).map_or(original, |path| path.display().to_string());
+            OsString::from(format!("-fdebug-prefix-map={staged}={original}"))
+        };
+        let mut link_flags = self.link_flags.clone();
+        link_flags.extend(self.originals(stage).into_iter().map(rename));
+        let link_flags_file = stage.join("link-flags");
+        write_file(&link_flags_file, response_file(&link_flags).as_bytes())?;
+        let extra_link_flags = format!("compiler.c.elf.extra_flags=\"@{}\"", link_flags_file.display());
         Ok(Job {
             board: self.board,
             stage,
             libraries: (0..self.libraries.len()).map(|index| self.staged_library(stage, index)).collect(),
-            properties: vec![extra_flags("c"), extra_flags("cpp"), extra_flags("S"), clock],
+            properties: vec![extra_flags("c"), extra_flags("cpp"), extra_flags("S"), extra_link_flags, clock],
             core_cache: self.builds.join(format!("core-{}", digest((self.clock_hz, &self.defines)))),
         })
+    }
+
+    /// Each staged file and library, with the user's path that it stands for.
+    fn originals(&self, stage: &Path) -> Vec<(String, String)> {
+        let as_prefix = |folder: &Path| format!("{}{}", folder.display(), std::path::MAIN_SEPARATOR);
+        let mut paths = Vec::new();
+        for file in &self.files {
+            paths.push((stage.join("sketch").join(&file.name).display().to_string(), file.original.clone()));
+        }
+        for (index, library) in self.libraries.iter().enumerate() {
+            paths.push((as_prefix(&self.staged_library(stage, index)), as_prefix(&library.root)));
+        }
+        paths
     }
 
     /// What the builder said, with the user's paths in place of the stage's.
     fn with_users_paths(&self, stage: &Path, error: CompileError) -> CompileError {
         let CompileError(mut said) = error;
-        for file in &self.files {
-            said = said.replace(&*stage.join("sketch").join(&file.name).to_string_lossy(), &file.original);
-        }
-        let as_prefix = |folder: &Path| format!("{}{}", folder.display(), std::path::MAIN_SEPARATOR);
-        for (index, library) in self.libraries.iter().enumerate() {
-            said = said.replace(&as_prefix(&self.staged_library(stage, index)), &as_prefix(&library.root));
+        for (staged, original) in self.originals(stage) {
+            said = said.replace(&staged, &original);
         }
         CompileError(said)
     }

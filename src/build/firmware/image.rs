@@ -30,6 +30,9 @@ pub struct Image {
     pub eeprom: Vec<u8>,
     /// What an ELF file says that it was built for.
     pub mcu: Option<String>,
+    /// Where the Arduino core counts its milliseconds and its timer's overflows, if an ELF file says so.
+    pub arduino_clock: Option<[usize; 2]>,
+    pub is_elf: bool,
     /// The first address that no AVR has.
     foreign_address: Option<usize>,
 }
@@ -71,7 +74,9 @@ impl Image {
         if file.ehdr.e_machine != elf::abi::EM_AVR {
             return Err(phrase!("this ELF file is for another processor; {}", only_avr()));
         }
-        let mut image = Image { mcu: named_mcu(&file), ..Image::default() };
+        let mut image = Image { mcu: named_mcu(&file), is_elf: true, ..Image::default() };
+        let counters = variable(&file, "timer0_millis").zip(variable(&file, "timer0_overflow_count"));
+        image.arduino_clock = counters.map(<[usize; 2]>::from);
         for segment in file.segments().into_iter().flatten() {
             if segment.p_type == elf::abi::PT_LOAD && segment.p_filesz > 0 {
                 let address = usize::try_from(segment.p_paddr).unwrap_or(usize::MAX);
@@ -100,6 +105,14 @@ impl Image {
         let end = source.text.trim_end().len();
         Err(source.error(end..end, "the file ends early, without the record `:00000001FF`"))
     }
+}
+
+/// Its address in RAM. Optimising at link time may have added to its name, after a dot.
+fn variable(file: &ElfBytes<'_, AnyEndian>, name: &str) -> Option<usize> {
+    let (symbols, names) = file.symbol_table().ok()??;
+    let is_named = |offset: u32| names.get(offset as usize).is_ok_and(|own| own.split('.').next() == Some(name));
+    let symbol = symbols.iter().find(|symbol| is_named(symbol.st_name))?;
+    usize::try_from(symbol.st_value).ok()?.checked_sub(RAM_START)
 }
 
 /// avr-libc leaves the name in a note, and simavr's own macro in a section.

@@ -9,9 +9,10 @@ use super::built::{Built, Runtime};
 use super::files::sources_in;
 use super::options::{AvrBoard, Options};
 use super::report::{BuildError, Reporter, both_settings};
+use super::symbols::Symbols;
 use super::toolchain::compiler::{Compiler, LINK_LIBRARIES, Unit};
-use super::toolchain::shims;
 use super::toolchain::tool::Package;
+use super::toolchain::{environment, shims};
 use crate::error::Error;
 use crate::notice::{Notice, Setting, phrase};
 use image::Image;
@@ -52,15 +53,23 @@ pub fn prepare(path: &Path, options: &Options, reporter: &mut dyn Reporter) -> R
     } else if options.clock_hz.is_none() && options.board.is_none() {
         reporter.tell(Notice::note(phrase!("running the {mcu} at {speed}; {} chooses another clock", Setting::Clock)));
     }
-    prepare_image(&image, &Target { mcu, clock_hz, board: options.board }, reporter)
+    prepare_image(path, &image, &Target { mcu, clock_hz, board: options.board }, reporter)
 }
 
 /// For a file that was just built for this target.
 pub(super) fn prepare_for(path: &Path, target: &Target, reporter: &mut dyn Reporter) -> Result<Built, BuildError> {
-    prepare_image(&Image::read(path)?, target, reporter)
+    if let Some(note) = environment::note_for_avr() {
+        reporter.tell(note);
+    }
+    prepare_image(path, &Image::read(path)?, target, reporter)
 }
 
-fn prepare_image(image: &Image, target: &Target, reporter: &mut dyn Reporter) -> Result<Built, BuildError> {
+fn prepare_image(
+    path: &Path,
+    image: &Image,
+    target: &Target,
+    reporter: &mut dyn Reporter,
+) -> Result<Built, BuildError> {
     let unwritable = |cause: std::io::Error| Error::new(format_args!("a temporary file cannot be written: {cause}"));
     let scratch = tempfile::tempdir().map_err(unwritable)?;
     let flash = scratch.path().join("flash");
@@ -71,7 +80,15 @@ fn prepare_image(image: &Image, target: &Target, reporter: &mut dyn Reporter) ->
     let mut command = runner(reporter)?;
     command.arg(&target.mcu).arg(target.clock_hz.to_string()).arg(flash).arg(eeprom);
     command.arg(if target.board.is_some() { "arduino" } else { "bare" });
-    Ok(Built { scratch: Some(scratch), ..Built::new(command, Runtime::Simavr { board: target.board }) })
+    if let Some([millis, overflows]) = image.arduino_clock {
+        command.env("VPANEL_ARDUINO_CLOCK", format!("{millis} {overflows}"));
+    }
+    Ok(Built {
+        scratch: Some(scratch),
+        symbols: image.is_elf.then(|| Symbols::avr(path)),
+        has_wrapping_clock: image.arduino_clock.is_some(),
+        ..Built::new(command, Runtime::Simavr { board: target.board })
+    })
 }
 
 /// Builds the runner, unless it is in the cache.

@@ -24,10 +24,11 @@ use crate::error::{Error, Result};
 use crate::notice::{Notice, Setting, phrase};
 use tree::SourceTree;
 
-const AVR_FLAGS: [&str; 9] = [
+const AVR_FLAGS: [&str; 10] = [
     "-std=gnu11",
     "-std=gnu++14",
     "-Os",
+    "-gdwarf-2",
     "-w",
     "-fpermissive",
     "-fcommon",
@@ -218,6 +219,7 @@ impl<'a> Program<'a> {
         let mcu_flag = OsString::from(format!("-mmcu={}", target.mcu));
         let mut target_flags = AVR_FLAGS.map(OsString::from).to_vec();
         target_flags.push(mcu_flag.clone());
+        target_flags.extend(self.project.options.avr_debug_flags());
         target_flags.push(format!("-DF_CPU={}UL", target.clock_hz).into());
         let linker_flags = [mcu_flag, "-Wl,--gc-sections".into(), "-lm".into()];
 
@@ -269,8 +271,9 @@ impl<'a> Program<'a> {
 
         let caveat = if width == LongWidth::Bits32 { native.width_caveat() } else { "" };
         reporter.tell(Notice::note(format!("built for this computer, on {title}.{caveat}")));
-        let mut command = native.compiler.command_for(&executable);
-        command.args(&self.project.options.arguments);
-        Ok(Built::new(command, Runtime::Native))
+        let mut built = native.built(&executable, Runtime::Native);
+        built.command.args(&self.project.options.arguments);
+        built.has_wrapping_clock = platform == Platform::Stm32 && native.has_32_bit_long;
+        Ok(built)
     }
 }

@@ -7,6 +7,7 @@ use std::process::{Command, Stdio};
 
 use super::cache::{self, digest, digest_of_files};
 use super::compile_error::CompileError;
+use super::environment::{self, UsersFlags};
 use super::parallel;
 use super::tool::{self, Package, as_argument, cannot_start};
 use crate::build::files::is_assembly;
@@ -18,7 +19,10 @@ use crate::source::extension;
 pub const LINK_LIBRARIES: &[&str] = if cfg!(windows) { &["-pthread"] } else { &["-pthread", "-ldl"] };
 
 pub struct Compiler {
-    program: OsString,
+    /// The program, and its first arguments.
+    words: Vec<OsString>,
+    /// They come after vpanel's own, and so overrule them.
+    users_flags: UsersFlags,
     pub builds: PathBuf,
 }
 
@@ -65,19 +69,30 @@ pub fn include_flags<'a>(folders: impl IntoIterator<Item = &'a PathBuf>) -> Vec<
 impl Compiler {
     /// The compiler that `variable` names, else `usual`.
     pub fn find(variable: &str, usual: &str, package: Package) -> Result<Compiler> {
-        let program = std::env::var_os(variable).filter(|name| !name.is_empty()).unwrap_or_else(|| usual.into());
-        let compiler = Compiler { program, builds: cache::folder("builds")? };
+        let stated = environment::words(variable)?;
+        let words = if stated.is_empty() { vec![usual.into()] } else { stated };
+        let compiler = Compiler { words, users_flags: UsersFlags::default(), builds: cache::folder("builds")? };
         cache::prune(&compiler.builds);
-        let mut probe = compiler.command();
-        probe.arg("--version").output().map_err(|cause| cannot_start(&probe, &cause, package))?;
+        check_starts(&compiler.words, package)?;
         Ok(compiler)
     }
 
-    fn command(&self) -> Command {
-        let mut command = tool::command(&self.program);
-        // Its messages are read, so they must be in English.
-        command.stdin(Stdio::null()).env("LC_ALL", "C");
-        command
+    pub fn with_users_flags(&self, package: Package) -> Result<Compiler> {
+        let users_flags = UsersFlags::read()?;
+        if !users_flags.c_compiler.is_empty() {
+            check_starts(&users_flags.c_compiler, package)?;
+        }
+        Ok(Compiler { words: self.words.clone(), users_flags, builds: self.builds.clone() })
+    }
+
+    /// The compiler for a language, and the user's flags for it.
+    fn for_language(&self, language: &str) -> (&[OsString], &[OsString]) {
+        let users = &self.users_flags;
+        match language {
+            "c++" => (&self.words, &users.cpp),
+            _ if users.c_compiler.is_empty() => (&self.words, &users.c),
+            _ => (&users.c_compiler, &users.c),
+        }
     }
 
     /// The command that starts a program that it has built.
@@ -85,7 +100,7 @@ impl Compiler {
         let mut command = tool::command(program);
         // Windows looks along the PATH for the compiler's libraries, which lie beside the compiler.
         if cfg!(windows)
-            && let Some(folder) = Path::new(&self.program).parent()
+            && let Some(folder) = Path::new(&self.words[0]).parent()
             && folder.is_dir()
         {
             let others = std::env::var_os("PATH").unwrap_or_default();
@@ -98,7 +113,7 @@ impl Compiler {
     }
 
     pub fn accepts(&self, flag: &str) -> bool {
-        self.command()
+        command(&self.words)
             .args([flag, "-Werror", "-E", "-x", "c++", "-"])
             .output()
             .is_ok_and(|output| output.status.success())
@@ -115,8 +130,11 @@ impl Compiler {
 
     /// An object is named after the flags and every file that went into it.
     pub fn compile(&self, unit: &Unit) -> Result<Object, CompileError> {
-        let working_folder = if unit.has_relative_paths() { std::env::current_dir().ok() } else { None };
-        let key = digest((&self.program, unit, working_folder));
+        let (words, users_flags) = self.for_language(unit.language());
+        // The user's flags may name a folder.
+        let depends_on_folder = unit.has_relative_paths() || !users_flags.is_empty() || words.len() > 1;
+        let working_folder = if depends_on_folder { std::env::current_dir().ok() } else { None };
+        let key = digest((words, users_flags, unit, working_folder));
         let rule = self.builds.join(format!("{key}.inputs"));
         if let Ok(cached) = self.object_of(&key, &rule)
             && cached.path.is_file()
@@ -127,8 +145,8 @@ impl Compiler {
         let scratch = tempfile::tempdir_in(&self.builds)?;
         let draft = draft_in(scratch.path());
         let draft_rule = draft.with_extension("d");
-        let mut command = self.command();
-        command.args(unit.flags.iter().filter(|flag| suits_language(flag, unit.language())));
+        let mut command = command(words);
+        command.args(unit.flags.iter().filter(|flag| suits_language(flag, unit.language()))).args(users_flags);
         command.args(["-MMD", "-MT", "object", "-MF"]).arg(&draft_rule);
         command.args(["-x", unit.language(), "-c"]).arg(as_argument(&unit.source));
         run(command, &draft)?;
@@ -155,18 +173,32 @@ impl Compiler {
 
     pub fn link(&self, objects: &[Object], flags: &[OsString]) -> Result<PathBuf, CompileError> {
         let objects: Vec<&PathBuf> = objects.iter().map(|object| &object.path).collect();
-        let program = self.builds.join(format!("{}{}", digest((&objects, flags)), std::env::consts::EXE_SUFFIX));
+        let key = digest((&self.words, &objects, flags, &self.users_flags.linker));
+        let program = self.builds.join(format!("{key}{}", std::env::consts::EXE_SUFFIX));
         if program.is_file() {
             return Ok(program);
         }
         let scratch = tempfile::tempdir_in(&self.builds)?;
         let draft = draft_in(scratch.path());
-        let mut command = self.command();
-        command.args(objects).args(flags);
+        let mut command = command(&self.words);
+        command.args(objects).args(flags).args(&self.users_flags.linker);
         run(command, &draft)?;
         fs::rename(&draft, &program)?;
         Ok(program)
     }
+}
+
+fn command(words: &[OsString]) -> Command {
+    let mut command = tool::command(&words[0]);
+    // Its messages are read, so they must be in English.
+    command.args(&words[1..]).stdin(Stdio::null()).env("LC_ALL", "C");
+    command
+}
+
+fn check_starts(words: &[OsString], package: Package) -> Result<()> {
+    let mut probe = command(words);
+    probe.arg("--version").output().map_err(|cause| cannot_start(&probe, &cause, package))?;
+    Ok(())
 }
 
 /// The compiler writes here first, so that a file in the cache is always whole.

@@ -4,6 +4,7 @@ pub mod cache;
 pub mod compile_error;
 pub mod compiled;
 pub mod compiler;
+pub mod environment;
 pub mod native;
 mod parallel;
 pub mod progmem;

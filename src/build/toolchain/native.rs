@@ -8,17 +8,21 @@ use super::compile_error::CompileError;
 use super::compiler::{Compiler, LINK_LIBRARIES, Object, Unit, include_flags};
 use super::tool::{Package, as_argument};
 use super::{parallel, shims};
+use crate::build::built::{Built, Runtime};
 use crate::build::files::{folder_of, sources_in};
 use crate::build::report::{BuildError, Cancelled, Reporter};
+use crate::build::symbols::Symbols;
 use crate::build::syntax::{Text, line_directive, loops};
 use crate::error::{Error, Result};
 use crate::source::extension;
 
 /// As lenient as the Arduino IDE. Unoptimised, because programs for small chips often lean on
 /// undefined behaviour that their own compiler lets pass.
-const FLAGS: [&str; 9] = [
+const FLAGS: [&str; 10] = [
     "-std=gnu++17",
     "-O0",
+    // Debian 12's addr2line takes the files of version 5 for each other.
+    "-gdwarf-4",
     "-w",
     "-fpermissive",
     "-Wno-narrowing",
@@ -48,16 +52,19 @@ pub enum LongWidth {
 /// A compiler for this computer, with the shims.
 pub struct NativeCompiler {
     pub compiler: Compiler,
+    /// The same without the user's flags, for the link, which no sanitizer should look into.
+    plain_compiler: Compiler,
     pub shims: PathBuf,
-    has_32_bit_long: bool,
+    pub has_32_bit_long: bool,
     flags: Vec<OsString>,
 }
 
 impl NativeCompiler {
     pub fn find(width: LongWidth) -> Result<NativeCompiler> {
-        let compiler = Compiler::find("CXX", "c++", Package::COMPILER)?;
+        let plain_compiler = Compiler::find("CXX", "c++", Package::COMPILER)?;
+        let compiler = plain_compiler.with_users_flags(Package::COMPILER)?;
         let shims = shims::unpack()?;
-        let is_32_bit = width == LongWidth::Bits32 && !cfg!(windows) && runs_32_bit_programs(&compiler)?;
+        let is_32_bit = width == LongWidth::Bits32 && !cfg!(windows) && runs_32_bit_programs(&plain_compiler)?;
         let optional = OPTIONAL_FLAGS.into_iter().filter(|flag| compiler.accepts(flag));
         let mut flags: Vec<OsString> = FLAGS.into_iter().chain(optional).map(OsString::from).collect();
         if is_32_bit {
@@ -65,7 +72,7 @@ impl NativeCompiler {
         }
         flags.extend(include_flags([&shims.join("link")]));
         let has_32_bit_long = is_32_bit || std::ffi::c_long::BITS == 32;
-        Ok(NativeCompiler { compiler, shims, has_32_bit_long, flags })
+        Ok(NativeCompiler { compiler, plain_compiler, shims, has_32_bit_long, flags })
     }
 
     /// What to add to the note on a build, if the compiler cannot make a `long` as the chips have it.
@@ -154,13 +161,15 @@ impl NativeCompiler {
         let link = self.shims.join("link");
         let link_flags = [self.flags(), &["-O2".into(), "-fPIC".into()]].concat();
         let layer_sources = layer.map(|folder| sources_in(folder, 0)).unwrap_or_default();
-        let mut units: Vec<Unit> = layer_sources.into_iter().map(|source| Unit::new(source, layer_flags)).collect();
-        units.extend(sources_in(&link, 0).into_iter().map(|source| Unit::new(source, &link_flags)));
+        let layer_units: Vec<Unit> = layer_sources.into_iter().map(|source| Unit::new(source, layer_flags)).collect();
+        let link_units: Vec<Unit> =
+            sources_in(&link, 0).into_iter().map(|source| Unit::new(source, &link_flags)).collect();
 
         let broken = |error: CompileError| {
             Error::new(format_args!("vpanel's own layer does not build with this compiler and these flags:\n{error}"))
         };
-        let results = self.compiler.compile_all(&units, reporter)?;
+        let mut results = self.compiler.compile_all(&layer_units, reporter)?;
+        results.extend(self.plain_compiler.compile_all(&link_units, reporter)?);
         let objects: Vec<Object> = results.into_iter().collect::<Result<_, _>>().map_err(broken)?;
         if cfg!(windows) {
             return Ok(objects);
@@ -168,7 +177,7 @@ impl NativeCompiler {
         // As a shared library, the link is sure to get the C library's `read` and `write`, and not a program's variables.
         let is_shared = |object: &Object| object.inputs.first() == Some(&link.join("link.c"));
         let (shared, mut objects): (Vec<Object>, Vec<Object>) = objects.into_iter().partition(is_shared);
-        let library = self.compiler.link(&shared, &self.linker_flags(&["-shared"])).map_err(broken)?;
+        let library = self.plain_compiler.link(&shared, &self.linker_flags(&["-shared"])).map_err(broken)?;
         objects.push(Object { path: library, inputs: Vec::new() });
         Ok(objects)
     }
@@ -176,6 +185,11 @@ impl NativeCompiler {
     fn linker_flags(&self, own: &[&str]) -> Vec<OsString> {
         let width = self.flags.iter().filter(|flag| *flag == "-m32").cloned();
         own.iter().chain(LINK_LIBRARIES).map(OsString::from).chain(width).collect()
+    }
+
+    pub fn built(&self, program: &Path, runtime: Runtime) -> Built {
+        let symbols = Symbols::native(program, &self.shims);
+        Built { symbols: Some(symbols), ..Built::new(self.compiler.command_for(program), runtime) }
     }
 
     /// The program's own objects must come first.

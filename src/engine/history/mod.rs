@@ -15,7 +15,7 @@ use flate2::{Compress, Compression};
 
 use super::frame::{Assembler, Frame};
 use super::key_log::KeyLog;
-use super::session::Observer;
+use super::session::{News, Observer};
 use super::{Board, Event, Input};
 use crate::protocol::{Role, Word};
 use crate::time::Time;
@@ -122,6 +122,10 @@ impl Observer for Writer {
         let mut history = self.history.lock();
         history.record(board, input, events);
         self.due = history.next_due(board, board.now());
+    }
+
+    fn hear(&mut self, _: &Board, news: News<'_>) {
+        self.history.lock().keys.hear(news);
     }
 
     fn elapse(&mut self, board: &Board, until: Time) {

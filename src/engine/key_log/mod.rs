@@ -10,8 +10,7 @@ use std::rc::Rc;
 pub use scan::{Gap, LONGEST_GOOD_GAP, Scan};
 pub use verdict::{HEADINGS, MISSED, SCAN_GAP, SCAN_STOPPED, Verdict};
 
-use super::console::JoinedPin;
-use super::session::Observer;
+use super::session::{News, Observer};
 use super::sight::Sight;
 use super::sight::change_log::{ChangeLog, Shown, USUAL_SETTLE};
 use super::{Board, Event, Input};
@@ -111,8 +110,10 @@ impl KeyLog {
         &self.just_read
     }
 
-    pub fn follow_pins(&mut self, pins: &[JoinedPin]) {
-        self.joined_lines = Some(pins.iter().map(|pin| pin.line).collect());
+    pub fn hear(&mut self, news: News<'_>) {
+        if let News::Joined(pins) = news {
+            self.joined_lines = Some(pins.iter().map(|pin| pin.line).collect());
+        }
     }
 
     /// Whether an interrupt watches any key.
@@ -291,6 +292,10 @@ impl Observer for Rc<RefCell<KeyLog>> {
 
     fn elapse(&mut self, board: &Board, until: Time) {
         self.borrow_mut().elapse(board, until);
+    }
+
+    fn hear(&mut self, _: &Board, news: News<'_>) {
+        self.borrow_mut().hear(news);
     }
 
     fn finish(self: Box<Self>, board: &Board, _: bool) -> Result<()> {

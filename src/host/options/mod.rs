@@ -89,6 +89,10 @@ fields! {
     Running => replay.running, running: bool;
     PowerOn => power_on, power_on: String;
     Bounce => bounce, bounce: String;
+    Eeprom => program.eeprom_file, eeprom: String;
+    Wrap => program.wrap, wrap: String;
+    Debug => program.is_debugged, debug: bool;
+    Gdb => program.gdb_port, gdb: String;
 }
 
 /// A field of a [`Form`].

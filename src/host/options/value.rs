@@ -20,6 +20,7 @@ pub const ON: &str = "true";
 pub enum Shape {
     Switch,
     Text,
+    Path,
     Choice(Choices),
     List(List),
 }
@@ -249,6 +250,10 @@ impl OptionValue for (String, String) {
 
 impl OptionValue for PathBuf {
     const LIST: List = List::Folders;
+
+    fn shape_alone() -> Shape {
+        Shape::Path
+    }
 
     fn read(_: Setting, text: &OsStr) -> Result<PathBuf, Phrase> {
         Ok(text.into())

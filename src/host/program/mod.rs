@@ -2,6 +2,8 @@
 //!
 //! Each runs in a process of its own, on a shim from `assets/hosts` that reports its pins.
 
+mod debugging;
+mod eeprom;
 pub mod markup;
 pub mod options;
 pub mod pins;
@@ -10,7 +12,9 @@ mod request;
 mod serial;
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
+pub use eeprom::Eeprom;
 pub use options::ProgramOptions;
 #[cfg(any(test, fuzzing))]
 pub use request::Request;
@@ -18,14 +22,19 @@ pub use request::Request;
 use super::Failure;
 use crate::build::options::AvrBoard;
 use crate::build::{self, Architecture, Built, Cancelled, Reporter, Runtime};
-use crate::engine::session::{Port, Session};
+use crate::engine::session::{JoinedPin, News, Port, Session};
 use crate::error::{Error, Result};
 use crate::notice::{Notice, Setting, phrase};
 use crate::recognise::names::stated_line;
 use crate::source::extension;
+use crate::time::Time;
 use pins::{Harness, Naming, PinMap};
 use process::Shim;
 use serial::SerialInput;
+
+/// Of a 32-bit count of milliseconds. A count of microseconds, and MicroPython's ticks, wrap then too.
+const CLOCK_PERIOD: Time = Time::from_ms(1 << 32);
+pub const NO_WRAPPING_CLOCK: &str = "this program has no 32-bit clock that vpanel can set";
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Language {
@@ -52,6 +61,11 @@ pub struct Program {
     pub path: PathBuf,
     pub language: Language,
     pub options: ProgramOptions,
+    pub eeprom: Eeprom,
+    /// What an earlier run has found out, so that this one need not run ahead of the board to search.
+    pub known_pins: Vec<JoinedPin>,
+    /// Set for many runs of one build.
+    pub built: Option<Arc<Built>>,
 }
 
 impl Program {
@@ -63,37 +77,65 @@ impl Program {
     pub fn open(path: &Path, options: &ProgramOptions) -> Result<Program> {
         let path = if build::is_project(path) { build::entry_of(path)? } else { path.to_owned() };
         let language = Language::of(&path).ok_or_else(|| Error::in_file(&path, "this is not a program"))?;
-        Ok(Program { path, language, options: options.clone() })
+        Ok(Program {
+            path,
+            language,
+            options: options.clone(),
+            eeprom: Eeprom::default(),
+            known_pins: Vec::new(),
+            built: None,
+        })
     }
 
-    /// Runs until the program ends or the session halts. `found` gets what is wrong with its pins.
+    /// Builds it, and runs it until it ends or the session halts. `found` gets what is wrong with its pins.
     pub fn run(&self, session: &mut Session, found: &mut Vec<Notice>) -> Result<(), Failure> {
+        let built = match &self.built {
+            Some(built) => Arc::clone(built),
+            None => Arc::new(self.prepare(session)?),
+        };
+        let outcome = self.run_built(&built, session, found);
+        if let Some(file) = &self.options.eeprom_file {
+            self.eeprom.save(file)?;
+        }
+        outcome
+    }
+
+    /// Does all that several runs can share.
+    pub fn prepare(&self, session: &mut Session) -> Result<Built, Failure> {
         if !self.path.is_file() {
             return Err(Error::in_file(&self.path, "there is no such file").into());
         }
-        let options = &self.options;
-        let wiring = session.board().wiring().clone();
         // A slip in a line's name should not wait for a build.
-        for (name, written) in &options.pins {
-            if let Err(cause) = stated_line(&wiring, name) {
+        for (name, written) in &self.options.pins {
+            if let Err(cause) = stated_line(session.board().wiring(), name) {
                 let stated = Setting::Pins.example(format!("{name}={written}"));
                 return Err(Error::new(phrase!("{}: {}", stated, cause)).into());
             }
         }
+        self.eeprom.load(self.options.eeprom_file.as_deref())?;
+        let built = self.build(session)?;
+        self.note_idle_settings(&built, session);
+        Ok(built)
+    }
 
-        let Built { mut command, runtime, words, scratch: _kept_until_the_end, crash_advice } = self.build(session)?;
-        self.note_idle_settings(runtime, session);
-        let naming = naming_of(runtime);
-        if matches!(runtime, Runtime::Simavr { .. }) {
+    fn run_built(&self, built: &Built, session: &mut Session, found: &mut Vec<Notice>) -> Result<(), Failure> {
+        let options = &self.options;
+        let naming = naming_of(built.runtime);
+        let mut command = built.fresh_command();
+        if matches!(built.runtime, Runtime::Simavr { .. }) {
             command.args(options.pins.iter().filter_map(|(_, written)| naming.canonical(written).ok()));
         }
         command.env("VPANEL_PIN_NS", options.cpu.call_ns().to_string());
         command.env("VPANEL_PID", std::process::id().to_string());
+        if let Some(wrap) = options.wrap.filter(|_| built.has_wrapping_clock) {
+            command.env("VPANEL_UPTIME_NS", (CLOCK_PERIOD - wrap).ns().to_string());
+        }
 
-        let harness = Harness::new(PinMap::new(wiring, naming, words, &options.pins)?, session.board());
-        session.console.follow_pins(&harness.map.joined_pins());
-        let shim = Shim::new(harness, SerialInput::new(&options.sends), crash_advice);
-        process::run(command, shim, &self.path, session, found)
+        let map = PinMap::new(session.board().wiring().clone(), naming, built.words.clone(), &options.pins)?;
+        let mut harness = Harness::new(map, &self.known_pins, session.board());
+        harness.eeprom = self.eeprom.clone();
+        session.rig.announce(News::Joined(&harness.map.joined_pins()));
+        process::run(command, Shim::new(harness, SerialInput::new(&options.sends), built), self, session, found)
     }
 
     fn build(&self, session: &mut Session) -> Result<Built, Failure> {
@@ -104,6 +146,7 @@ impl Program {
             mcu: self.options.mcu.clone(),
             clock_hz: self.options.clock_hz,
             arguments: self.options.arguments.clone(),
+            is_for_avr_gdb: self.options.gdb_port.is_some(),
         };
         let built = match self.language {
             Language::Compiled => {
@@ -118,8 +161,11 @@ impl Program {
     }
 
     /// Names each setting that was given and does nothing for this program.
-    fn note_idle_settings(&self, runtime: Runtime, session: &mut Session) {
-        let runs_on_avr = matches!(runtime, Runtime::Simavr { .. });
+    fn note_idle_settings(&self, built: &Built, session: &mut Session) {
+        if self.options.wrap.is_some() && !built.has_wrapping_clock {
+            session.tell(Notice::note(phrase!("{} does nothing, since {NO_WRAPPING_CLOCK}", Setting::Wrap)));
+        }
+        let runs_on_avr = matches!(built.runtime, Runtime::Simavr { .. });
         for setting in self.idle_settings(runs_on_avr) {
             session.tell(Notice::note(phrase!("{} does nothing for {}", setting, self.path.display())));
         }

@@ -19,6 +19,11 @@ pub struct ProgramOptions {
     pub clock_hz: Option<u32>,
     pub sends: Vec<SentLine>,
     pub arguments: Vec<OsString>,
+    pub eeprom_file: Option<PathBuf>,
+    /// When the millisecond clock wraps.
+    pub wrap: Option<Time>,
+    pub is_debugged: bool,
+    pub gdb_port: Option<u32>,
 }
 
 /// How long pin calls take in a program that runs on this computer's own processor.

@@ -6,11 +6,11 @@ use std::process::{Child, Command, ExitStatus, Stdio};
 
 use crossbeam_channel::Sender;
 
-use super::markup;
 use super::pins::{Action, Harness, PinSetting};
 use super::request::{Reading, Request, forecast_answer, measure_answer};
 use super::serial::SerialInput;
-use crate::build::{Package, cannot_start};
+use super::{Program, debugging, markup};
+use crate::build::{Built, Package, Runtime, cannot_start};
 use crate::engine::session::{Halt, Port, Session};
 use crate::error::Error;
 use crate::host::Failure;
@@ -20,6 +20,7 @@ use crate::time::Time;
 
 /// A host that neither moves a pin nor lets time pass for this long, by the wall clock, has hung.
 const HUNG_AFTER_SECONDS: u64 = 5;
+const TICKS_FOR_LAST_WORDS: u32 = 100;
 const LONGEST_PRINTED_LINE: u64 = 4096;
 /// The exit status with which a shim says that its input cannot be used.
 const UNUSABLE: i32 = 86;
@@ -35,21 +36,24 @@ impl Drop for Process {
 }
 
 /// vpanel's end of the conversation with a shim.
-pub struct Shim {
+pub struct Shim<'a> {
     harness: Harness,
     serial: SerialInput,
+    built: &'a Built,
     /// Why the shim says that the program cannot be used.
     refusal: Option<Phrase>,
-    crash_advice: Option<Phrase>,
+    /// Where it crashed or hung, to follow those words.
+    place: String,
 }
 
-impl Shim {
-    pub fn new(harness: Harness, serial: SerialInput, crash_advice: Option<Phrase>) -> Shim {
-        Shim { harness, serial, refusal: None, crash_advice }
+impl<'a> Shim<'a> {
+    pub fn new(harness: Harness, serial: SerialInput, built: &'a Built) -> Shim<'a> {
+        Shim { harness, serial, built, refusal: None, place: String::new() }
     }
 
     /// What it means that the program at `path` has ended with this status.
     fn outcome(&self, status: ExitStatus, path: &Path) -> Result<(), Failure> {
+        let place = &self.place;
         let cause = match status.code() {
             Some(0) => return Ok(()),
             Some(UNUSABLE) => {
@@ -58,16 +62,16 @@ impl Shim {
             }
             Some(2..) => phrase!("the host ended with a failure ({status})"),
             // A shim that has shown a crash exits with 1. A signal leaves no code, and Windows a negative one.
-            _ => match &self.crash_advice {
-                Some(advice) => phrase!("the host crashed ({status}). {}", advice),
-                None => phrase!("the host crashed ({status})"),
+            _ => match &self.built.crash_advice {
+                Some(advice) => phrase!("the host crashed ({status}){place}. {}", advice),
+                None => phrase!("the host crashed ({status}){place}"),
             },
         };
         Err(Failure::Failed(Error::in_file(path, cause)))
     }
 }
 
-impl Responder for Shim {
+impl Responder for Shim<'_> {
     fn respond(&mut self, session: &mut Session, line: &str) -> Result<Option<String>, Halt> {
         let harness = &mut self.harness;
         let Some(request) = Request::parse(line) else { return Ok(None) };
@@ -114,6 +118,11 @@ impl Responder for Shim {
                 return Ok(Some(u8::from(matters).to_string()));
             }
             Request::Input => return Ok(Some(self.serial.answer(session, harness.clock()))),
+            Request::Recall => return Ok(Some(harness.eeprom.in_hex())),
+            Request::Store { address, value } => harness.take(session, Action::Store { address, value })?,
+            Request::Stack(addresses) => self.place = debugging::place_of(&addresses, self.built),
+            Request::Place(place) => self.place = format!(" at {place}"),
+            Request::Held(is_held) => session.console.set_held(is_held),
             Request::Sync => {
                 harness.catch_up(session)?;
                 return Ok(Some(String::new()));
@@ -130,14 +139,16 @@ fn set(harness: &mut Harness, session: &mut Session, pin: &str, setting: PinSett
     }
 }
 
-/// Runs the program at `path` until it ends or the session halts. `found` gets what is wrong with its pins.
+/// Runs a program until it ends or the session halts. `found` gets what is wrong with its pins.
 pub fn run(
     mut command: Command,
-    shim: Shim,
-    path: &Path,
+    shim: Shim<'_>,
+    program: &Program,
     session: &mut Session,
     found: &mut Vec<Notice>,
 ) -> Result<(), Failure> {
+    let path = &program.path;
+    let is_debugged = debugging::prepare(&mut command, shim.built, &program.options);
     let spawned = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn();
     let mut process = Process(spawned.map_err(|cause| cannot_start(&command, &cause, Package::PYTHON))?);
     let (Some(answers), Some(requests), Some(printing)) =
@@ -145,12 +156,15 @@ pub fn run(
     else {
         return Err(Failure::Failed(Error::in_file(path, "the host's pipes cannot be opened")));
     };
+    if is_debugged && !matches!(shim.built.runtime, Runtime::Simavr { .. }) {
+        session.tell(debugging::invitation(&process.0));
+    }
     let (sender, incoming) = conversation::channel();
     forward_printing(printing, sender.clone());
     conversation::forward(requests, sender);
 
     let mut conversation = Conversation::new(incoming, answers, shim);
-    let outcome = converse(&mut conversation, &mut process, path, session);
+    let outcome = converse(&mut conversation, &mut process, path, is_debugged, session);
     drop(process);
     // The program runs ahead of the board. If the run ends before the board reaches its fault, that does not count.
     let outcome = match outcome {
@@ -171,13 +185,15 @@ pub fn run(
 }
 
 fn converse(
-    conversation: &mut Conversation<impl Write, Shim>,
+    conversation: &mut Conversation<impl Write, Shim<'_>>,
     process: &mut Process,
     path: &Path,
+    is_debugged: bool,
     session: &mut Session,
 ) -> Result<(), Failure> {
     let mut silent_ticks = 0;
     let mut is_closed = false;
+    let mut was_stopped = false;
     loop {
         match conversation.step(session)? {
             Step::Served => silent_ticks = 0,
@@ -196,13 +212,38 @@ fn converse(
         if is_closed && let Ok(Some(status)) = process.0.try_wait() {
             return conversation.peer.outcome(status, path);
         }
+        let is_stopped = silent_ticks > 0 && debugging::is_stopped(&process.0);
+        if is_stopped != was_stopped {
+            session.console.set_held(is_stopped);
+            was_stopped = is_stopped;
+        }
+        if is_stopped || is_debugged {
+            silent_ticks = 0;
+        }
         if (TICK * silent_ticks).as_secs() >= HUNG_AFTER_SECONDS {
-            let cause = format!(
-                "the host hung: for {HUNG_AFTER_SECONDS} s it moved no pin and let no time pass, so it was stopped"
-            );
-            return Err(Failure::Failed(Error::in_file(path, cause)));
+            return Err(stop_as_hung(conversation, process, path, session));
         }
     }
+}
+
+fn stop_as_hung(
+    conversation: &mut Conversation<impl Write, Shim<'_>>,
+    process: &Process,
+    path: &Path,
+    session: &mut Session,
+) -> Failure {
+    if debugging::ask_for_place(&process.0) {
+        for _ in 0..TICKS_FOR_LAST_WORDS {
+            if matches!(conversation.step(session), Ok(Step::Closed) | Err(Halt)) {
+                break;
+            }
+        }
+    }
+    let place = &conversation.peer.place;
+    let cause = format!(
+        "the host hung{place}: for {HUNG_AFTER_SECONDS} s it moved no pin and let no time pass, so it was stopped"
+    );
+    Failure::Failed(Error::in_file(path, cause))
 }
 
 fn forward_printing(stream: impl Read + Send + 'static, sender: Sender<Incoming>) {

@@ -32,6 +32,16 @@ pub enum Request<'a> {
     Matters(&'a str),
     /// `input`. The answer is `NS HEX`, bytes and when they were sent, or `NS` alone, when to ask again.
     Input,
+    /// `recall`. The answer is the EEPROM's content, in hex. What it leaves out is as the shim has it.
+    Recall,
+    /// `store ADDRESS VALUE`: a byte of the EEPROM has changed.
+    Store { address: usize, value: u8 },
+    /// `stack ADDRESS...`, in hex and from the innermost call: where the program has crashed or hung.
+    Stack(Vec<u64>),
+    /// `place TEXT`: the same, from a shim that knows the line.
+    Place(&'a str),
+    /// `held 0|1`: whether a debugger holds the program.
+    Held(bool),
     /// `sync`, answered with an empty line once all before it has happened.
     Sync,
     /// `>TEXT`
@@ -85,6 +95,14 @@ impl Request<'_> {
             "watch" => Request::Watch(rest),
             "matters" => Request::Matters(rest),
             "input" => Request::Input,
+            "recall" => Request::Recall,
+            "store" => {
+                let (address, value) = rest.split_once(' ')?;
+                Request::Store { address: address.parse().ok()?, value: value.parse().ok()? }
+            }
+            "stack" => Request::Stack(rest.split(' ').filter_map(|hex| u64::from_str_radix(hex, 16).ok()).collect()),
+            "place" => Request::Place(rest),
+            "held" => Request::Held(rest == "1"),
             "sync" => Request::Sync,
             "note" => Request::Note(rest),
             "uses" => Request::Uses(rest),

@@ -4,8 +4,7 @@ use std::collections::VecDeque;
 use std::fmt::Write;
 
 use super::options::{SentLine, line_bytes};
-use crate::engine::console::TypedLine;
-use crate::engine::session::Session;
+use crate::engine::session::{Session, TypedLine};
 use crate::error::excerpt;
 use crate::notice::Notice;
 use crate::time::Time;
@@ -29,7 +28,7 @@ impl SerialInput {
 
     /// Answers a shim's `input`, at a time of its own clock.
     pub fn answer(&mut self, session: &mut Session, now: Time) -> String {
-        while let Some(TypedLine { text, at }) = session.console.typed_line() {
+        while let Some(TypedLine { text, at }) = session.typed_line() {
             let at = at.unwrap_or(now);
             let bytes = line_bytes(&text);
             if !bytes.is_empty() {
@@ -39,8 +38,8 @@ impl SerialInput {
         }
         let Some(line) = self.lines.front_mut().filter(|line| line.at <= now) else {
             let next = self.lines.front().map_or(Time::MAX, |line| line.at);
-            let ask_again = if session.is_live() { next.min(now + LIVE_POLL) } else { next };
-            return ask_again.ns().to_string();
+            let next_hand = if session.is_live() { Some(now + LIVE_POLL) } else { session.next_hand(now) };
+            return next_hand.map_or(next, |hand| hand.min(next)).ns().to_string();
         };
         let mut answer = format!("{} ", line.at.ns());
         let count = line.bytes.len().min(MOST_BYTES);

@@ -8,7 +8,7 @@ _TICKS_PERIOD = 1 << 29
 
 
 def ticks_ms() -> int:
-    return clocks.uptime_ns() // 1_000_000 % _TICKS_PERIOD
+    return clocks.ticks_ns() // 1_000_000 % _TICKS_PERIOD
 
 
 class _Runtime:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import gc
 import importlib
+import os
 import sys
 import time
 from collections.abc import Callable
@@ -24,11 +25,17 @@ MICROPYTHON_EXTRAS = ("sleep_ms", "sleep_us", "ticks_ms", "ticks_us", "ticks_cpu
 START_NS = 1_735_732_800 * SECOND_NS
 # A program can set the calendar.
 _start_ns = START_NS
+_TICKS_AT_START_NS = int(os.environ.get("VPANEL_UPTIME_NS", "0"))
 
 
 def uptime_ns() -> int:
     scheduler.spend(LOOK_NS)
     return link.now_ns
+
+
+def ticks_ns() -> int:
+    """What a board's counters follow, which can be made to wrap early."""
+    return uptime_ns() + _TICKS_AT_START_NS
 
 
 def wall_ns() -> int:

@@ -65,12 +65,12 @@ def sleep_us(us: float) -> None:
 
 @clocks.like_builtin
 def ticks_ms() -> int:
-    return clocks.uptime_ns() // 1_000_000 % _TICKS_PERIOD
+    return clocks.ticks_ns() // 1_000_000 % _TICKS_PERIOD
 
 
 @clocks.like_builtin
 def ticks_us() -> int:
-    return clocks.uptime_ns() // 1000 % _TICKS_PERIOD
+    return clocks.ticks_ns() // 1000 % _TICKS_PERIOD
 
 
 @clocks.like_builtin

@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use super::Live;
 use crate::app::engine::{Note, Status};
-use crate::engine::console::{Console, JoinedPin, TypedLine};
+use crate::engine::console::Console;
 use crate::notice::Notice;
 use crate::time::Time;
 
@@ -27,15 +27,11 @@ impl Console for Rc<RefCell<Live>> {
         self.borrow_mut().status = if building { Status::Building } else { Status::Running };
     }
 
+    fn set_held(&mut self, is_held: bool) {
+        self.borrow_mut().status = if is_held { Status::Held } else { Status::Running };
+    }
+
     fn diagnose(&mut self, faults: &[Notice]) {
         self.borrow_mut().host_faults = faults.to_vec();
-    }
-
-    fn follow_pins(&mut self, pins: &[JoinedPin]) {
-        self.borrow().history.lock().keys.follow_pins(pins);
-    }
-
-    fn typed_line(&mut self) -> Option<TypedLine> {
-        self.borrow_mut().typed_lines.pop_front().map(|text| TypedLine { text, at: None })
     }
 }

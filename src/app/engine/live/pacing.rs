@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use super::{Live, Motion, SLICE};
 use crate::app::engine::Status;
-use crate::engine::session::{Halt, Rig, Supervisor};
+use crate::engine::session::{Halt, Rig, Supervisor, TypedLine};
 use crate::time::Time;
 
 /// While only the host can change the picture. Faults that come with time alone can wait this long.
@@ -17,6 +17,8 @@ const IDLE_SLICE: Duration = Duration::from_secs(1);
 const LEAD_SECONDS: f64 = 0.001;
 /// A host that falls further behind is not made to catch up.
 const LAG_SECONDS: f64 = 0.3;
+/// A user may click at any time, so what a program is told of a key holds only until the next multiple of this.
+const HAND_STEP: Time = Time::from_ms(4);
 const LONGEST_LAST_FRAME: Time = Time::from_ms(100);
 /// The most emulated time between two looks at the commands.
 const LONGEST_PERMIT: Time = Time::from_ms(10);
@@ -62,6 +64,14 @@ impl Supervisor for Rc<RefCell<Live>> {
 
     fn wall_time(&self) -> Option<Time> {
         Some(self.borrow().clock.now())
+    }
+
+    fn next_hand(&self, now: Time) -> Option<Time> {
+        Some(HAND_STEP.times(now.ns() / HAND_STEP.ns() + 1))
+    }
+
+    fn typed_line(&mut self) -> Option<TypedLine> {
+        self.borrow_mut().typed_lines.pop_front().map(|text| TypedLine { text, at: None })
     }
 }
 

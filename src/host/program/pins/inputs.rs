@@ -11,9 +11,6 @@ use crate::host::program::request::Reading;
 use crate::time::Time;
 use crate::wiring::LineId;
 
-/// A user may click at any time, so in a window an answer holds only until the next multiple of this.
-const LIVE_STEP: Time = Time::from_ms(4);
-
 /// A line at the program's time.
 struct Look {
     is_high: bool,
@@ -57,18 +54,22 @@ impl Harness {
         for link in self.map.links().into_iter().filter(|link| self.map.is_direct(link.source)) {
             self.map[link.source].latest.put_on(link.line, &mut ahead);
         }
-        let live_limit = session.is_live().then(|| next_live_step(ahead.board.now()));
-        Ok(self.look_at(&ahead.board, line, Time::earliest(ahead.next_scheduled(), live_limit)))
+        let next_hand = session.next_hand(ahead.board.now());
+        Ok(self.look_at(&ahead.board, line, Time::earliest(ahead.next_scheduled(), next_hand)))
     }
 
     fn look_in_step(&self, session: &mut Session, line: LineId) -> Result<Look, Halt> {
-        if session.is_live() && session.board().now() >= session.rig.promised_until {
+        let now = session.board().now();
+        let Some(next_hand) = session.next_hand(now) else {
+            return Ok(self.look_at(session.board(), line, session.rig.next_scheduled()));
+        };
+        if now >= session.rig.promised_until {
             // The user's hand has waited for the last promise to run out.
             session.stalled()?;
-            session.rig.promised_until = next_live_step(session.board().now());
+            session.rig.promised_until = next_hand;
         }
-        let live_limit = session.is_live().then_some(session.rig.promised_until);
-        Ok(self.look_at(session.board(), line, Time::earliest(session.rig.next_scheduled(), live_limit)))
+        let limit = Time::earliest(session.rig.next_scheduled(), Some(session.rig.promised_until));
+        Ok(self.look_at(session.board(), line, limit))
     }
 
     /// No hand comes before `limit`.
@@ -83,8 +84,4 @@ impl Harness {
             outlook: board.outlook(line).map(by_programs_clock),
         }
     }
-}
-
-fn next_live_step(now: Time) -> Time {
-    LIVE_STEP.times(now.ns() / LIVE_STEP.ns() + 1)
 }

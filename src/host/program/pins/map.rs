@@ -6,8 +6,8 @@ use std::ops::{Index, IndexMut};
 use std::sync::Arc;
 
 use super::Naming;
-use crate::engine::console::JoinedPin;
 use crate::engine::port::Port;
+use crate::engine::session::JoinedPin;
 use crate::error::{Error, Result, listed};
 use crate::format::same_name;
 use crate::notice::{Phrase, Setting, phrase, shell_quoted};
@@ -48,7 +48,7 @@ impl PinState {
 }
 
 pub struct Pin {
-    canonical: String,
+    pub canonical: String,
     pub line: Option<LineId>,
     /// As the program has left it.
     pub latest: PinState,
@@ -123,6 +123,15 @@ impl PinMap {
         }
         map.add_fixed_pins();
         Ok(map)
+    }
+
+    /// Those that an earlier run of the same program has found.
+    pub fn add_known_pins(&mut self, known: &[JoinedPin]) {
+        for pin in known {
+            if self.is_open(pin.line) {
+                self.pins.push(Pin::new(pin.name.clone(), Some(pin.line)));
+            }
+        }
     }
 
     /// Those of a shield, unless the user has given the line or the pin another use, or the board lacks the pin.

@@ -20,8 +20,9 @@ use std::collections::{HashSet, VecDeque};
 pub use map::{PinId, PinMap};
 pub use naming::Naming;
 
+use super::Eeprom;
 use super::request::Reading;
-use crate::engine::session::{Halt, Port, Session};
+use crate::engine::session::{Halt, JoinedPin, News, Port, Session};
 use crate::engine::{Board, Forecast};
 use crate::notice::{Notice, Phrase, Setting, phrase};
 use crate::protocol::{Drive, Pull, Role};
@@ -53,6 +54,10 @@ pub enum Action {
     /// So many times.
     Read(PinId, u32),
     Print(String),
+    Store {
+        address: usize,
+        value: u8,
+    },
     Note(Phrase),
 }
 
@@ -83,6 +88,7 @@ struct Search {
 
 pub struct Harness {
     pub map: PinMap,
+    pub eeprom: Eeprom,
     phase: Phase,
     finder: PinFinder,
     keypad: KeypadFinder,
@@ -105,15 +111,25 @@ pub struct Harness {
 }
 
 impl Harness {
-    pub fn new(map: PinMap, board: &Board) -> Harness {
+    pub fn new(mut map: PinMap, known_pins: &[JoinedPin], board: &Board) -> Harness {
+        let is_stated = map.has_bus();
+        map.add_known_pins(known_pins);
+        let phase = if is_stated {
+            Phase::Stated
+        } else if map.has_bus() {
+            Phase::Found
+        } else {
+            Phase::Searching(Search::default())
+        };
         Harness {
-            phase: if map.has_bus() { Phase::Stated } else { Phase::Searching(Search::default()) },
+            phase,
             finder: PinFinder::new(map.wiring.clone()),
             keypad: KeypadFinder::new(&map),
             display: DisplayFinder::new(&map),
             audit: Audit::new(board),
             pwm: Pwm::default(),
             map,
+            eeprom: Eeprom::default(),
             held: VecDeque::new(),
             start: board.now(),
             clock: Time::ZERO,
@@ -149,7 +165,7 @@ impl Harness {
         match action {
             Action::Wait(span) => self.clock = self.clock + span,
             Action::Set(pin, setting) => self.follow_setting(session, pin, setting),
-            Action::Read(..) | Action::Print(_) | Action::Note(_) => {}
+            Action::Read(..) | Action::Print(_) | Action::Store { .. } | Action::Note(_) => {}
         }
         if !self.held.is_empty() || self.awaits_its_line(&action) {
             self.held.push_back(action);
@@ -414,7 +430,7 @@ impl Harness {
         if pin.played.drive != Drive::Released {
             session.set(link.line, pin.played.drive);
         }
-        session.console.follow_pins(&self.map.joined_pins());
+        session.rig.announce(News::Joined(&self.map.joined_pins()));
     }
 
     /// A pin that is named as a line needs no search.

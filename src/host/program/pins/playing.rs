@@ -2,7 +2,7 @@
 
 use super::{Action, Harness, PinId, PinSetting};
 use crate::engine::Input;
-use crate::engine::session::{Halt, Port, Session};
+use crate::engine::session::{Halt, News, Port, Session};
 use crate::notice::{Setting, phrase};
 use crate::protocol::{Drive, Role};
 use crate::recognise::traffic::Link;
@@ -35,9 +35,13 @@ impl Harness {
             Action::Set(pin, PinSetting::Pulse { period, high }) => {
                 self.map[pin].played.drive = Drive::High;
                 self.pwm.start(pin, period, high, self.played);
+                if self.map[pin].line.is_none() {
+                    session.rig.announce(News::Pin(&self.map[pin].canonical, None));
+                }
             }
             Action::Read(pin, count) => self.play_reads(session, pin, count),
             Action::Print(line) => session.print(&line),
+            Action::Store { address, value } => self.eeprom.store(address, value),
             Action::Note(text) => self.note(session, text),
         }
         Ok(())
@@ -89,6 +93,7 @@ impl Harness {
         }
         let Some(line) = self.map[pin].line else {
             self.map[pin].missed_edges += 1;
+            session.rig.announce(News::Pin(&self.map[pin].canonical, Some(drive)));
             if drive == Drive::Low
                 && let Some(read_clock) = self.answering_line(session.board(), Role::ReadClock)
             {

@@ -42,7 +42,7 @@ impl Actor {
             .map(|(line, pin)| (line.into(), pin.into()))
             .collect();
         let map = PinMap::new(board.wiring().clone(), Naming::Free, HashSet::new(), &stated).unwrap();
-        let harness = Harness::new(map, &board);
+        let harness = Harness::new(map, &[], &board);
         let transcript = Transcript::default();
         Actor {
             harness,

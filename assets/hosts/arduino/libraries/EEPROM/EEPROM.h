@@ -48,16 +48,25 @@ class EEPROMClass {
 
     uint16_t length() { return size; }
     uint8_t *begin() { return getDataPtr(); }
+#ifdef VPANEL_EEPROM_IN_FLASH
+    bool end() { return commit(); }
+#else
     uint8_t *end() { return getDataPtr() + length(); }
+#endif
     bool begin(size_t wanted) { return size = static_cast<uint16_t>(constrain(wanted, 1, sizeof cells)), wanted > 0; }
-    bool commit() { return size > 0; }
+    bool commit() { return vpanel_store(getDataPtr(), size), size > 0; }
 
     uint8_t *getDataPtr() {
-        if (!is_erased) {
-            vpanel_note("the EEPROM is erased at the start of each run: every byte is 255");
-            memset(cells, 0xFF, sizeof cells);
-            is_erased = true;
+        if (is_recalled) return cells;
+        is_recalled = true;
+        memset(cells, 0xFF, sizeof cells);
+        if (!vpanel_recall(cells, sizeof cells)) {
+            vpanel_note("the EEPROM starts erased: every byte is 255. A file keeps it between runs: "
+                        VPANEL_HOST_SETTING("eeprom like eeprom.bin"));
         }
+#ifndef VPANEL_EEPROM_IN_FLASH
+        vpanel_keep_storing(cells, sizeof cells);
+#endif
         return cells;
     }
     const uint8_t *getConstDataPtr() { return getDataPtr(); }
@@ -111,8 +120,8 @@ class EEPROMClass {
 #endif
     }
 
-    uint8_t cells[4096] = {};
-    bool is_erased = false;
+    uint8_t cells[VPANEL_EEPROM_BYTES] = {};
+    bool is_recalled = false;
     vpanel_ns ready_at = 0;
 #ifdef VPANEL_EEPROM_IN_FLASH
     uint16_t size = 0;

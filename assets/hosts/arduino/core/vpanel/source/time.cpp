@@ -16,12 +16,12 @@ void vpanel_poll() {
 /* Looking at the clock takes time, or a loop that waits for it would never end. */
 unsigned long micros() {
     vpanel_poll();
-    return static_cast<uint32_t>(vpanel_clock() / 1000);
+    return static_cast<uint32_t>((vpanel_uptime_at_start() + vpanel_clock()) / 1000);
 }
 
 unsigned long millis() {
     vpanel_poll();
-    return static_cast<uint32_t>(vpanel_clock() / 1000000);
+    return static_cast<uint32_t>((vpanel_uptime_at_start() + vpanel_clock()) / 1000000);
 }
 
 VPANEL_REPLACEABLE void yield() {

@@ -1,13 +1,13 @@
-//! A program's arguments in one field of a form, quoted as the system's users expect.
+//! Several arguments in one text, quoted as the system's users expect.
 
 /// Nothing if a quotation is not closed.
-pub fn split(text: &str) -> Option<Vec<String>> {
+pub fn split_words(text: &str) -> Option<Vec<String>> {
     if cfg!(windows) { split_at_double_quotes(text) } else { shlex::split(text) }
 }
 
-/// The text that `split` takes for this one word.
-pub fn typed(word: &str) -> String {
-    if split(word).is_some_and(|words| words == [word]) {
+/// The text that [`split_words`] takes for this one word.
+pub fn typed_word(word: &str) -> String {
+    if split_words(word).is_some_and(|words| words == [word]) {
         word.to_owned()
     } else if cfg!(windows) {
         format!("\"{}\"", word.replace('"', "\"\""))

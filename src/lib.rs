@@ -68,6 +68,8 @@ mod panel;
 mod recognise;
 #[cfg(feature = "app")]
 mod render;
+#[cfg(feature = "app")]
+mod tester;
 
 pub use engine::diagnostic::{Diagnostic, Severity};
 pub use error::Error;

@@ -77,6 +77,11 @@ impl Time {
         Time::from_ns((self.0 + step / 2) / step * step)
     }
 
+    /// Rounded up.
+    pub fn in_whole_ms(self) -> Time {
+        Time::from_ms(self.0.div_ceil(1_000_000))
+    }
+
     /// Seconds with all nine decimals, so that the rows of a log line up.
     pub fn stamp(self) -> String {
         format!("{}.{:09}", self.0 / 1_000_000_000, self.0 % 1_000_000_000)

@@ -11,7 +11,9 @@ use crate::design::export::Format;
 use crate::design::import;
 use crate::design::learn::Seen;
 use crate::engine::schedule::Gesture;
+use crate::host::options::key;
 use crate::host::program::ProgramOptions;
+use crate::notice::Setting;
 use crate::render::Surround;
 use crate::render::picture::MAX_SIDE_PX;
 use crate::time::Time;
@@ -21,12 +23,15 @@ Examples:
   vpanel                                    open the window as you left it; at first, the LED&KEY module
   vpanel my-panel.ron                       preview a panel; saving the file reloads it
   vpanel led-and-key --host keys.ino        run your sketch; its pins find themselves
+  vpanel test led-and-key --host keys.ino   what is wrong with its key scanning?
   vpanel run led-and-key --press S3@1s+100ms --for 2s --png shot.png
   vpanel identify capture.sr                which chip is this, and how do I replay it?
   vpanel replay pdc-6x1 capture.sr --changes
   vpanel import glass.csv --chip HT1621 > glass.ron
 
-Exit status: 0 for success; 1 for a failed assertion, a host that failed, a picture that differs,
+@FILE stands for the words in that file.
+
+Exit status: 0 for success; 1 for a failed assertion or test, a host that failed, a picture that differs,
 a capture that fits no chip, or a warning under --strict; 2 for input or usage that cannot be used.";
 
 const PANEL_HELP: &str = "A .ron file, a built-in panel or a chip model (see `vpanel list`)";
@@ -57,6 +62,9 @@ pub struct WindowArgs {
     /// Serve the pin protocol on this port of 127.0.0.1
     #[arg(long, value_name = "PORT", conflicts_with = "host")]
     pub listen: Option<u16>,
+    /// Show the tests of a file; with a name, as in tests.rhai:test_start, run that one up to its end or its failure
+    #[arg(long, value_name = "FILE[:NAME]", conflicts_with_all = ["capture", "listen"])]
+    pub test: Option<String>,
     #[command(flatten)]
     pub any_host: Flags<ForAnyHost>,
 }
@@ -80,6 +88,12 @@ pub enum Command {
         #[command(flatten)]
         report: ReportArgs,
     },
+    /// Run tests beside a host or, with no file of tests, examine its key scanning
+    #[command(
+        after_help = "Examples:\n  vpanel test oven.ron --host oven.ino\n  vpanel test oven.ron tests.rhai --host oven.ino --junit report.xml",
+        mut_arg(key(Setting::Arguments), |argument| argument.last(true))
+    )]
+    Test(TestArgs),
     /// Play a logic-analyser capture (VCD, .sr, .sal, CSV or hex bytes) onto a panel
     #[command(
         after_help = "Examples:\n  vpanel replay pdc-6x1 scale.sr --running --changes\n  vpanel replay led-and-key export.csv --map 'STB=Channel 2' --png shot.png"
@@ -128,7 +142,8 @@ pub enum Command {
     },
     /// Serve the pin protocol, without a window
     #[command(
-        after_help = "Examples:\n  printf 'set STB 0\\nwait 1000\\nstate\\n' | vpanel serve led-and-key --stdio\n  vpanel serve ht1621 --listen 1621 --log"
+        after_help = "Examples:\n  printf 'set STB 0\\nwait 1000\\nstate\\n' | vpanel serve led-and-key --stdio\n  vpanel serve ht1621 --listen 1621 --log\n  vpanel serve oven.ron --host oven.ino --stdio",
+        mut_arg("host", |host| host.help("A program or a script that moves the pins, so that the client only works the keys"))
     )]
     Serve {
         #[arg(help = PANEL_HELP)]
@@ -139,6 +154,8 @@ pub enum Command {
         /// On this port of 127.0.0.1, until Ctrl-C; 0 picks a free port
         #[arg(long, value_name = "PORT")]
         listen: Option<u16>,
+        #[command(flatten)]
+        host: HostArgs,
         #[command(flatten)]
         report: ReportArgs,
     },
@@ -192,6 +209,31 @@ pub enum Command {
     /// For `packaging/build` alone
     #[command(hide = true)]
     ManualPages { folder: PathBuf },
+}
+
+#[derive(Args)]
+pub struct TestArgs {
+    #[arg(help = PANEL_HELP)]
+    pub panel: PathBuf,
+    /// Files with a function `fn test_…()` for each test
+    #[arg(value_name = "FILE.rhai")]
+    pub files: Vec<PathBuf>,
+    /// Run only the test of this name
+    #[arg(long, value_name = "NAME", requires = "files")]
+    pub only: Option<String>,
+    /// Write the results as JUnit's XML, for a CI service
+    #[arg(long, value_name = "FILE")]
+    pub junit: Option<PathBuf>,
+    /// The folder for the picture of each failure
+    #[arg(long, value_name = "DIR", default_value = "vpanel-artifacts")]
+    pub artifacts: PathBuf,
+    /// Make a warning fail the test that causes it
+    #[arg(long)]
+    pub strict: bool,
+    #[command(flatten)]
+    pub any_host: Flags<ForAnyHost>,
+    #[command(flatten)]
+    pub host: HostArgs,
 }
 
 #[derive(Args)]
@@ -281,7 +323,6 @@ mod tests {
 
     use super::*;
     use crate::chips::PowerOn;
-    use crate::notice::Setting;
 
     fn window(words: &str) -> Result<WindowArgs, String> {
         let cli = Cli::try_parse_from(["vpanel"].into_iter().chain(words.split(' ')));
@@ -293,7 +334,7 @@ mod tests {
         let command = Cli::command();
         let flags = command.get_arguments().filter_map(|argument| argument.get_long());
         // These choose the host, as the File and Host menus do.
-        for flag in flags.filter(|flag| !["host", "capture", "listen"].contains(flag)) {
+        for flag in flags.filter(|flag| !["host", "capture", "listen", "test"].contains(flag)) {
             assert!(Setting::ALL.iter().any(|setting| setting.flag() == format!("--{flag}")), "{flag}");
         }
     }

@@ -9,11 +9,12 @@ use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 use super::Status;
 use super::args::ReportArgs;
+use super::console::Terminal;
 use super::observers::{Changes, Log};
 use super::pictures::Pictures;
 use super::terminal::{self, Stream};
+use super::tester;
 use crate::engine::Board;
-use crate::engine::console::Console;
 use crate::engine::diagnostic::Diagnostic;
 use crate::engine::key_log::{KeyLog, SCAN_GAP};
 use crate::engine::schedule::{Gesture, Motion};
@@ -25,6 +26,7 @@ use crate::notice::{Level, Notice};
 use crate::output::{Inputs, PendingFile, is_same_file, is_stream, with_tag};
 use crate::panel::Panel;
 use crate::render::gif::Film;
+use crate::tester::client;
 use crate::time::Time;
 
 /// Where `run` stops a host that would go on for ever.
@@ -35,6 +37,8 @@ const CHECK_EVERY: Time = Time::from_ms(10);
 pub struct Run<'a> {
     pub panel: Panel,
     pub host: Host,
+    /// A speaker of the pin protocol that works the keys meanwhile, and says how far time goes.
+    pub client: Option<Host>,
     /// Where the user asked the run to end.
     pub until: Option<Time>,
     pub gestures: &'a [Gesture],
@@ -46,11 +50,6 @@ struct Deadline {
     is_stated: bool,
 }
 
-struct Terminal {
-    messages: Stream,
-    inputs: Rc<RefCell<Inputs>>,
-}
-
 impl Supervisor for Deadline {
     fn permit(&mut self, rig: &mut Rig, wanted: Time) -> Result<Time, Halt> {
         self.stalled(rig)?;
@@ -59,7 +58,7 @@ impl Supervisor for Deadline {
     }
 
     fn stalled(&mut self, _: &mut Rig) -> Result<(), Halt> {
-        if terminal::interrupted() || terminal::unheard() { Err(Halt) } else { Ok(()) }
+        if terminal::is_given_up() { Err(Halt) } else { Ok(()) }
     }
 
     fn outlasts_host(&self) -> bool {
@@ -67,55 +66,61 @@ impl Supervisor for Deadline {
     }
 }
 
-impl Console for Terminal {
-    fn print(&mut self, _: Time, line: &str) {
-        self.messages.line(line);
-    }
-
-    fn tell(&mut self, notice: Notice) {
-        Stream::Err.tell(&notice);
-    }
-
-    fn depends_on(&mut self, files: &[PathBuf]) {
-        self.inputs.borrow_mut().add(files, "a part of the host");
-    }
-}
-
 impl Run<'_> {
     pub fn execute(self) -> Result<Status> {
-        let Run { panel, host, until, gestures, report } = self;
+        let Run { panel, mut host, client, until, gestures, report } = self;
         // Ctrl-C is how a server is meant to end, so it goes on to write its results.
-        let is_server = matches!(host, Host::Listen(_));
+        let peer = client.as_ref().unwrap_or(&host);
+        let is_server = matches!(peer, Host::Listen(_));
         terminal::catch_interrupt(move || {
             if !is_server {
                 terminal::exit_soon()
             }
         });
-        let messages = if report.json || matches!(host, Host::Stdio) { Stream::Err } else { Stream::Out };
-        let inputs = Rc::new(RefCell::new(host.inputs(&panel)));
-        inputs.borrow_mut().add(&report.expect_png, "the expected picture");
-        check_outputs(report, &inputs.borrow())?;
+        let messages = if report.json || matches!(peer, Host::Stdio) { Stream::Err } else { Stream::Out };
+        let console = Terminal::new(messages, host.inputs(&panel));
+        console.memory().inputs.add(&report.expect_png, "the expected picture");
+        check_outputs(report, &console.memory().inputs)?;
         let board = Board::new(Arc::clone(&panel.wiring), host.start(&report.any_host.options));
         // Files are opened first, so that a wrong path does not cost a whole run.
-        let pictures = Pictures::prepare(Arc::new(panel), report)?;
+        let panel = Arc::new(panel);
+        let pictures = Pictures::prepare(Arc::clone(&panel), report)?;
         let film = Rc::new(RefCell::new(Film::starting_at(Time::ZERO)));
         let mut observers = observers(report, messages, &board, &film)?;
         let key_log = Rc::new(RefCell::new(KeyLog::new(&board)));
         if report.keys || gestures.iter().any(|gesture| matches!(gesture.motion, Motion::Press(_))) {
             observers.push(Box::new(Rc::clone(&key_log)));
         }
+        let mut follower = None;
+        if let Some(client) = client {
+            let Some(testbed) = tester::prepare(panel, host, &report.any_host.options, &console)? else {
+                return Ok(Status::Interrupted);
+            };
+            host = testbed.host;
+            let listener = if let Host::Listen(listener) = client { Some(listener) } else { None };
+            let (supervisor, observer) =
+                client::start(&board, listener, console.clone(), Arc::new(terminal::is_given_up))?;
+            follower = Some(supervisor);
+            observers.push(observer);
+        }
+        let has_client = follower.is_some();
         let mut rig = Rig::new(board, observers);
         for gesture in gestures {
             rig.schedule(gesture).map_err(|cause| Error::new(format_args!("{}: {cause}", gesture.flag())))?;
         }
-        let may_never_end = matches!(host, Host::Script(_) | Host::Program(_));
+        let may_never_end = matches!(host, Host::Script(_) | Host::Program(_)) && !has_client;
         let deadline = until.unwrap_or(if may_never_end { USUAL_LIMIT } else { Time::MAX });
         for gesture in gestures.iter().filter(|gesture| gesture.at >= deadline) {
             Stream::Err.tell(&Notice::note(format!("{gesture} comes after the run's end")));
         }
-        let supervisor = Deadline { at: deadline, is_stated: until.is_some() };
-        let console = Terminal { messages, inputs: Rc::clone(&inputs) };
-        let session = Session::shared(rig, supervisor, console);
+        let session = match follower {
+            Some(mut follower) => {
+                // A client that has left at once halts the host at its first wait.
+                let _ = follower.take_turn(&mut rig);
+                Session::shared(rig, follower, console.clone())
+            }
+            None => Session::shared(rig, Deadline { at: deadline, is_stated: until.is_some() }, console.clone()),
+        };
 
         let progress = progress_bar(report);
         let mut diagnostics = Vec::new();
@@ -144,12 +149,12 @@ impl Run<'_> {
                 None
             }
             Ok(()) | Err(Failure::Halted) => {
-                let _ = session.wait_until(until.unwrap_or_default());
+                let _ = session.wait_until(if has_client { Time::MAX } else { until.unwrap_or_default() });
                 None
             }
         };
 
-        check_outputs(report, &inputs.borrow())?;
+        check_outputs(report, &console.memory().inputs)?;
         let recorded = session.rig.finish(failure.is_some());
         let board = session.board();
         diagnostics.extend(board.faults(true));

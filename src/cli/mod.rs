@@ -1,6 +1,8 @@
 //! Arguments and terminal output.
 
 mod args;
+mod argument_files;
+mod console;
 mod headless;
 mod host_flags;
 mod identity;
@@ -8,6 +10,7 @@ mod observers;
 mod pictures;
 mod product;
 mod terminal;
+mod tester;
 #[cfg(windows)]
 mod windows;
 
@@ -41,22 +44,29 @@ use crate::wiring::{Node, registers};
 
 /// Runs the `vpanel` program.
 pub fn main() -> ExitCode {
-    let cli = Cli::parse();
+    let words = match argument_files::expand(std::env::args_os()) {
+        Ok(words) => words,
+        Err(error) => return ExitCode::from(unusable(&error) as u8),
+    };
+    let has_divider = words.iter().any(|word| word == "--");
+    let cli = Cli::parse_from(words);
     #[cfg(unix)]
     terminal::heed_nohup();
     let result = match cli.command {
         // A window must be on the main thread.
         #[cfg(not(windows))]
-        None => open_window(cli.window),
+        None => open_window(cli.window, has_divider),
         #[cfg(windows)]
         None => {
             windows::leave_own_console();
-            open_window(cli.window).inspect_err(windows::show_if_unheard)
+            open_window(cli.window, has_divider).inspect_err(windows::show_if_unheard)
         }
-        Some(command) => match std::thread::Builder::new().stack_size(STACK_BYTES).spawn(|| execute(command)) {
-            Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
-            Err(cause) => Err(Error::new(cause)),
-        },
+        Some(command) => {
+            match std::thread::Builder::new().stack_size(STACK_BYTES).spawn(move || execute(command, has_divider)) {
+                Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+                Err(cause) => Err(Error::new(cause)),
+            }
+        }
     };
     let status = result.unwrap_or_else(|error| unusable(&error));
     ExitCode::from(if terminal::write_failed() { Status::Unusable } else { status } as u8)
@@ -82,10 +92,10 @@ fn choose_host(args: &HostArgs, panel: &Panel) -> Result<Host> {
 }
 
 /// clap takes any words after the panel for the program's arguments, so that `--` may still come before the panel.
-fn check_arguments(args: &HostArgs) -> Result<()> {
+fn check_arguments(args: &HostArgs, has_divider: bool) -> Result<()> {
     let Some(first) = args.options().arguments.first().map(Path::new) else { return Ok(()) };
     let advice = match &args.host {
-        Some(host) if Program::is_at(host) && std::env::args_os().any(|word| word == "--") => return Ok(()),
+        Some(host) if Program::is_at(host) && has_divider => return Ok(()),
         Some(host) if Program::is_at(host) => "put `--` before the program's own arguments".to_owned(),
         None if Host::is_host_file(first) => format!("to run it, say --host {}", first.display()),
         _ => "see `vpanel --help`".to_owned(),
@@ -93,8 +103,8 @@ fn check_arguments(args: &HostArgs) -> Result<()> {
     Err(Error::new(format_args!("unexpected argument `{}`; {advice}", first.display())))
 }
 
-fn open_window(args: WindowArgs) -> Result<Status> {
-    check_arguments(&args.host)?;
+fn open_window(args: WindowArgs, has_divider: bool) -> Result<Status> {
+    check_arguments(&args.host, has_divider)?;
     let panel = open_panel(args.panel.as_deref().unwrap_or(Path::new(BUILT_IN[0].name)))?;
     let host = match (args.capture, args.listen) {
         (Some(path), _) => {
@@ -117,17 +127,18 @@ fn open_window(args: WindowArgs) -> Result<Status> {
     Ok(Status::Success)
 }
 
-fn execute(command: Command) -> Result<Status> {
+fn execute(command: Command, has_divider: bool) -> Result<Status> {
     let mut inputs = Inputs::default();
     match command {
         Command::Run { panel, host, duration, hand, report } => {
-            check_arguments(&host)?;
+            check_arguments(&host, has_divider)?;
             let panel = open_panel(&panel)?;
             return Run {
                 host: choose_host(&host, &panel)?,
                 panel,
                 until: duration,
                 gestures: &hand.gestures(),
+                client: None,
                 report: &report,
             }
             .execute();
@@ -138,14 +149,25 @@ fn execute(command: Command) -> Result<Status> {
                 host: Host::Capture(reading.replay(capture)),
                 until: at,
                 gestures: &[],
+                client: None,
                 report: &report,
             }
             .execute();
         }
-        Command::Serve { panel, listen, report, .. } => {
-            let panel = Panel::open(&panel)?;
-            let host = listen.map(Listener::bind).transpose()?.map_or(Host::Stdio, Host::Listen);
-            return Run { panel, host, until: None, gestures: &[], report: &report }.execute();
+        Command::Test(args) => {
+            let panel = open_panel(&args.panel)?;
+            let host = choose_host(&args.host, &panel)?;
+            return tester::execute(panel, host, &args);
+        }
+        Command::Serve { panel, listen, host, report, .. } => {
+            check_arguments(&host, has_divider)?;
+            let panel = open_panel(&panel)?;
+            let peer = listen.map(Listener::bind).transpose()?.map_or(Host::Stdio, Host::Listen);
+            let (host, client) = match host.host {
+                Some(_) => (choose_host(&host, &panel)?, Some(peer)),
+                None => (peer, None),
+            };
+            return Run { panel, host, client, until: None, gestures: &[], report: &report }.execute();
         }
         Command::Check { panels, strict } => {
             #[cfg(windows)]

@@ -9,7 +9,6 @@ use crate::engine::frame::{Assembler, Frame};
 use crate::engine::session::Observer;
 use crate::engine::sight::Sight;
 use crate::engine::sight::change_log::{ChangeLog, Shown};
-use crate::engine::state::Reading;
 use crate::engine::{Board, Event, Input, Start};
 use crate::error::Result;
 use crate::render::gif::Film;
@@ -107,10 +106,7 @@ impl Changes {
 }
 
 fn readings(wiring: &Wiring, sight: &Sight) -> String {
-    let lights = wiring.elements.iter().map(|element| (&element.id, Reading::of(element, &sight.lit)));
-    let buzzers =
-        sight.line_tones.iter().map(|&(buzzer, tone_hz)| (&wiring.buzzers[buzzer].id, Reading::Buzzer { tone_hz }));
-    let fields = lights.chain(buzzers).map(|(id, reading)| format!("{id}={}", reading.lines().join("/")));
+    let fields = sight.readings(wiring).into_iter().map(|(id, reading)| format!("{id}={}", reading.lines().join("/")));
     fields.collect::<Vec<_>>().join("  ")
 }
 

@@ -127,6 +127,11 @@ pub fn write_failed() -> bool {
     WRITE_FAILED.load(Ordering::Relaxed)
 }
 
+/// Whether work should end: the user has asked for that, or nobody would hear of its result.
+pub fn is_given_up() -> bool {
+    interrupted() || unheard()
+}
+
 /// Whether nobody gets what is printed any more, as after `| head`.
 pub fn unheard() -> bool {
     READER_LEFT.load(Ordering::Relaxed) || write_failed()

@@ -8,7 +8,7 @@ mod contacts;
 pub mod diagnostic;
 mod event;
 pub mod flaw;
-mod ghosts;
+pub mod ghosts;
 mod netlist;
 mod parts;
 pub mod port;

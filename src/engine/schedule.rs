@@ -5,6 +5,7 @@ use std::fmt;
 
 use super::{DETENT_TIME, Input, parse_detents};
 use crate::format::share::Share;
+use crate::notice::shell_quoted;
 use crate::time::Time;
 use crate::wiring::{KeyId, Wiring};
 
@@ -52,6 +53,17 @@ impl Gesture {
         }
     }
 
+    /// Its flag with its value, as they are typed.
+    pub fn typed(&self) -> String {
+        let (id, at) = (&self.id, self.at.exact());
+        let value = match self.motion {
+            Motion::Press(duration) => format!("{id}@{at}+{}", duration.exact()),
+            Motion::Turn(detents) => format!("{id}={detents:+}@{at}"),
+            Motion::Slide(share) => format!("{id}={share}@{at}"),
+        };
+        format!("{} {}", self.flag(), shell_quoted(&value))
+    }
+
     pub fn end(&self) -> Time {
         match self.motion {
             Motion::Press(duration) => self.at + duration,
@@ -79,6 +91,49 @@ fn split_setting(text: &str) -> Option<(&str, &str, &str)> {
     Some((id, value, at))
 }
 
+/// What a hand has done, so that it can be done again.
+#[derive(Clone, Debug, Default)]
+pub struct GestureLog(Vec<Gesture>);
+
+impl GestureLog {
+    /// The length of a press whose finger is still there.
+    const UNFINISHED: Motion = Motion::Press(Time::MAX);
+    /// A press that flips a switch may take no time, but one of no length cannot be scheduled.
+    const SHORTEST_PRESS: Time = Time::from_us(1);
+
+    pub fn follow(&mut self, at: Time, input: Input, wiring: &Wiring) {
+        let (id, motion) = match input {
+            Input::Key(key, _) => (wiring.keys.get(key).map(|key| &key.id), GestureLog::UNFINISHED),
+            Input::Turn(knob, detents) => (wiring.knobs.get(knob).map(|knob| &knob.id), Motion::Turn(detents)),
+            Input::Slide(slider, share) => (wiring.sliders.get(slider).map(|slider| &slider.id), Motion::Slide(share)),
+            _ => return,
+        };
+        let Some(id) = id else { return };
+        let held = self.0.iter_mut().rfind(|held| held.id == *id && held.motion == GestureLog::UNFINISHED);
+        match (input, held) {
+            (Input::Key(_, false), Some(held)) => {
+                held.motion = Motion::Press((at - held.at).max(GestureLog::SHORTEST_PRESS));
+            }
+            (Input::Key(_, false), None) | (Input::Key(_, true), Some(_)) => {}
+            _ => self.0.push(Gesture { id: id.clone(), at, motion }),
+        }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// In the order of time. A key that is still down is held until just after `end`.
+    pub fn until(&self, end: Time) -> Vec<Gesture> {
+        let mut gestures = self.0.clone();
+        for held in gestures.iter_mut().filter(|gesture| gesture.motion == GestureLog::UNFINISHED) {
+            held.motion = Motion::Press(end - held.at + GestureLog::SHORTEST_PRESS);
+        }
+        gestures.sort_by_key(|gesture| gesture.at);
+        gestures
+    }
+}
+
 /// The inputs to come.
 #[derive(Clone, Default)]
 pub struct Schedule {
@@ -103,8 +158,12 @@ impl Schedule {
             Motion::Turn(detents) => Input::Turn(wiring.knob(id)?, detents),
             Motion::Slide(share) => Input::Slide(wiring.slider(id)?, share),
         };
-        self.others.insert(self.others.partition_point(|(time, _)| time <= at), (*at, input));
+        self.add_input(*at, input);
         Ok(())
+    }
+
+    pub fn add_input(&mut self, at: Time, input: Input) {
+        self.others.insert(self.others.partition_point(|&(time, _)| time <= at), (at, input));
     }
 
     pub fn len(&self) -> usize {

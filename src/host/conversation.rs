@@ -7,7 +7,8 @@ use std::time::{Duration, Instant};
 use crossbeam_channel::{Receiver, RecvTimeoutError, Sender};
 
 use super::protocol::{ERROR_PREFIX, respond};
-use crate::engine::session::{Halt, Session};
+use crate::engine::session::{Halt, Port, Session};
+use crate::protocol::Drive;
 
 pub const MAX_LINE_BYTES: usize = 4096;
 /// How often a silent peer lets the session attend to other things.
@@ -58,43 +59,42 @@ pub trait Responder {
     /// Carries out one request, and gives its answer if it has one.
     fn respond(&mut self, session: &mut Session, request: &str) -> Result<Option<String>, Halt>;
 
-    /// Whether this line, or the start of one, ends the conversation.
-    fn hangs_up_on(&self, _line: &[u8]) -> bool {
-        false
-    }
+    /// The peer has left a port, and another may come.
+    fn tidy_up(&mut self, _session: &mut Session) {}
 }
 
-/// A speaker of the pin protocol.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Peer {
-    Stdio,
-    /// A web page can make a browser post lines to a port, so this one is hung up on if it sends HTTP.
-    Socket,
-}
+/// A speaker of the pin protocol that is the host.
+pub struct PinHost;
 
-impl Responder for Peer {
+impl Responder for PinHost {
     fn respond(&mut self, session: &mut Session, request: &str) -> Result<Option<String>, Halt> {
         respond(session, request)
     }
 
-    fn hangs_up_on(&self, line: &[u8]) -> bool {
-        *self == Peer::Socket && looks_like_http(line)
+    /// Lets every line float, the select lines first, so that the next host finds the bus idle.
+    fn tidy_up(&mut self, session: &mut Session) {
+        let _ = super::bus::deselect_all(&mut session.rig);
+        for line in session.board().wiring().circuit.lines.keys() {
+            session.set(line, Drive::Released);
+        }
     }
 }
 
 /// One peer's requests and their answers.
-pub struct Conversation<W, R = Peer> {
+pub struct Conversation<'a, W, R> {
     incoming: Receiver<Incoming>,
     out: W,
     /// The line so far, cut off one byte past the limit.
     line: Vec<u8>,
     answers: String,
-    pub peer: R,
+    pub peer: &'a mut R,
+    /// A web page can make a browser post lines to a port.
+    pub hangs_up_on_http: bool,
 }
 
-impl<W: Write, R: Responder> Conversation<W, R> {
-    pub fn new(incoming: Receiver<Incoming>, out: W, peer: R) -> Conversation<W, R> {
-        Conversation { incoming, out, line: Vec::new(), answers: String::new(), peer }
+impl<'a, W: Write, R: Responder> Conversation<'a, W, R> {
+    pub fn new(incoming: Receiver<Incoming>, out: W, peer: &'a mut R) -> Conversation<'a, W, R> {
+        Conversation { incoming, out, line: Vec::new(), answers: String::new(), peer, hangs_up_on_http: false }
     }
 
     /// Serves what the peer has sent, waiting a [`TICK`] at most.
@@ -130,7 +130,7 @@ impl<W: Write, R: Responder> Conversation<W, R> {
             let was_over = self.line.len() > MAX_LINE_BYTES;
             self.line.extend(piece.iter().take(MAX_LINE_BYTES + 1 - self.line.len()));
             let over = self.line.len() > MAX_LINE_BYTES;
-            if (complete || over) && self.peer.hangs_up_on(&self.line) {
+            if (complete || over) && self.hangs_up_on_http && looks_like_http(&self.line) {
                 return Ok(Step::Closed);
             }
             if over && !was_over {
@@ -179,10 +179,10 @@ fn looks_like_http(line: &[u8]) -> bool {
 }
 
 /// Serves standard input until it ends.
-pub fn serve_stdio(session: &mut Session) -> Result<(), Halt> {
+pub fn serve_stdio(session: &mut Session, peer: &mut impl Responder) -> Result<(), Halt> {
     let (sender, incoming) = channel();
     forward(std::io::stdin(), sender);
-    let mut conversation = Conversation::new(incoming, std::io::stdout(), Peer::Stdio);
+    let mut conversation = Conversation::new(incoming, std::io::stdout(), peer);
     while conversation.step(session)? != Step::Closed {}
     Ok(())
 }

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use super::conversation::PinHost;
 use super::failure::Failure;
 use super::options::Options;
 use super::program::{Program, ProgramOptions};
@@ -119,8 +120,8 @@ impl Host {
             Host::Script(source) => script::run(source, session),
             Host::Program(program) => program.run(&mut session.borrow_mut(), found),
             Host::Capture(replay) => replay.run(&mut session.borrow_mut(), progress, found),
-            Host::Listen(listener) => Ok(listener.serve(&mut session.borrow_mut())?),
-            Host::Stdio => Ok(conversation::serve_stdio(&mut session.borrow_mut())?),
+            Host::Listen(listener) => Ok(listener.serve(&mut session.borrow_mut(), &mut PinHost)?),
+            Host::Stdio => Ok(conversation::serve_stdio(&mut session.borrow_mut(), &mut PinHost)?),
         }
     }
 }

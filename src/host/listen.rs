@@ -5,12 +5,11 @@ use std::net::{Ipv4Addr, Shutdown, TcpListener, TcpStream};
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::conversation::{self, Conversation, Peer, Step, TICK};
+use super::conversation::{self, Conversation, Responder, Step, TICK};
 use super::protocol::ERROR_PREFIX;
-use crate::engine::session::{Halt, Port, Session};
+use crate::engine::session::{Halt, Session};
 use crate::error::{Error, Result};
 use crate::notice::Notice;
-use crate::protocol::Drive;
 
 /// A host that does not read its answers is dropped, so that it cannot stall the engine.
 const WRITE_TIMEOUT: Duration = Duration::from_secs(2);
@@ -39,17 +38,17 @@ impl Listener {
     }
 
     /// Serves one host after another until the run is halted.
-    pub fn serve(&self, session: &mut Session) -> Result<(), Halt> {
+    pub fn serve(&self, session: &mut Session, peer: &mut impl Responder) -> Result<(), Halt> {
         session.tell(Notice::status(self.announcement()));
         let mut next = None;
         loop {
             match next.take().or_else(|| self.accept()) {
                 Some(stream) => {
                     session.tell(Notice::status("a host connected"));
-                    let served = self.converse(session, &stream);
+                    let served = self.converse(session, &stream, peer);
                     let _ = stream.shutdown(Shutdown::Both);
                     next = served?;
-                    unplug(session);
+                    peer.tidy_up(session);
                     session.tell(Notice::status("the host left"));
                 }
                 None => {
@@ -71,11 +70,17 @@ impl Listener {
     }
 
     /// Serves one host until it leaves, and gives the one that is waiting, if any.
-    fn converse(&self, session: &mut Session, stream: &TcpStream) -> Result<Option<TcpStream>, Halt> {
+    fn converse(
+        &self,
+        session: &mut Session,
+        stream: &TcpStream,
+        peer: &mut impl Responder,
+    ) -> Result<Option<TcpStream>, Halt> {
         let Ok(reader) = stream.try_clone() else { return Ok(None) };
         let (sender, incoming) = conversation::channel();
         conversation::forward(reader, sender);
-        let mut conversation = Conversation::new(incoming, stream, Peer::Socket);
+        let mut conversation = Conversation::new(incoming, stream, peer);
+        conversation.hangs_up_on_http = true;
         let mut newcomer = None;
         let mut ticks_waited = 0;
         loop {
@@ -96,14 +101,5 @@ impl Listener {
                 }
             }
         }
-    }
-}
-
-/// Lets every line float, the select lines first, so that the next host finds the bus idle.
-fn unplug(session: &mut Session) {
-    let wiring = Arc::clone(session.board().wiring());
-    let _ = super::bus::deselect_all(&mut session.rig);
-    for line in wiring.circuit.lines.keys() {
-        session.set(line, Drive::Released);
     }
 }

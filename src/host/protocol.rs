@@ -38,16 +38,22 @@ impl From<String> for Refusal {
 
 /// Carries out one request, and gives its answer if it has one.
 pub fn respond(port: &mut impl Port, request: &str) -> Result<Option<String>, Halt> {
-    match perform(port, request.trim_matches(|c: char| c.is_whitespace() || c == BYTE_ORDER_MARK)) {
+    match perform(port, request) {
         Ok(answer) => Ok(answer),
         Err(Refusal::Error(message)) => Ok(Some(format!("{ERROR_PREFIX}{message}"))),
         Err(Refusal::Halt) => Err(Halt),
     }
 }
 
-fn perform(port: &mut impl Port, request: &str) -> Result<Option<String>, Refusal> {
+/// A request's first word, and the rest.
+pub fn split_verb(request: &str) -> (&str, &str) {
+    let request = request.trim_matches(|c: char| c.is_whitespace() || c == BYTE_ORDER_MARK);
     let (verb, rest) = request.split_once(char::is_whitespace).unwrap_or((request, ""));
-    let rest = rest.trim_start();
+    (verb, rest.trim_start())
+}
+
+fn perform(port: &mut impl Port, request: &str) -> Result<Option<String>, Refusal> {
+    let (verb, rest) = split_verb(request);
     let mut words = rest.split_whitespace();
     let wiring = port.board().wiring();
     match (verb, words.next(), words.next(), words.next()) {

@@ -134,6 +134,19 @@ impl KeyWire {
             KeyWire::Pair(first, second) => first == line || second == Node::Line(line),
         }
     }
+
+    /// Whether the two are in one row or one column of a matrix.
+    pub fn shares_a_line_with(self, other: KeyWire) -> bool {
+        match (self, other) {
+            (KeyWire::Matrix(chip, own), KeyWire::Matrix(other_chip, other)) => {
+                chip == other_chip && (own.input == other.input || own.scan == other.scan)
+            }
+            (KeyWire::Pair(first, second), KeyWire::Pair(other_first, other_second)) => {
+                first == other_first || second == other_second
+            }
+            _ => false,
+        }
+    }
 }
 
 #[derive(Clone, Debug)]

@@ -166,6 +166,23 @@ impl Board {
         }
     }
 
+    /// What puts the keys and sliders of a new board where they are on this one, as through a power cycle.
+    pub fn positions_of_controls(&self) -> Vec<Input> {
+        let mut inputs = Vec::new();
+        for (index, key) in self.wiring.keys.iter_enumerated().filter(|&(index, _)| self.key_down(index)) {
+            inputs.push(Input::Key(index, true));
+            if key.is_latching {
+                inputs.push(Input::Key(index, false));
+            }
+        }
+        for (index, &share) in Sight::steady(self).sliders.iter_enumerated() {
+            if share != self.wiring.sliders[index].start {
+                inputs.push(Input::Slide(index, share));
+            }
+        }
+        inputs
+    }
+
     /// A chip's keys that are down.
     pub fn keys_held(&self, chip: ChipId) -> Switches {
         self.socket(chip).matrix.switches(|key| self.key_down(key.key))

@@ -116,6 +116,11 @@ impl KeyLog {
         }
     }
 
+    /// Whether the host has read or watched any key yet.
+    pub fn has_begun(&self) -> bool {
+        self.scan.first_read.is_some() || self.has_interrupts()
+    }
+
     /// Whether an interrupt watches any key.
     pub fn has_interrupts(&self) -> bool {
         self.keys.iter().any(|key| key.is_watched)

@@ -150,7 +150,7 @@ impl KeyLog {
         if longest.length() > LONGEST_GOOD_GAP {
             let first = self.scan.long_gaps.first().unwrap_or(&longest).from;
             let count = self.scan.long_gap_count.max(1);
-            faults.push(Notice::warning(longest.advice()).diagnosed(SCAN_GAP, count, first));
+            faults.push(Notice::warning(longest.advice("No")).diagnosed(SCAN_GAP, count, first));
         }
         if let Some(stop) = stop {
             let message = format!(
@@ -214,10 +214,10 @@ impl KeyLog {
 }
 
 impl Gap {
-    /// What it means that a scan has this gap, and the cure.
-    pub fn advice(self) -> String {
+    /// What it means that a scan has this gap, and the cure. It starts with the word `no`, as that is given.
+    pub fn advice(self, no: &str) -> String {
         format!(
-            "No key was read for {} from {}, so a tap can fall in between and be lost. Replace long delays by a look \
+            "{no} key was read for {} from {}, so a tap can fall in between and be lost. Replace long delays by a look \
              at the clock, or read the keys from a timer's interrupt.",
             self.length().rounded(),
             self.from.rounded()

@@ -6,6 +6,8 @@ pub mod change_log;
 pub mod refresh;
 
 use super::Board;
+#[cfg(feature = "app")]
+use super::state::Reading;
 use crate::chips::{Chip, Duty, NO_OUTPUTS};
 use crate::format::share::Share;
 use crate::time::Time;
@@ -113,6 +115,14 @@ impl Sight {
         }
         let duty = element.wires[slot].and_then(|output| self.manners[output.chip].duty);
         Some(duty.map_or(1.0, |duty| duty.share() as f32))
+    }
+
+    /// Of each element, and of each buzzer on the host's own lines, by id.
+    pub fn readings<'a>(&self, wiring: &'a Wiring) -> Vec<(&'a str, Reading)> {
+        let lights = wiring.elements.iter().map(|element| (element.id.as_str(), Reading::of(element, &self.lit)));
+        let tone =
+            |&(buzzer, tone_hz): &(BuzzerId, u16)| (wiring.buzzers[buzzer].id.as_str(), Reading::Buzzer { tone_hz });
+        lights.chain(self.line_tones.iter().map(tone)).collect()
     }
 
     /// The highest of the buzzers' tones. Zero while all are silent.

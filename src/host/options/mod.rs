@@ -10,7 +10,7 @@ pub use value::{Choices, List, ON, Shape};
 use super::program::{Language, Program, ProgramOptions};
 use super::replay::Replay;
 use crate::chips::PowerOn;
-use crate::notice::{Phrase, Setting};
+use crate::notice::{Audience, Phrase, Setting, shell_quoted};
 use crate::time::Time;
 use value::Field;
 
@@ -134,6 +134,26 @@ impl Options {
     /// Each value as [`Options::add`] takes it. An option that is at its default has none.
     pub fn texts(&self, setting: Setting) -> Vec<String> {
         self.field(setting).texts()
+    }
+
+    /// The flags that give them, as they are typed. The program's own arguments must come last, and do.
+    pub fn typed(&self) -> Vec<String> {
+        let mut flags = Vec::new();
+        for &setting in Setting::ALL.iter().filter(|&&setting| self.is_given(setting)) {
+            let texts = self.texts(setting);
+            let cure = match shape(setting) {
+                Shape::List(List::Words) => continue,
+                Shape::Switch => setting.on(),
+                _ if setting.spec().splits_at_commas => setting.each([texts.join(",")]),
+                _ => setting.each(texts),
+            };
+            flags.push(Phrase::from(cure).words(Audience::Terminal));
+        }
+        if self.is_given(Setting::Arguments) {
+            flags.push("--".to_owned());
+            flags.extend(self.texts(Setting::Arguments).iter().map(|word| shell_quoted(word)));
+        }
+        flags
     }
 
     pub fn is_given(&self, setting: Setting) -> bool {

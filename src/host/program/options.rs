@@ -61,22 +61,30 @@ impl FromStr for SentLine {
     }
 }
 
-impl std::fmt::Display for SentLine {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+impl SentLine {
+    /// The text that [`line_bytes`] takes for it.
+    pub fn text(&self) -> String {
         let line = self.bytes.strip_suffix(b"\n");
+        let mut text = String::new();
         for chunk in line.unwrap_or(&self.bytes).utf8_chunks() {
             for character in chunk.valid().chars() {
                 match character {
-                    '\\' => f.write_str("\\\\")?,
-                    _ if character.is_ascii_control() => write!(f, "\\x{:02X}", character as u8)?,
-                    _ => write!(f, "{character}")?,
+                    '\\' => text += "\\\\",
+                    _ if character.is_ascii_control() => text += &format!("\\x{:02X}", character as u8),
+                    _ => text.push(character),
                 }
             }
             for byte in chunk.invalid() {
-                write!(f, "\\x{byte:02X}")?;
+                text += &format!("\\x{byte:02X}");
             }
         }
-        write!(f, "{}@{}", if line.is_some() { "" } else { "\\c" }, self.at.exact())
+        if line.is_some() { text } else { text + "\\c" }
+    }
+}
+
+impl std::fmt::Display for SentLine {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{}@{}", self.text(), self.at.exact())
     }
 }
 

@@ -142,7 +142,7 @@ fn set(harness: &mut Harness, session: &mut Session, pin: &str, setting: PinSett
 /// Runs a program until it ends or the session halts. `found` gets what is wrong with its pins.
 pub fn run(
     mut command: Command,
-    shim: Shim<'_>,
+    mut shim: Shim<'_>,
     program: &Program,
     session: &mut Session,
     found: &mut Vec<Notice>,
@@ -163,7 +163,7 @@ pub fn run(
     forward_printing(printing, sender.clone());
     conversation::forward(requests, sender);
 
-    let mut conversation = Conversation::new(incoming, answers, shim);
+    let mut conversation = Conversation::new(incoming, answers, &mut shim);
     let outcome = converse(&mut conversation, &mut process, path, is_debugged, session);
     drop(process);
     // The program runs ahead of the board. If the run ends before the board reaches its fault, that does not count.
@@ -185,7 +185,7 @@ pub fn run(
 }
 
 fn converse(
-    conversation: &mut Conversation<impl Write, Shim<'_>>,
+    conversation: &mut Conversation<'_, impl Write, Shim<'_>>,
     process: &mut Process,
     path: &Path,
     is_debugged: bool,
@@ -227,7 +227,7 @@ fn converse(
 }
 
 fn stop_as_hung(
-    conversation: &mut Conversation<impl Write, Shim<'_>>,
+    conversation: &mut Conversation<'_, impl Write, Shim<'_>>,
     process: &Process,
     path: &Path,
     session: &mut Session,

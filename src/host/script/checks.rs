@@ -46,7 +46,7 @@ fn assert(condition: bool, message: impl ToString) -> Result<(), Stop> {
     if condition { Ok(()) } else { Err(Stop::Assertion(message.to_string())) }
 }
 
-fn assert_shows(id: &str, reading: Reading, expected: &Dynamic) -> Result<(), Stop> {
+pub fn assert_shows(id: &str, reading: Reading, expected: &Dynamic) -> Result<(), Stop> {
     if looks_like(&reading, expected) {
         return Ok(());
     }
@@ -60,7 +60,7 @@ fn looks_like(reading: &Reading, expected: &Dynamic) -> bool {
     matches!(reading, Reading::Digits { text, masks } if font::looks_like(masks, text, &expected.to_string()))
 }
 
-fn shown(reading: Reading) -> Dynamic {
+pub fn shown(reading: Reading) -> Dynamic {
     match reading {
         Reading::Digits { text, .. } => text.into(),
         Reading::Lamps { lit } => lit.into(),

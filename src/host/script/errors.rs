@@ -34,9 +34,8 @@ pub fn syntax_error(source: &Source, error: &ParseError) -> Error {
     located(source, error.position(), &lowercase_first(&error.err_type().to_string()))
 }
 
-/// Why a script that had started did not reach its end.
-pub fn explain(source: &Source, error: &EvalAltResult) -> Failure {
-    // The innermost place that is known is the one to show.
+/// The error at the bottom of all calls, and the innermost place that is known.
+pub fn innermost(error: &EvalAltResult) -> (&EvalAltResult, Position) {
     let mut cause = error;
     let mut position = error.position();
     while let EvalAltResult::ErrorInFunctionCall(.., inner, _) = cause {
@@ -45,6 +44,12 @@ pub fn explain(source: &Source, error: &EvalAltResult) -> Failure {
             position = cause.position();
         }
     }
+    (cause, position)
+}
+
+/// Why a script that had started did not reach its end.
+pub fn explain(source: &Source, error: &EvalAltResult) -> Failure {
+    let (cause, position) = innermost(error);
     let message = match cause {
         EvalAltResult::ErrorTerminated(token, _) => match token.clone().try_cast() {
             Some(Termination::OverLimit(message)) => message,

@@ -19,7 +19,9 @@ use crate::engine::session::{Halt, Port, Session, SharedSession};
 use crate::error::Error;
 use crate::source::Source;
 use crate::time::Time;
-use errors::{explain, note_signature, syntax_error};
+pub use checks::{assert_shows, shown};
+use errors::syntax_error;
+pub use errors::{explain, innermost, note_signature};
 
 const MAX_STRING_BYTES: usize = 1 << 20;
 const MAX_ITEMS: usize = 1 << 16;
@@ -28,11 +30,11 @@ const MAX_CALL_DEPTH: usize = 48;
 const MAX_NESTING: usize = 64;
 
 const NS_PER_US: u64 = 1_000;
-const NS_PER_MS: u64 = 1_000_000;
+pub const NS_PER_MS: u64 = 1_000_000;
 const NS_PER_S: u64 = 1_000_000_000;
 
 /// Why a script function did not return.
-enum Stop {
+pub enum Stop {
     Halt,
     /// It was called with something that makes no sense on this panel.
     Misuse(String),
@@ -65,7 +67,7 @@ type Outcome<T> = Result<T, Box<EvalAltResult>>;
 
 /// What every script function holds.
 #[derive(Clone)]
-struct Context {
+pub struct Context {
     session: SharedSession,
     driver: Rc<RefCell<Driver>>,
     /// How many `batch` calls are open. While any is, drawing is not sent.
@@ -73,7 +75,7 @@ struct Context {
 }
 
 impl Context {
-    fn with<T>(&self, action: impl FnOnce(&mut Driver, &mut Session) -> Result<T, Stop>) -> Outcome<T> {
+    pub fn with<T>(&self, action: impl FnOnce(&mut Driver, &mut Session) -> Result<T, Stop>) -> Outcome<T> {
         let mut driver = self.driver.borrow_mut();
         let mut session = self.session.borrow_mut();
         driver.follow(session.board().wiring());
@@ -97,7 +99,7 @@ macro_rules! functions {
         $crate::host::script::note_signature(stringify!($name), &[$(stringify!($argument)),*]);
     )*};
 }
-use functions;
+pub(crate) use functions;
 
 /// A script's number, whole or not.
 fn number(value: &Dynamic) -> Result<f64, String> {
@@ -106,7 +108,7 @@ fn number(value: &Dynamic) -> Result<f64, String> {
 }
 
 /// A script's number of `unit_ns` as a time.
-fn span(value: &Dynamic, unit_ns: u64) -> Result<Time, String> {
+pub fn span(value: &Dynamic, unit_ns: u64) -> Result<Time, String> {
     let number = number(value)?;
     if number < 0.0 {
         return Err(format!("time cannot run backwards by {}", -number));
@@ -119,7 +121,7 @@ fn span(value: &Dynamic, unit_ns: u64) -> Result<Time, String> {
     Ok(Time::from_ns(ns))
 }
 
-fn sandbox() -> Engine {
+pub fn sandbox() -> Engine {
     let mut engine = Engine::new();
     // `import` is the engine's only way to a file.
     engine.set_module_resolver(DummyModuleResolver).disable_symbol("import").disable_symbol("eval");
@@ -137,17 +139,16 @@ pub fn check(source: &Source) -> Result<(), Error> {
     Ok(())
 }
 
-fn compile(engine: &Engine, source: &Source) -> Result<rhai::AST, Error> {
+pub fn compile(engine: &Engine, source: &Source) -> Result<rhai::AST, Error> {
     engine.compile(&source.text).map_err(|error| syntax_error(source, &error))
 }
 
-pub fn run(source: &Source, session: &SharedSession) -> Result<(), Failure> {
+/// An engine with the functions that work on the panel from outside, and none that moves a pin.
+pub fn testers_engine(session: &SharedSession) -> (Engine, Context) {
     let driver = Driver::new(session.borrow().board().wiring());
     let context =
         Context { session: Rc::clone(session), driver: Rc::new(RefCell::new(driver)), batches: Rc::default() };
     let mut engine = sandbox();
-    wires::register(&mut engine, &context);
-    drawing::register(&mut engine, &context);
     hands::register(&mut engine, &context);
     checks::register(&mut engine, &context);
     let for_print = Rc::clone(session);
@@ -156,6 +157,13 @@ pub fn run(source: &Source, session: &SharedSession) -> Result<(), Failure> {
     engine.on_debug(move |text, _, _| print(&for_debug, text));
     let watchdog = RefCell::new(watchdog::Watchdog::new(Rc::clone(session)));
     engine.on_progress(move |_| watchdog.borrow_mut().step().map(Dynamic::from));
+    (engine, context)
+}
+
+pub fn run(source: &Source, session: &SharedSession) -> Result<(), Failure> {
+    let (mut engine, context) = testers_engine(session);
+    wires::register(&mut engine, &context);
+    drawing::register(&mut engine, &context);
 
     let script = compile(&engine, source).map_err(Failure::Unusable)?;
     engine.run_ast(&script).map_err(|error| explain(source, &error))?;

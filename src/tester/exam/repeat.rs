@@ -1,0 +1,95 @@
+//! A key that repeats while it is held must stop when it is let go, even if another was tapped meanwhile.
+
+use super::examiner::{Examiner, Run};
+use super::survey::{Probe, Survey};
+use super::{Finding, Stop, Verdict};
+use crate::error::listed;
+use crate::notice::Notice;
+use crate::tester::record::Channel;
+use crate::time::Time;
+use crate::wiring::KeyId;
+
+const MOST_KEYS: usize = 8;
+const HELD: Time = Time::from_ms(2000);
+/// Changes are counted over this long: before the release, and from a little after it.
+const COUNTED: Time = Time::from_ms(1000);
+const AFTER_RELEASE: Time = Time::from_ms(300);
+/// Fewer changes in that time may be a blink.
+const FEWEST_REPEATS: usize = 4;
+
+struct Holder<'a> {
+    examiner: &'a Examiner<'a>,
+    probe: &'a Probe,
+    tap: Time,
+}
+
+impl Holder<'_> {
+    fn release(&self) -> Time {
+        self.probe.at() + HELD
+    }
+
+    /// The other key is tapped shortly before the usual time of release.
+    fn run(&self, held: Time, other: Option<KeyId>) -> Result<Run, Stop> {
+        let mut presses = vec![self.examiner.press(self.probe.key, self.probe.at(), held)];
+        presses.extend(other.map(|key| self.examiner.press(key, self.release() - self.tap.times(2), self.tap)));
+        self.examiner.run(self.probe.trial(self.examiner, &presses, self.release() + AFTER_RELEASE + COUNTED))
+    }
+
+    fn changes_afterwards(&self, run: &Run, channel: &Channel) -> usize {
+        run.record.between(channel, self.release() + AFTER_RELEASE, run.record.end()).len()
+    }
+
+    /// Nothing if the key does not repeat; else whether it runs away.
+    fn try_with(&self, other: KeyId) -> Result<Option<Option<Finding>>, Stop> {
+        let alone = self.run(HELD, None)?;
+        let rate_of = |channel: &Channel| alone.record.between(channel, self.release() - COUNTED, self.release()).len();
+        let is_quiet = |run: &Run, channel: &Channel| self.changes_afterwards(run, channel) * 3 <= rate_of(channel);
+        let mut channels = self.examiner.channels(&[&alone.record]);
+        channels.retain(|channel| rate_of(channel) >= FEWEST_REPEATS && is_quiet(&alone, channel));
+        if channels.is_empty() {
+            return Ok(None);
+        }
+        let together = self.run(HELD, Some(other))?;
+        channels.retain(|channel| {
+            self.changes_afterwards(&together, channel).abs_diff(rate_of(channel)) * 4 <= rate_of(channel)
+        });
+        if channels.is_empty() {
+            return Ok(Some(None));
+        }
+        // The other key may start something of its own.
+        let in_turn = self.run(HELD - self.tap.times(3), Some(other))?;
+        Ok(Some(channels.into_iter().find(|channel| is_quiet(&in_turn, channel)).map(|channel| {
+            let message = format!(
+                "If `{}` is tapped while `{}` repeats, the repeat goes on after both are let go: {} still changes {} \
+                 times a second. End the repeat at every change of the keys.",
+                self.examiner.id(other),
+                self.examiner.id(self.probe.key),
+                channel.name(),
+                self.changes_afterwards(&together, channel)
+            );
+            together.finding(Notice::warning(message).diagnosed("key-runaway", 1, self.release()))
+        })))
+    }
+}
+
+pub fn check(examiner: &Examiner<'_>, survey: &Survey) -> Result<Verdict, Stop> {
+    let keys = &examiner.testbed.panel.keys;
+    let other_than = |own: KeyId| keys.keys().rfind(|&key| key != own && !keys[key].is_latching);
+    let buttons = survey.taps().filter(|probe| !keys[probe.key].is_latching);
+    let cases: Vec<(&Probe, KeyId)> =
+        buttons.filter_map(|probe| Some((probe, other_than(probe.key)?))).take(MOST_KEYS).collect();
+    if cases.is_empty() || survey.tap.times(4) > HELD {
+        return Ok(Verdict::skipped("it needs two buttons that are read often"));
+    }
+    let results =
+        examiner.each(&cases, |&(probe, other)| Holder { examiner, probe, tap: survey.tap }.try_with(other))?;
+    let repeating = cases.iter().zip(&results).filter(|(_, result)| result.is_some());
+    let ids: Vec<&str> = repeating.map(|((probe, _), _)| examiner.id(probe.key)).collect();
+    let finding = results.into_iter().flatten().flatten().next();
+    let summary = match &finding {
+        _ if ids.is_empty() => "none was seen to repeat".to_owned(),
+        Some(_) => "a repeat went on after the release".to_owned(),
+        None => format!("the repeat of {} ended with the release", listed(&ids, "and")),
+    };
+    Ok(Verdict::new(summary, finding))
+}

@@ -1,0 +1,108 @@
+//! A tap at each phase of the scan: the shortest that is always seen, and the slowest answer.
+
+use super::examiner::Examiner;
+use super::survey::{Probe, Survey};
+use super::{Stop, Verdict};
+use crate::tester::Record;
+use crate::time::Time;
+
+const PHASES: u64 = 12;
+/// A chip's own scan beats against the host's, so the phases cover this long at least.
+const SHORTEST_CYCLE: Time = Time::from_ms(20);
+const STEP: Time = Time::from_ms(1);
+/// A longer tap is found to within this share of it.
+const STEPS_PER_TAP: u64 = 25;
+/// How long an answer may take beyond the time that the survey's took.
+const MARGIN: Time = Time::from_ms(150);
+
+/// When the effect of a press came, counted from the press or, if it came later, from the release.
+struct Answer {
+    delay: Time,
+    is_on_release: bool,
+}
+
+impl Answer {
+    fn of(down: Time, held: Time, effect_at: Time) -> Answer {
+        let is_on_release = effect_at > down + held;
+        Answer { delay: effect_at - if is_on_release { down + held } else { down }, is_on_release }
+    }
+
+    fn of_probe(probe: &Probe) -> Answer {
+        Answer::of(probe.at(), probe.held, probe.effect.at)
+    }
+}
+
+struct Tapper<'a> {
+    examiner: &'a Examiner<'a>,
+    probe: &'a Probe,
+    control: &'a Record,
+    patience: Time,
+}
+
+impl Tapper<'_> {
+    fn answer_to(&self, at: Time, held: Time) -> Result<Option<Answer>, Stop> {
+        let press = self.examiner.press(self.probe.key, at, held);
+        let run = self.examiner.run(self.probe.trial(self.examiner, &[press], at + held + self.patience))?;
+        Ok(self.examiner.effect(&run.record, self.control).map(|effect| Answer::of(at, held, effect.at)))
+    }
+
+    /// Between a length that is missed at this time, and the probe's own.
+    fn shortest_at(&self, at: Time, mut missed: Time) -> Result<Time, Stop> {
+        let mut seen = self.probe.held;
+        while seen - missed > STEP.max(Time::from_ns(seen.ns() / STEPS_PER_TAP)) {
+            // The answer is most often just above what was missed at another phase.
+            let middle = Time::from_ns(missed.ns() + (seen - missed).ns() / 3).in_whole_ms();
+            if self.answer_to(at, middle)?.is_some() { seen = middle } else { missed = middle }
+        }
+        Ok(seen)
+    }
+
+    fn shortest_at_all(&self, mut phases: Vec<Time>) -> Result<Time, Stop> {
+        let mut shortest = Time::ZERO;
+        while !phases.is_empty() {
+            shortest = self.shortest_at(phases.remove(0), shortest)?;
+            let answers = self.examiner.each(&phases, |&at| self.answer_to(at, shortest))?;
+            phases = phases.into_iter().zip(answers).filter(|(_, answer)| answer.is_none()).map(|(at, _)| at).collect();
+        }
+        Ok(shortest)
+    }
+}
+
+pub fn check(examiner: &Examiner<'_>, survey: &Survey) -> Result<Verdict, Stop> {
+    let buttons = survey.taps().filter(|probe| !examiner.testbed.panel.keys[probe.key].is_latching);
+    let Some(probe) = buttons.min_by_key(|probe| probe.effect.at) else {
+        return Ok(Verdict::skipped("no tap had an effect"));
+    };
+    let scan = &survey.idle.record.keys.scan;
+    let cycle = scan.period().unwrap_or_default().max(SHORTEST_CYCLE);
+    // Whole steps of the golden ratio fall evenly on any period.
+    let offset = |index: u64| Time::from_us(((index as f64 * 0.618_034).fract() * cycle.secs() * 1e6) as u64);
+    let mut phases: Vec<Time> = (0..PHASES).map(|index| probe.at() + offset(index)).collect();
+    if probe.lead.gestures.is_empty() && scan.longest_gap.from >= probe.at() && scan.longest_gap.length() > cycle {
+        phases.insert(0, scan.longest_gap.from + Time::from_us(1));
+    }
+
+    let patience = Answer::of_probe(probe).delay + scan.longest_gap.length() + MARGIN;
+    let last_phase = phases.iter().copied().max().unwrap_or_default();
+    let control = examiner.run(probe.trial(examiner, &[], last_phase + probe.held + patience))?;
+    let tapper = Tapper { examiner, probe, control: &control.record, patience };
+    let answers = examiner.each(&phases, |&at| tapper.answer_to(at, probe.held))?;
+
+    let (id, count) = (examiner.id(probe.key), phases.len());
+    let missed = answers.iter().filter(|answer| answer.is_none()).count();
+    let mut summary = if missed == 0 {
+        format!("`{id}` always works from {}, at {count} phases of the scan", tapper.shortest_at_all(phases)?)
+    } else {
+        format!("a tap of `{id}` for {} had no effect at {missed} of {count} phases of the scan", probe.held)
+    };
+    let of_phases = answers.into_iter().flatten().map(|answer| (answer, probe.key));
+    let of_keys = survey.taps().map(|probe| (Answer::of_probe(probe), probe.key));
+    if let Some((Answer { delay, is_on_release }, key)) =
+        of_phases.chain(of_keys).max_by_key(|(answer, _)| answer.delay)
+    {
+        let motion = if is_on_release { "release" } else { "press" };
+        summary +=
+            &format!("; the slowest answer came {} after the {motion} of `{}`", delay.rounded(), examiner.id(key));
+    }
+    Ok(Verdict::new(summary, []))
+}

@@ -1,0 +1,79 @@
+//! What is told of a test that has failed.
+
+use rhai::EvalAltResult;
+
+use super::stand::Stand;
+use crate::engine::Board;
+use crate::error::Error;
+use crate::host::{Failure, script};
+use crate::notice::shell_quoted;
+use crate::source::Source;
+use crate::tester::Record;
+use crate::tester::record::{Channel, Entry};
+
+const PRESSES_TOLD: usize = 5;
+const CHANGES_TOLD: usize = 8;
+
+#[derive(Clone)]
+pub struct Fault {
+    /// Such as `oven.rhai:4`.
+    pub place: String,
+    /// The test's own, or else the host's.
+    pub error: Error,
+    /// As it was then.
+    pub board: Board,
+    /// The last presses and readings, as lines.
+    pub story: Vec<String>,
+    /// It opens the window at that moment.
+    pub command: String,
+}
+
+impl Fault {
+    /// Where the host has failed, that is the cause of the test's `error`.
+    pub(super) fn new(
+        source: &Source,
+        name: &str,
+        error: &EvalAltResult,
+        hosts_failure: Option<Failure>,
+        stand: &Stand,
+    ) -> Result<Fault, Failure> {
+        let line = script::innermost(error).1.line().unwrap_or(1);
+        let error = match hosts_failure.unwrap_or_else(|| script::explain(source, error)) {
+            Failure::Failed(error) => error,
+            other => return Err(other),
+        };
+        let record = stand.recorder.lock();
+        let testbed = &stand.testbed;
+        let flag = format!("--test {}", shell_quoted(&format!("{}:{name}", source.name)));
+        Ok(Fault {
+            place: format!("{}:{line}", source.name),
+            error,
+            board: record.board.clone(),
+            story: story(&record),
+            command: testbed.command("vpanel", &testbed.options, vec![flag]),
+        })
+    }
+}
+
+fn story(record: &Record) -> Vec<String> {
+    let presses = record.keys.table(record.keys.presses().len().saturating_sub(PRESSES_TOLD), &record.board);
+    let mut changes: Vec<(&Channel, &Entry)> = Vec::new();
+    for channel in record.channels().filter(|channel| matches!(channel, Channel::Element(_) | Channel::Printed)) {
+        // An element's first entry is how it was before the host began.
+        let entries = &record.entries(channel)[usize::from(*channel != Channel::Printed)..];
+        changes.extend(entries[entries.len().saturating_sub(CHANGES_TOLD)..].iter().map(|entry| (channel, entry)));
+    }
+    changes.sort_by_key(|(_, entry)| entry.at);
+    let last_changes = changes[changes.len().saturating_sub(CHANGES_TOLD)..].iter();
+    let readings =
+        last_changes.map(|(channel, entry)| format!("{:.3} s  {}", entry.at.secs(), channel.describe(&entry.value)));
+
+    let mut lines = Vec::new();
+    for (title, rows) in [("The last presses:", presses), ("The last readings:", readings.collect())] {
+        if !rows.is_empty() {
+            lines.push(title.to_owned());
+            lines.extend(rows.iter().map(|row| format!("  {row}")));
+        }
+    }
+    lines
+}

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use egui::epaint::{ClippedPrimitive, Primitive};
 use egui::{Event, RawInput, Rect, Ui, vec2};
 
-use super::engine::Command;
+use super::engine::{Command, Timing};
 use super::files::Target;
 use super::message::{Message, Purpose};
 use super::run::{Plan, Run};
@@ -88,7 +88,8 @@ impl WallFrames {
             self.seed += 1;
             *commons = scramble(self.seed) as u16;
         }
-        let mode = Mode { inspecting: false, presenting: false, grid: false, highlight: None };
+        let mode =
+            Mode { inspecting: false, presenting: false, grid: false, highlight: None, clock: &Default::default() };
         frame(&self.ctx, |ui| {
             self.stage.show(ui, &self.scene, &self.run, &mode, &mut Vec::new());
         })
@@ -107,7 +108,8 @@ impl DragFrames {
         const FRAMES_TO_SETTLE: usize = 30;
         let folder = tempfile::tempdir().map_err(Error::new)?;
         let panel = Panel::open(name.as_ref())?;
-        let opening = Opening { host: Host::default_for(&panel)?, panel, flags: Options::default(), is_bare: false };
+        let opening =
+            Opening { host: Host::default_for(&panel)?, panel, flags: Options::default(), is_bare: false, test: None };
         let mut app = App::new(&egui::Context::default(), opening, None);
         app.apply(Message::Chosen(Purpose::PanelCopy, Target::at(folder.path().join("copy"))));
         app.apply(Message::ToggleTool(Pane::Design));
@@ -218,7 +220,7 @@ pub fn click_delays(clicks: usize) -> Result<Vec<Duration>> {
         // Long enough for the script to have seen the last move.
         std::thread::sleep(Duration::from_millis(107));
         let sent = Instant::now();
-        run.link.send(Command::Key(KeyId(0), down));
+        run.link.send(Command::Key(KeyId(0), down, Timing::Stretched));
         while is_down() != down {
             std::thread::sleep(Duration::from_micros(50));
         }

@@ -5,7 +5,10 @@ use std::path::PathBuf;
 use super::designer::selection::Command;
 use super::engine::RamBit;
 use super::files::{Subject, Target};
+use super::run::clicks::Clicks;
 use super::settings::options::Options;
+use super::stage::keys::Holder;
+use super::tester::Request;
 use super::workbench::layout::Pane;
 use crate::chips::Model;
 use crate::design::edit::Edit;
@@ -43,9 +46,10 @@ pub enum Message {
     /// The same, once all that is being saved has been.
     QuitWhenDone,
 
-    /// A key is held, or let go.
-    Key(KeyId, bool),
-    Latch(KeyId),
+    /// A key is held, or let go. These times are by the user's clock.
+    Key(KeyId, Option<Holder>, Time),
+    Latch(KeyId, Time),
+    Clicks(Clicks),
     /// So many detents, clockwise.
     Turn(KnobId, i32),
     Slide(SliderId, Share),
@@ -58,6 +62,7 @@ pub enum Message {
 
     RunOrPause,
     PowerCycle,
+    EraseEeprom,
     StopHost,
     StepFrame,
     StepBack,
@@ -76,6 +81,8 @@ pub enum Message {
     },
     /// The same, for the frame that gave a bit its value.
     FindChange(RamBit),
+
+    Tester(Request),
 
     /// Plays the capture on the chip that it fits.
     UseBestFit,
@@ -160,6 +167,10 @@ pub enum Purpose {
     PanelCopy,
     Script,
     Recording,
+    /// One that was recorded.
+    Test,
+    /// A file of them, to open.
+    Tests,
     Vcd,
     Log,
     NewPanel,
@@ -186,6 +197,8 @@ impl Purpose {
             Purpose::PanelCopy => "Save a copy of the panel",
             Purpose::Script => "Save the script",
             Purpose::Recording => "Save the keys as a script",
+            Purpose::Test => "Save the test",
+            Purpose::Tests => "Open a file of tests",
             Purpose::Vcd => "Save the run as VCD",
             Purpose::Log => "Save the bus log",
             Purpose::NewPanel | Purpose::Learnt => "Save the new panel",
@@ -203,6 +216,7 @@ impl Purpose {
     pub fn suffix(self) -> &'static str {
         match self {
             Purpose::Recording => "-keys",
+            Purpose::Test => "-test",
             Purpose::Log => "-log",
             Purpose::Map(Format::Csv) => "-segments",
             Purpose::Map(Format::Table) => "-pins",
@@ -218,12 +232,12 @@ impl Purpose {
     /// Of the file to be written.
     pub fn extension(self) -> Option<&'static str> {
         match self {
-            Purpose::Open | Purpose::Table | Purpose::NewArtwork | Purpose::Artwork => None,
+            Purpose::Open | Purpose::Tests | Purpose::Table | Purpose::NewArtwork | Purpose::Artwork => None,
             Purpose::Png => Some("png"),
             Purpose::Svg | Purpose::Map(Format::Drawing) => Some("svg"),
             Purpose::Gif => Some("gif"),
             Purpose::PanelCopy | Purpose::NewPanel | Purpose::Learnt => Some("ron"),
-            Purpose::Script | Purpose::Recording => Some("rhai"),
+            Purpose::Script | Purpose::Recording | Purpose::Test => Some("rhai"),
             Purpose::Vcd => Some("vcd"),
             Purpose::Log | Purpose::Map(Format::Csv | Format::Table) => Some("csv"),
             Purpose::Map(Format::C) => Some("h"),

@@ -18,6 +18,7 @@ mod saving;
 mod settings;
 mod stage;
 mod style;
+mod tester;
 #[cfg(test)]
 mod tests;
 mod timer;
@@ -25,6 +26,7 @@ mod tools;
 mod update;
 mod window;
 mod workbench;
+mod worker;
 
 #[cfg(any(test, fuzzing))]
 pub use tools::editor::fuzzing;
@@ -41,6 +43,7 @@ use crate::host::Host;
 use crate::notice::Notice;
 use crate::panel::Panel;
 use crate::render::Scene;
+use crate::tester::suite::Suite;
 use analysis::Analysis;
 use designer::Designer;
 use failures::Failures;
@@ -54,7 +57,9 @@ use settings::Settings;
 use settings::autosave::Autosave;
 use settings::host::HostSettings;
 use stage::Stage;
+use stage::input_clock::InputClock;
 use style::theme;
+use tester::Tester;
 use tools::Tools;
 use workbench::Workbench;
 
@@ -65,12 +70,15 @@ pub struct Opening {
     pub flags: Options,
     /// It named nothing, so what was open last takes the place of these.
     pub is_bare: bool,
+    /// Tests to show, and the name of one to go to the end of.
+    pub test: Option<(Suite, Option<String>)>,
 }
 
 /// Each job has its own state. What a job does with that of others is an `impl App` in its folder.
 struct App {
     ctx: egui::Context,
     inbox: Inbox,
+    input_clock: InputClock,
     settings: Settings,
     host_settings: HostSettings,
     autosave: Autosave,
@@ -83,6 +91,7 @@ struct App {
     run: Run,
     /// Set while the host is a capture.
     analysis: Option<Analysis>,
+    tester: Tester,
 
     workbench: Workbench,
     scene: Scene,
@@ -96,7 +105,11 @@ fn title(panel: &Panel) -> String {
 }
 
 impl App {
-    fn new(ctx: &egui::Context, Opening { panel, host, flags, is_bare }: Opening, config: Option<PathBuf>) -> App {
+    fn new(
+        ctx: &egui::Context,
+        Opening { panel, host, flags, is_bare, test }: Opening,
+        config: Option<PathBuf>,
+    ) -> App {
         let settings = config.as_deref().map(Settings::load).unwrap_or_default();
         theme::apply(ctx, settings.surround);
 
@@ -128,6 +141,8 @@ impl App {
             saving: Saving::default(),
             failures: Failures::default(),
             analysis: None,
+            tester: Tester::default(),
+            input_clock: InputClock::default(),
             designer: Designer::default(),
             tools: Tools::default(),
         };
@@ -139,16 +154,21 @@ impl App {
                 app.follow_file_error();
             }
         }
+        if let Some((suite, name)) = test {
+            app.open_at_test(suite, name);
+        }
         app
     }
 
     /// Takes in what has happened since the last frame.
     fn catch_up(&mut self) {
         self.follow_run();
+        self.follow_tester();
         self.finish_tasks();
     }
 
     fn frame(&mut self, ui: &mut Ui) {
+        ui.input(|input| self.input_clock.begin_frame(input));
         let mut messages = self.inbox.take_all();
         messages.extend(opening::dropped_files(ui).into_iter().map(Message::Open));
         self.read_shortcuts(&mut messages);

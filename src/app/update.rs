@@ -85,8 +85,9 @@ impl App {
             Message::Quit => self.ctx.send_viewport_cmd(egui::ViewportCommand::Close),
             Message::QuitWhenDone => self.saving.tasks.quits_when_done = true,
 
-            Message::Key(key, is_held) => self.change_key(key, |state| state.is_held = is_held),
-            Message::Latch(key) => self.change_key(key, |state| state.is_latched = !state.is_latched),
+            Message::Key(key, holder, time) => self.hold_key(key, holder, time),
+            Message::Latch(key, time) => self.toggle_latch(key, time),
+            Message::Clicks(clicks) => self.settings.clicks = clicks,
             Message::Turn(knob, detents) => self.run.link.send(Command::Turn(knob, detents)),
             Message::Slide(slider, share) => self.run.link.send(Command::Slide(slider, share)),
             Message::ShowText(text) => self.show_text(text),
@@ -96,6 +97,7 @@ impl App {
 
             Message::RunOrPause => self.run.run_or_pause(),
             Message::PowerCycle => self.power_cycle(),
+            Message::EraseEeprom => self.erase_eeprom(),
             Message::StopHost => self.run.start_job(Job::Idle),
             Message::StepFrame => self.run.step_frame(),
             Message::StepBack => self.run.step_back(),
@@ -110,6 +112,8 @@ impl App {
             Message::SelectFrame(number) => self.select_frame(number),
             Message::FindFrame { chip, time } => self.find_frame(chip, time)?,
             Message::FindChange(bit) => self.find_change(bit)?,
+
+            Message::Tester(request) => self.ask_tester(request)?,
 
             Message::UseBestFit => self.use_best_fit()?,
             Message::Learn => self.start_learning()?,

@@ -32,7 +32,8 @@ pub fn open(opening: Opening, on_interrupt: impl FnOnce(Box<dyn Fn() + Send>)) -
         "vpanel",
         native,
         Box::new(|creation| {
-            let app = App::new(&creation.egui_ctx, opening, config);
+            let mut app = App::new(&creation.egui_ctx, opening, config);
+            app.input_clock.ask_the_system();
             let ctx = app.ctx.clone();
             let is_interrupted = Arc::clone(&app.saving.is_interrupted);
             on_interrupt(Box::new(move || {

@@ -122,8 +122,9 @@ fn open_window(args: WindowArgs, has_divider: bool) -> Result<Status> {
         replay: args.reading.options.replay,
         ..args.any_host.options
     };
+    let test = args.test.as_deref().map(tester::named_test).transpose()?;
     let is_bare = std::env::args_os().len() == 1;
-    crate::app::open(crate::app::Opening { panel, host, flags, is_bare }, terminal::catch_interrupt)?;
+    crate::app::open(crate::app::Opening { panel, host, flags, is_bare, test }, terminal::catch_interrupt)?;
     Ok(Status::Success)
 }
 

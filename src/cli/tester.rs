@@ -64,6 +64,18 @@ pub fn execute(panel: Panel, host: Host, args: &TestArgs) -> Result<Status> {
     Ok(if failed > 0 { Status::Failed } else { Status::Success })
 }
 
+/// From `FILE` or `FILE:NAME`.
+pub fn named_test(text: &str) -> Result<(Suite, Option<String>)> {
+    let named = text.rsplit_once(':').filter(|_| !Path::new(text).is_file());
+    let suite = Suite::new(Source::read(named.map_or(text, |(file, _)| file).as_ref())?)?;
+    match named {
+        Some((_, name)) if !suite.names.iter().any(|own| own == name) => {
+            Err(Error::new(unknown("test", name, &suite.names)))
+        }
+        _ => Ok((suite, named.map(|(_, name)| name.to_owned()))),
+    }
+}
+
 fn read_suites(args: &TestArgs) -> Result<Vec<Suite>> {
     let read = |path: &PathBuf| match Host::is_host_file(path) && crate::source::extension(path) != "rhai" {
         true => Err(Error::in_file(path, format_args!("this is a host, not a test; say --host {}", path.display()))),

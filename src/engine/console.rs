@@ -27,6 +27,7 @@ pub trait Console {
 }
 
 /// For a run that nobody reads.
+#[derive(Clone)]
 pub struct Silent;
 
 impl Console for Silent {

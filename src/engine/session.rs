@@ -118,6 +118,11 @@ impl Rig {
         Ok(())
     }
 
+    pub fn schedule_input(&mut self, at: Time, input: Input) {
+        self.schedule.add_input(at, input);
+        self.run_schedule(self.board.now());
+    }
+
     pub fn announce(&mut self, news: News<'_>) {
         for observer in &mut self.observers {
             observer.hear(&self.board, news);

@@ -48,7 +48,7 @@ fn literal(value: &Dynamic) -> String {
     if value.is_string() { serde_json::Value::from(value.to_string()).to_string() } else { value.to_string() }
 }
 
-/// Each trial is one time that the panel was powered on.
+/// Each trial is one time that the panel was powered on. Of its options, only the lines that were sent count.
 pub fn write(testbed: &Testbed, trials: &[Trial]) -> Result<String, Failure> {
     let mut text = format!("fn {NAME}() {{\n");
     for (index, trial) in trials.iter().enumerate() {
@@ -57,8 +57,10 @@ pub fn write(testbed: &Testbed, trials: &[Trial]) -> Result<String, Failure> {
         }
         // It is run again as the test will do it, so that the expectations hold.
         let trial = in_whole_ms(trial);
-        let record = testbed.run(&trial, Time::ZERO)?;
-        let mut calls = actions(&trial, &record);
+        let mut options = testbed.options.clone();
+        options.program.sends.extend_from_slice(&trial.options.program.sends);
+        let record = testbed.run(&Trial { options, ..trial.clone() }, Time::ZERO)?;
+        let mut calls = actions(&trial, &record, index > 0);
         calls.splice(0..0, expectations(&calls, &record));
         calls.sort_by_key(|call| call.at);
         let mut now = Time::ZERO;
@@ -88,7 +90,7 @@ fn in_whole_ms(trial: &Trial) -> Trial {
     trial
 }
 
-fn actions(trial: &Trial, record: &Record) -> Vec<Call> {
+fn actions(trial: &Trial, record: &Record, follows_power_cycle: bool) -> Vec<Call> {
     // An earlier `tap` would wait for the first read.
     let first_tap = record.keys.scan.first_read.unwrap_or_default() + SHORTEST_LOOK;
     let sends = &trial.options.program.sends;
@@ -100,14 +102,17 @@ fn actions(trial: &Trial, record: &Record) -> Vec<Call> {
             == 1
             && !sends.iter().any(|line| overlaps(line.at, line.at))
             && end + REST_AFTER_TAP <= trial.until;
+        // The controls stay as they are through a power cycle.
+        let is_kept = follows_power_cycle && at == Time::ZERO;
         match gesture.motion {
+            Motion::Slide(_) if is_kept => {}
             Motion::Press(held) if is_alone && at >= first_tap => {
                 let text =
                     if held == USUAL_TAP { format!("tap({id})") } else { format!("tap({id}, {})", whole_ms(held)) };
                 calls.push(Call { at, text, length: held + REST_AFTER_TAP });
             }
             Motion::Press(_) => {
-                calls.push(Call::new(at, format!("press({id})")));
+                calls.extend((!is_kept).then(|| Call::new(at, format!("press({id})"))));
                 calls.extend((end <= trial.until).then(|| Call::new(end, format!("release({id})"))));
             }
             Motion::Turn(detents) => calls.push(Call::new(at, format!("turn({id}, {detents})"))),

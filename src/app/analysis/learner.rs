@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use egui::{Button, RichText, TextEdit, Ui};
 
-use super::worker::Worker;
 use crate::app::message::{Message, Purpose};
 use crate::app::style::icons;
 use crate::app::style::theme::named;
 use crate::app::workbench::bars::{button, button_if};
+use crate::app::worker::Worker;
 use crate::chips::Model;
 use crate::design::learn::{self, Learnt, Seen, Story};
 use crate::error::Error;

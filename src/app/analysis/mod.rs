@@ -2,13 +2,13 @@
 
 mod actions;
 mod learner;
-mod worker;
 
 use egui::{Align2, Rect, vec2};
 
 use super::message::Message;
 use super::run::Run;
 use super::workbench::bars::button;
+use super::worker::Worker;
 use crate::chips::Model;
 use crate::engine::cause::CHAIN_LENGTH;
 use crate::error::Result;
@@ -18,7 +18,6 @@ use crate::panel::Panel;
 use crate::recognise::codes;
 use crate::recognise::identify::identify;
 use learner::Learner;
-use worker::Worker;
 
 /// The diagnostics that a capture gets on a panel that it is not for.
 const MISFIT_CODES: [&str; 3] = [codes::NO_TRAFFIC, codes::WRONG_CHIP, CHAIN_LENGTH];

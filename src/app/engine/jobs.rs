@@ -18,7 +18,7 @@ const STALLED_POLL: Duration = Duration::from_millis(20);
 pub fn run(rig: Rig, live: Live, host: Host) {
     let live = Rc::new(RefCell::new(live));
     let session = Session::shared(rig, Rc::clone(&live), Rc::clone(&live));
-    let mut job = Job::Host(host);
+    let mut job = Job::Host(Box::new(host));
     loop {
         live.borrow_mut().begin_job(&job);
         // A halt only says that there is a new job, or that the window has gone.

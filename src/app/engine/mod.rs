@@ -11,10 +11,10 @@ mod toggle;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use crate::engine::Board;
 pub use crate::engine::history::tape::RamBit;
 use crate::engine::schedule::Gesture;
 use crate::engine::sight::Sight;
+use crate::engine::{Board, Input};
 use crate::error::Error;
 use crate::format::share::Share;
 use crate::host::Host;
@@ -22,12 +22,13 @@ use crate::host::program::Language;
 use crate::notice::Notice;
 use crate::time::Time;
 use crate::wiring::{KeyId, KnobId, Output, SliderId, Wiring};
+pub use hand::Timing;
 pub use link::Link;
 
 /// Who has the pins. A new job takes them from the one before, and the chips keep their state.
 #[derive(Clone, Debug)]
 pub enum Job {
-    Host(Host),
+    Host(Box<Host>),
     /// Typed text, on every element that can show it.
     Text(String),
     /// One output lit alone.
@@ -37,7 +38,11 @@ pub enum Job {
 
 pub enum Command {
     /// A key, and whether it goes down.
-    Key(KeyId, bool),
+    Key(KeyId, bool, Timing),
+    /// Puts a control where it was before a power cycle.
+    Restore(Input),
+    /// Has these done, and pauses at a time.
+    Play(Vec<Gesture>, Time),
     /// So many detents, clockwise.
     Turn(KnobId, i32),
     Slide(SliderId, Share),
@@ -65,6 +70,8 @@ pub struct Detail {
     pub frames: bool,
     /// Their settings and their RAM, and the host's own lines.
     pub chips: bool,
+    /// The presses, and their reads.
+    pub keys: bool,
     /// How often each fault has happened.
     pub tallies: bool,
 }
@@ -103,6 +110,8 @@ pub struct Snapshot {
     pub diagnostics: Vec<Notice>,
     pub status: Status,
     pub paused: bool,
+    /// The speed that the run reaches, if that is less than was asked for.
+    pub lagging_speed: Option<f64>,
 }
 
 /// What a snapshot cannot carry, because a later one may replace it unseen.
@@ -110,7 +119,10 @@ pub enum Note {
     /// A line of the host's own.
     Printed(Time, String),
     Told(Notice),
-    Done(Gesture),
+    /// What the user's hand does to the board, and when.
+    Done(Time, Input),
+    /// When a line went to the serial input.
+    Sent(Time, String),
     /// Files that the host is made of.
     Uses(Vec<PathBuf>),
 }

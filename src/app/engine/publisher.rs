@@ -9,11 +9,14 @@ use super::{Detail, Note, Snapshot, Status};
 use crate::engine::Board;
 use crate::engine::history::SharedHistory;
 use crate::engine::sight::Sight;
-use crate::notice::Notice;
+use crate::notice::{Audience, Notice};
 use crate::time::Time;
 
 /// The clock and the log need no more than this.
 const DETAIL_PERIOD: Duration = Duration::from_millis(100);
+
+/// So many of the latest may still get another verdict.
+const CHANGING_PRESSES: usize = 8;
 
 /// The engine's ends of the channels to the window.
 pub struct Outbox {
@@ -31,6 +34,7 @@ pub struct Summary {
     pub diagnostic_count: usize,
     pub status: Status,
     pub paused: bool,
+    pub lagging_speed: Option<f64>,
 }
 
 /// The last snapshot, as far as it decides whether another is needed.
@@ -94,6 +98,7 @@ impl Publisher {
             diagnostics,
             status: summary.status.clone(),
             paused: summary.paused,
+            lagging_speed: summary.lagging_speed,
         });
         self.sent = Some(Sent { summary, detail_digest, board_time: board.now(), at: self.offered_at });
         (self.outbox.wake)();
@@ -115,6 +120,13 @@ impl Publisher {
             }
             for (index, _) in board.wiring().circuit.direct_lines() {
                 (board.analog_level(index), board.reads_of(index)).hash(&mut hasher);
+            }
+        }
+        if self.detail.keys {
+            let keys = &self.history.lock().keys;
+            keys.summary(board.now()).hash(&mut hasher);
+            for press in keys.presses().iter().rev().take(CHANGING_PRESSES) {
+                keys.row(press, board, false, Audience::Window).hash(&mut hasher);
             }
         }
         if self.detail.tallies {

@@ -145,6 +145,7 @@ impl App {
         let missing_lines = options.fit(&panel);
         self.files.open(panel, options.applied_to(host))?;
         self.host_settings.options = options;
+        self.reset_tester();
         if !Arc::ptr_eq(&self.files.panel, &self.scene.panel) {
             self.scene = Scene::new(Arc::clone(&self.files.panel));
             self.stage = Stage::new(self.files.panel.keys.len());

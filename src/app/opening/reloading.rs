@@ -85,7 +85,7 @@ impl App {
         if must_restart {
             self.power_cycle();
         } else if reloaded.panel && self.files.host.is_test_pattern() {
-            self.run.start_job(Job::Host(self.files.host.clone()));
+            self.run.start_job(Job::Host(Box::new(self.files.host.clone())));
         }
         if text_before != self.files.design.saved.text {
             self.tell_of_unsaved_edits();

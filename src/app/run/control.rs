@@ -3,12 +3,13 @@
 use crate::app::engine::{Command, Job, Status};
 use crate::app::failures::Origin;
 use crate::app::saving::export;
-use crate::app::stage::keys::KeyState;
 use crate::app::workbench::layout::Pane;
 use crate::app::{App, title};
 use crate::design::edit::outputs::ram_bits;
+use crate::engine::{Input, Start};
 use crate::host::Host;
-use crate::wiring::{KeyId, Output};
+use crate::host::program::Eeprom;
+use crate::wiring::Output;
 
 impl App {
     /// Takes in what the engine has sent, and moves a replay of the past on.
@@ -44,36 +45,47 @@ impl App {
 
     pub fn power_cycle(&mut self) {
         self.files.restart_host();
+        self.follow_power_cycle();
         let host = self.files.host.clone();
         let start = host.start(&self.host_settings.options);
-        let positions = self.positions_of_controls();
-        self.run.restart(&self.scene.panel, host, start, positions);
+        self.start_run(host, start, self.positions_of_controls());
+    }
+
+    /// The engine obeys `first` before any time passes.
+    pub fn start_run(&mut self, host: Host, start: Start, first: Vec<Command>) {
+        self.run.restart(&self.scene.panel, host, start, first);
         self.failures.dismiss();
         self.follow_file_error();
         self.tools.start_afresh();
         self.ctx.send_viewport_cmd(egui::ViewportCommand::Title(title(&self.scene.panel)));
     }
 
+    pub fn erase_eeprom(&mut self) {
+        if let Host::Program(program) = &mut self.files.host {
+            program.eeprom = Eeprom::erased();
+        }
+        self.power_cycle();
+    }
+
     /// A latched key is held through power-on, as for a firmware's service mode. Switches and sliders stay put.
     fn positions_of_controls(&self) -> Vec<Command> {
-        let mut commands: Vec<Command> = self.stage.latched_keys().map(|key| Command::Key(key, true)).collect();
-        if self.run.is_capture() || self.run.panel.address() != self.scene.panel.address() {
-            return commands;
-        }
+        let mut inputs: Vec<Input> = self.stage.latched_keys().map(|key| Input::Key(key, true)).collect();
         let before = &self.run.panel;
-        let sight = &self.run.now.sight;
         let panel = &self.scene.panel;
-        for (key, _) in before.keys.iter().zip(&sight.keys_down).filter(|&(key, &down)| key.is_latching && down) {
-            if let Ok(index) = panel.key(&key.id) {
-                commands.extend([Command::Key(index, true), Command::Key(index, false)]);
-            }
+        if !self.run.is_capture() && before.address() == panel.address() {
+            // The panel may have been edited meanwhile.
+            let on_this_panel = |input: Input| match input {
+                Input::Key(key, has_finger) if before.keys[key].is_latching => {
+                    Some(Input::Key(panel.key(&before.keys[key].id).ok()?, has_finger))
+                }
+                Input::Slide(slider, share) => {
+                    Some(Input::Slide(panel.slider(&before.sliders[slider].id).ok()?, share))
+                }
+                _ => None,
+            };
+            inputs.extend(self.run.now.board.positions_of_controls().into_iter().filter_map(on_this_panel));
         }
-        for (slider, &share) in
-            before.sliders.iter().zip(&sight.sliders).filter(|&(slider, &share)| share != slider.start)
-        {
-            commands.extend(panel.slider(&slider.id).map(|index| Command::Slide(index, share)));
-        }
-        commands
+        inputs.into_iter().map(Command::Restore).collect()
     }
 
     /// An empty text gives the pins back to the host.
@@ -84,23 +96,12 @@ impl App {
             // A capture's times count from power-on, so it cannot start later.
             self.power_cycle();
         } else {
-            self.run.start_job(Job::Host(self.files.host.clone()));
-        }
-    }
-
-    /// The engine hears of it only if the key goes up or down.
-    pub fn change_key(&mut self, key: KeyId, change: impl FnOnce(&mut KeyState)) {
-        let Some(state) = self.stage.keys.get_mut(key) else { return };
-        let was_down = state.is_down();
-        change(state);
-        if state.is_down() != was_down {
-            self.run.link.send(Command::Key(key, state.is_down()));
+            self.run.start_job(Job::Host(Box::new(self.files.host.clone())));
         }
     }
 
     pub fn copy_presses(&mut self) {
-        let now = self.run.link.history.lock().end;
-        let flags = export::gestures_as_flags(&self.run.gestures, now);
+        let flags = export::gestures_as_flags(&self.run.gestures(), self.run.end());
         self.run.say(format!("Copied: {flags}"));
         self.ctx.copy_text(flags);
     }

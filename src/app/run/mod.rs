@@ -1,5 +1,6 @@
 //! One power-up of a panel, as the window sees it: the present, and a look into its past.
 
+pub mod clicks;
 mod control;
 mod past;
 #[cfg(feature = "sound")]
@@ -11,10 +12,11 @@ use std::sync::Arc;
 
 use super::engine::{Command, Detail, Job, Link, Note, RamBit, Snapshot, Status};
 use crate::engine::history::Bounds;
-use crate::engine::schedule::Gesture;
+use crate::engine::schedule::{Gesture, GestureLog};
 use crate::engine::sight::Sight;
 use crate::engine::{Board, Start};
 use crate::host::Host;
+use crate::host::program::options::{SentLine, line_bytes};
 use crate::notice::{Notice, Phrase};
 use crate::panel::Panel;
 use crate::time::Time;
@@ -38,7 +40,8 @@ pub struct Run {
     pub speed: f64,
     pub transcript: Transcript,
     /// What the user has done to keys, knobs and sliders.
-    pub gestures: Vec<Gesture>,
+    pub gesture_log: GestureLog,
+    pub sent_lines: Vec<SentLine>,
     /// The output that is lit alone.
     pub lone_output: Option<Output>,
     /// It is the designer that has asked for that.
@@ -75,10 +78,11 @@ impl Run {
             panel: Arc::clone(panel),
             plan,
             link,
-            now: Snapshot { board, sight, diagnostics: Vec::new(), status, paused: false },
+            now: Snapshot { board, sight, diagnostics: Vec::new(), status, paused: false, lagging_speed: None },
             speed: 1.0,
             transcript: Transcript::default(),
-            gestures: Vec::new(),
+            gesture_log: GestureLog::default(),
+            sent_lines: Vec::new(),
             lone_output: None,
             is_probed: false,
             past: None,
@@ -114,7 +118,8 @@ impl Run {
             match note {
                 Note::Printed(at, line) => self.receive(Entry::printed(at, line)),
                 Note::Told(notice) => self.receive(Entry::told(notice)),
-                Note::Done(gesture) => self.gestures.push(gesture),
+                Note::Done(at, input) => self.gesture_log.follow(at, input, &self.panel.wiring),
+                Note::Sent(at, text) => self.sent_lines.push(SentLine { bytes: line_bytes(&text), at }),
                 Note::Uses(paths) => files.extend(paths),
             }
         }
@@ -146,6 +151,15 @@ impl Run {
     /// The same, for one that only says how things stand.
     pub fn say(&mut self, status: impl Into<Phrase>) {
         self.tell(Notice::status(status));
+    }
+
+    /// How far it has got, which may be well after its last snapshot.
+    pub fn end(&self) -> Time {
+        self.link.history.lock().end
+    }
+
+    pub fn gestures(&self) -> Vec<Gesture> {
+        self.gesture_log.until(self.end())
     }
 
     pub fn is_capture(&self) -> bool {

@@ -13,7 +13,6 @@ use crate::engine::session::Rig;
 use crate::engine::sight::Sight;
 use crate::error::Result;
 use crate::host::recorder::Recorder;
-use crate::notice::shell_quoted;
 use crate::output::PendingFile;
 use crate::panel::Panel;
 use crate::render::Scene;
@@ -106,32 +105,16 @@ fn milliseconds(time: Time) -> String {
     format!("{}.{:06}", time.ns() / 1_000_000, time.ns() % 1_000_000)
 }
 
-fn in_order(gestures: &[Gesture]) -> Vec<&Gesture> {
-    let mut gestures: Vec<&Gesture> = gestures.iter().collect();
-    gestures.sort_by_key(|gesture| gesture.at);
-    gestures
-}
-
 /// With `--for`, so that the run lasts as long as this one has.
 pub fn gestures_as_flags(gestures: &[Gesture], now: Time) -> String {
-    let mut flags = String::new();
-    for gesture in in_order(gestures) {
-        let id = &gesture.id;
-        let at = milliseconds(gesture.at);
-        let value = match gesture.motion {
-            Motion::Press(duration) => format!("{id}@{at}ms+{}ms", milliseconds(duration)),
-            Motion::Turn(detents) => format!("{id}={detents:+}@{at}ms"),
-            Motion::Slide(share) => format!("{id}={share}@{at}ms"),
-        };
-        flags += &format!("{} {} ", gesture.flag(), shell_quoted(&value));
-    }
     let end = gestures.iter().map(Gesture::end).fold(now, Time::max);
-    format!("{flags}--for {}ms", milliseconds(end))
+    let flags: Vec<String> = gestures.iter().map(Gesture::typed).chain([format!("--for {}", end.exact())]).collect();
+    flags.join(" ")
 }
 
 pub fn gestures_as_script(gestures: &[Gesture], script: &Source) -> String {
     let mut calls = String::new();
-    for gesture in in_order(gestures) {
+    for gesture in gestures {
         let id = gesture.id.replace('\\', "\\\\").replace('"', "\\\"");
         let (function, value) = match gesture.motion {
             Motion::Press(duration) => ("press_at", milliseconds(duration)),

@@ -48,6 +48,8 @@ impl App {
             Purpose::Png | Purpose::Svg | Purpose::Gif | Purpose::Vcd => self.save_run(purpose, target)?,
             Purpose::Log => self.save_log(target)?,
             Purpose::Recording => self.save_presses(target)?,
+            Purpose::Test => self.save_recorded_test(self.output_path(purpose, target)?),
+            Purpose::Tests => self.open_tests(&target.path)?,
             Purpose::Map(format) => self.save_map(format, target)?,
             Purpose::PanelCopy => self.save_copy(target)?,
             Purpose::NewPanel => self.save_new_panel(target)?,
@@ -169,7 +171,7 @@ impl App {
         let Host::Script(source) = &self.files.host else {
             return Err(Error::new("keys can be added only to a script").into());
         };
-        write_file(&path, export::gestures_as_script(&self.run.gestures, source).as_bytes())?;
+        write_file(&path, export::gestures_as_script(&self.run.gestures(), source).as_bytes())?;
         self.say_saved(&path);
         Ok(())
     }

@@ -11,6 +11,7 @@ use egui::{Vec2, vec2};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
 
+use super::run::clicks::Clicks;
 use super::workbench::layout::{Layout, Pane};
 use crate::error::{Error, Result};
 use crate::render::Surround;
@@ -48,6 +49,7 @@ pub struct Settings {
     pub layout: Layout,
     pub open_tools: BTreeSet<Pane>,
     pub timeline: bool,
+    pub clicks: Clicks,
     pub fold_repeats: bool,
     pub grid: bool,
     pub surround: Surround,
@@ -70,6 +72,7 @@ impl Default for Settings {
             layout: Layout::default(),
             open_tools: BTreeSet::new(),
             timeline: false,
+            clicks: Clicks::default(),
             fold_repeats: true,
             grid: false,
             surround: Surround::Dark,
@@ -127,6 +130,7 @@ impl Settings {
         fields.retain(|name, value| serde_json::from_value::<Settings>(json!({name: value})).is_ok());
         let mut settings: Settings = serde_json::from_value(fields.into()).unwrap_or_default();
         settings.window_size = Vec2::from(settings.window_size).clamp(SMALLEST_WINDOW, LARGEST_WINDOW).into();
+        settings.layout.add_keys_tool();
         if !settings.layout.is_whole() {
             settings.layout = Layout::default();
         }

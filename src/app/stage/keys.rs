@@ -1,8 +1,7 @@
 //! The panel's keys, worked by the pointer and the keyboard.
 
 use egui::{
-    Color32, CursorIcon, Event, InputState, PointerButton, Rect, Response, Role, Sense, Stroke, StrokeKind, Ui,
-    WidgetInfo,
+    Color32, CursorIcon, Event, Modifiers, PointerButton, Rect, Role, Sense, Stroke, StrokeKind, Ui, WidgetInfo,
 };
 
 use super::frame::around;
@@ -11,99 +10,122 @@ use crate::app::message::Message;
 use crate::app::style::theme::ACCENT;
 use crate::chips::KeyPlace;
 use crate::panel::{Key, Panel};
+use crate::time::Time;
 use crate::wiring::{ByKey, KeyId, KeyWire};
+
+/// A screen reader's click has no press and release of its own.
+const BARE_CLICK: Time = Time::from_ms(100);
 
 #[derive(Clone, Copy, Default)]
 pub struct KeyState {
-    pub is_held: bool,
+    pub holder: Option<Holder>,
     pub is_latched: bool,
 }
 
 impl KeyState {
     pub fn is_down(self) -> bool {
-        self.is_held || self.is_latched
+        self.holder.is_some() || self.is_latched
     }
 }
 
-/// What the user did to one key in this frame.
-struct Gesture {
-    /// A slow frame of the window may hold several.
-    presses: usize,
-    is_tapped: bool,
-    is_held: bool,
-    is_shifted: bool,
-    is_right_clicked: bool,
+#[derive(Clone, Copy, PartialEq)]
+pub enum Holder {
+    Pointer,
+    Keyboard(egui::Key),
 }
 
-impl Gesture {
-    fn read(ui: &Ui, response: &Response, rect: Rect, key: &Key) -> Gesture {
-        let keyboard_keys = keyboard_keys(ui, response, key);
-        let typed = ui.input(|input| count_typed(input, &keyboard_keys));
-        let is_held_by_keyboard = ui.input(|input| keyboard_keys.iter().any(|key| input.keys_down.contains(key)));
+/// How one key can be reached in this frame.
+struct Target {
+    rect: Rect,
+    keyboard_keys: Vec<egui::Key>,
+    is_latching: bool,
+}
 
-        let is_pointed_at = response.is_pointer_button_down_on();
-        let is_held_by_pointer = is_pointed_at && ui.input(|input| input.pointer.button_down(PointerButton::Primary));
-        let clicks = if is_pointed_at || response.clicked() { ui.input(|input| count_clicks(input, rect)) } else { 0 };
+/// Goes through a frame's events in their order, since a slow frame may hold several clicks.
+struct Fingers<'a> {
+    targets: &'a ByKey<Target>,
+    /// As the messages so far will leave them.
+    states: ByKey<KeyState>,
+    messages: &'a mut Vec<Message>,
+}
 
-        let is_shifted = ui.input(|input| input.modifiers.shift);
-        Gesture {
-            presses: typed + clicks,
-            is_tapped: typed > 0 || (response.clicked() && !is_held_by_keyboard),
-            is_held: !is_shifted && (is_held_by_keyboard || is_held_by_pointer),
-            is_shifted,
-            is_right_clicked: response.secondary_clicked(),
+impl Fingers<'_> {
+    fn follow(&mut self, ui: &Ui, event: &Event, time: Time) {
+        match *event {
+            Event::PointerButton { button: PointerButton::Primary, pressed: false, .. } => {
+                self.lift(Holder::Pointer, time)
+            }
+            Event::PointerButton {
+                pos,
+                button: button @ (PointerButton::Primary | PointerButton::Secondary),
+                pressed: true,
+                modifiers,
+            } => {
+                let is_uncovered = ui.layer_id_at(pos) == Some(ui.layer_id())
+                    && ui.memory(|memory| memory.allows_interaction(ui.layer_id()));
+                if is_uncovered && let Some(key) = self.targets.rposition(|target| target.rect.contains(pos)) {
+                    self.press(key, Holder::Pointer, modifiers.shift || button == PointerButton::Secondary, time);
+                }
+            }
+            Event::Key { key, pressed: false, .. } => self.lift(Holder::Keyboard(key), time),
+            Event::Key { key, physical_key, pressed: true, repeat: false, modifiers } => {
+                let Modifiers { shift, command, alt, .. } = modifiers;
+                // With Shift, a digit's key arrives as another character, so its place on the keyboard counts too.
+                let is_meant = |own: &egui::Key| *own == key || (shift && Some(*own) == physical_key);
+                for index in self.targets.keys().filter(|_| !command && !alt) {
+                    if self.targets[index].keyboard_keys.iter().any(is_meant) {
+                        self.press(index, Holder::Keyboard(key), shift, time);
+                    }
+                }
+            }
+            _ => {}
         }
     }
 
-    fn add_messages(&self, index: KeyId, state: KeyState, messages: &mut Vec<Message>) {
-        if self.is_right_clicked || (self.is_tapped && (self.is_shifted || state.is_latched)) {
-            return messages.push(Message::Latch(index));
+    fn press(&mut self, key: KeyId, holder: Holder, asks_to_latch: bool, time: Time) {
+        let state = &mut self.states[key];
+        // A switch stays down by itself.
+        if state.is_latched || (asks_to_latch && !self.targets[key].is_latching) {
+            state.is_latched = !state.is_latched;
+            self.messages.push(Message::Latch(key, time));
+        } else if state.holder.is_none() {
+            state.holder = Some(holder);
+            self.messages.push(Message::Key(key, state.holder, time));
         }
-        if self.is_shifted && !state.is_held {
-            return;
+    }
+
+    fn lift(&mut self, holder: Holder, time: Time) {
+        for (key, state) in self.states.iter_mut_enumerated().filter(|(_, state)| state.holder == Some(holder)) {
+            state.holder = None;
+            self.messages.push(Message::Key(key, None, time));
         }
-        // A screen reader's click has no press of its own.
-        let is_bare_click = self.presses == 0 && self.is_tapped && !self.is_held && !state.is_held;
-        let presses = if is_bare_click { 1 } else { self.presses };
-        for _ in 0..presses {
-            messages.extend([Message::Key(index, false), Message::Key(index, true)]);
-        }
-        if presses > 0 || self.is_held != state.is_held {
-            messages.push(Message::Key(index, self.is_held));
+    }
+
+    /// The window gets no release once it has lost the focus.
+    fn lift_lost(&mut self, ui: &Ui, time: Time) {
+        let holders: Vec<Holder> = self.states.iter().filter_map(|state| state.holder).collect();
+        for holder in holders {
+            let is_down = ui.input(|input| match holder {
+                Holder::Pointer => input.pointer.primary_down(),
+                Holder::Keyboard(key) => input.keys_down.contains(&key),
+            });
+            if !is_down {
+                self.lift(holder, time);
+            }
         }
     }
 }
 
 /// The keys of the keyboard that would press this one just now.
-fn keyboard_keys(ui: &Ui, response: &Response, key: &Key) -> Vec<egui::Key> {
+fn keyboard_keys(ui: &Ui, has_focus: bool, key: &Key) -> Vec<egui::Key> {
     let mut keys = Vec::new();
-    if ui.input(|input| input.modifiers.command || input.modifiers.alt) {
-        return keys;
-    }
     if !ui.text_edit_focused() {
         keys.extend(key.shortcut.as_deref().and_then(egui::Key::from_name));
     }
-    if response.has_focus() {
+    if has_focus {
         keys.extend([egui::Key::Space, egui::Key::Enter]);
     }
     keys
-}
-
-fn count_typed(input: &InputState, keys: &[egui::Key]) -> usize {
-    let is_press = |event: &&Event| {
-        let Event::Key { key, physical_key, pressed: true, repeat: false, modifiers } = event else { return false };
-        // With Shift, a digit's key arrives as another character, so its place on the keyboard counts too.
-        keys.contains(key) || (modifiers.shift && physical_key.is_some_and(|key| keys.contains(&key)))
-    };
-    input.events.iter().filter(is_press).count()
-}
-
-fn count_clicks(input: &InputState, rect: Rect) -> usize {
-    let is_press = |event: &&Event| match event {
-        Event::PointerButton { pos, button: PointerButton::Primary, pressed: true, .. } => rect.contains(*pos),
-        _ => false,
-    };
-    input.events.iter().filter(is_press).count()
 }
 
 pub fn show(
@@ -111,22 +133,22 @@ pub fn show(
     surface: &Surface,
     panel: &Panel,
     states: &ByKey<KeyState>,
-    mode: &Mode,
+    mode: &Mode<'_>,
     messages: &mut Vec<Message>,
 ) {
     let painter = &surface.painter;
+    let mut targets = ByKey::new();
+    let mut bare_clicks = Vec::new();
     for ((index, key), &state) in panel.keys.iter_enumerated().zip(states) {
         let rect = surface.frame.rect(around(key.at, key.size.turned(key.rotation_degrees)));
         let id = ui.scope_id().with(("key", index));
         let response = ui.interact(rect.intersect(painter.clip_rect()), id, Sense::click_and_drag());
         response.widget_info(|| WidgetInfo::selected(Role::Button, true, state.is_latched, format!("Key {}", key.id)));
-        let mut gesture = Gesture::read(ui, &response, rect, key);
-        // It stays down by itself.
-        if key.is_latching {
-            gesture.is_shifted = false;
-            gesture.is_right_clicked = false;
+        let keyboard_keys = keyboard_keys(ui, response.has_focus(), key);
+        targets.push(Target { rect: response.rect, keyboard_keys, is_latching: key.is_latching });
+        if ui.input(|input| input.has_accesskit_action_request(id, egui::accesskit::Action::Click)) {
+            bare_clicks.push(index);
         }
-        gesture.add_messages(index, state, messages);
 
         if response.has_focus() {
             let outline = Stroke::new(2.0, ui.visuals().strong_text_color());
@@ -140,6 +162,17 @@ pub fn show(
             response.on_hover_ui(|ui| describe(ui, panel, key));
         }
     }
+
+    let clock = mode.clock;
+    let mut fingers = Fingers { targets: &targets, states: states.clone(), messages };
+    for (event, &time) in ui.input(|input| input.raw.events.clone()).iter().zip(&clock.times) {
+        fingers.follow(ui, event, time);
+    }
+    for key in bare_clicks {
+        fingers.press(key, Holder::Pointer, false, clock.now);
+        fingers.lift(Holder::Pointer, clock.now + BARE_CLICK);
+    }
+    fingers.lift_lost(ui, clock.now);
 }
 
 fn describe(ui: &mut Ui, panel: &Panel, key: &Key) {

@@ -2,6 +2,7 @@
 
 pub mod canvas;
 pub mod frame;
+pub mod input_clock;
 pub mod keys;
 mod knobs;
 
@@ -20,6 +21,7 @@ use crate::render::raster::View;
 use crate::wiring::{ByKey, KeyId, Led, Output, Terminal};
 use canvas::Canvas;
 use frame::{Frame, extent, grid, point};
+use input_clock::InputClock;
 use keys::KeyState;
 
 const ZOOM: std::ops::RangeInclusive<f32> = 0.5..=24.0;
@@ -40,12 +42,13 @@ pub struct Stage {
 }
 
 /// What the rest of the window wants of the stage.
-pub struct Mode {
+pub struct Mode<'a> {
     /// Clicks on segments toggle them.
     pub inspecting: bool,
     pub presenting: bool,
     pub grid: bool,
     pub highlight: Option<RamBit>,
+    pub clock: &'a InputClock,
 }
 
 /// The stage in one frame, with nothing painted on it yet.
@@ -150,7 +153,7 @@ impl Stage {
         ui: &mut Ui,
         scene: &Scene,
         run: &Run,
-        mode: &Mode,
+        mode: &Mode<'_>,
         messages: &mut Vec<Message>,
     ) -> Option<RamBit> {
         let surface = self.surface(ui, scene, run, true)?;
@@ -171,7 +174,7 @@ impl Stage {
         Surface { response, frame, painter }: Surface,
         scene: &Scene,
         board: &Board,
-        mode: &Mode,
+        mode: &Mode<'_>,
         messages: &mut Vec<Message>,
     ) -> Option<RamBit> {
         let pointer = if response.dragged() { None } else { response.hover_pos() };

@@ -41,7 +41,13 @@ impl Window {
     fn open(panel: impl AsRef<Path>, folder: &TempDir) -> Window {
         let panel = Panel::open(panel.as_ref()).unwrap();
         Window::start(
-            Opening { host: Host::default_for(&panel).unwrap(), panel, flags: Options::default(), is_bare: false },
+            Opening {
+                host: Host::default_for(&panel).unwrap(),
+                panel,
+                flags: Options::default(),
+                is_bare: false,
+                test: None,
+            },
             folder,
         )
     }
@@ -50,7 +56,13 @@ impl Window {
     fn reopen(folder: &TempDir) -> Window {
         let panel = Panel::open("led-and-key".as_ref()).unwrap();
         Window::start(
-            Opening { host: Host::default_for(&panel).unwrap(), panel, flags: Options::default(), is_bare: true },
+            Opening {
+                host: Host::default_for(&panel).unwrap(),
+                panel,
+                flags: Options::default(),
+                is_bare: true,
+                test: None,
+            },
             folder,
         )
     }

@@ -66,7 +66,7 @@ fn typed_text_shows_and_a_power_cycle_brings_the_script_back() {
     let mut window = Window::open("led-and-key", &folder);
     window.type_into("Text to show on the panel", "12.3");
     window.until_digits("12.3     ");
-    assert!(window.app().run.gestures.is_empty(), "typing presses no key");
+    assert!(window.app().run.gestures().is_empty(), "typing presses no key");
     window.click("Power cycle");
     window.until_digits("PU5H 1-8");
 }
@@ -220,7 +220,7 @@ fn a_slider_and_a_switch_stay_where_they_are_put_through_a_power_cycle() {
     window.click("Key mode");
     let is_on = |window: &Window| window.app().run.board().key_down(crate::wiring::KeyId(1));
     window.until("on", is_on);
-    let flags = crate::app::saving::export::gestures_as_flags(&window.app().run.gestures, Time::ZERO);
+    let flags = crate::app::saving::export::gestures_as_flags(&window.app().run.gestures(), Time::ZERO);
     assert!(flags.contains("level=0.98@") && flags.contains("--press mode@"), "{flags}");
 
     window.send(Message::PowerCycle);

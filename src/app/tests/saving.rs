@@ -57,7 +57,7 @@ fn recorded_keys_repeat_the_run_and_pictures_are_saved() {
     for key in ["Key S2", "Key S5", "Key S2"] {
         window.click(key);
     }
-    window.until("released", |window| window.digits() == "02001000" && window.app().run.gestures.len() == 3);
+    window.until("released", |window| window.digits() == "02001000" && window.app().run.gestures().len() == 3);
     let path = |name: &str| folder.path().join(name);
     for (purpose, name) in
         [(Purpose::Recording, "keys.rhai"), (Purpose::Png, "a.png"), (Purpose::Svg, "a.svg"), (Purpose::Gif, "a.gif")]
@@ -70,10 +70,10 @@ fn recorded_keys_repeat_the_run_and_pictures_are_saved() {
             && fs::read(path("a.png")).unwrap().starts_with(b"\x89PNG")
     );
 
-    let flags = export::gestures_as_flags(&window.app().run.gestures, Time::ZERO);
+    let flags = export::gestures_as_flags(&window.app().run.gestures(), Time::ZERO);
     let repeated: Vec<_> =
         flags.split(' ').filter_map(|word| crate::engine::schedule::Gesture::parse_press(word).ok()).collect();
-    assert!(repeated.len() == 3 && repeated.iter().all(|press| window.app().run.gestures.contains(press)), "{flags}");
+    assert!(repeated.len() == 3 && repeated.iter().all(|press| window.app().run.gestures().contains(press)), "{flags}");
     window.send(Message::Open(path("keys.rhai")));
     window.send(Message::Speed(1000.0));
     window.until_digits("02001000");

@@ -111,7 +111,7 @@ fn flags_overrule_their_own_settings_for_one_command_and_leave_them_stored() {
     let panel = Panel::open("led-and-key".as_ref()).unwrap();
     let ones = Form { power_on: "ones".to_owned(), ..stored.clone() };
     let flags = Options { power_on: crate::chips::PowerOn::Ones, ..Options::default() };
-    let opening = Opening { host: Host::default_for(&panel).unwrap(), panel, flags, is_bare: false };
+    let opening = Opening { host: Host::default_for(&panel).unwrap(), panel, flags, is_bare: false, test: None };
     assert_eq!(in_use(Window::start(opening, &folder)), ones);
     assert_eq!(in_use(Window::reopen(&folder)), ones);
     assert_eq!(in_use(Window::open("led-and-key", &folder)), stored);

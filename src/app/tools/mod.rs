@@ -4,6 +4,7 @@ mod axis;
 pub mod bus_log;
 pub mod editor;
 mod inspector;
+pub mod keys;
 pub mod messages;
 pub mod timeline;
 pub mod waveform;

@@ -52,12 +52,13 @@ pub const PREVIOUS_OUTPUT: Action = action("Light the output before", NONE, Key:
 pub const NEXT_OUTPUT: Action = action("Light the next output", NONE, Key::F8, || Message::StepOutput(1));
 pub const FIND: Action = action("Find in the text", CTRL, Key::F, || Message::Find);
 /// In the order of [`Pane::TOOLS`].
-pub const TOOLS: [Action; 7] = [
+pub const TOOLS: [Action; 8] = [
     action("Design", CTRL, Key::K, || Message::ToggleTool(Pane::Design)),
     action("Inspector", CTRL, Key::I, || Message::ToggleTool(Pane::Inspector)),
     action("Script", CTRL, Key::E, || Message::ToggleTool(Pane::Script)),
     action("Bus log", CTRL, Key::L, || Message::ToggleTool(Pane::BusLog)),
     action("Waveform", CTRL, Key::U, || Message::ToggleTool(Pane::Waveform)),
+    action("Keys", CTRL, Key::H, || Message::ToggleTool(Pane::Keys)),
     action("Messages", CTRL, Key::M, || Message::ToggleTool(Pane::Messages)),
     action("Source", CTRL, Key::J, || Message::ToggleTool(Pane::Source)),
 ];

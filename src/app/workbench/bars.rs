@@ -21,7 +21,8 @@ const BUTTON_HEIGHT: f32 = 24.0;
 const LEAST_LABELLED_BUTTON_WIDTH: f32 = 74.0;
 const GROUP_GAP: f32 = 12.0;
 /// In the order of [`Pane::TOOLS`]. The source has its button in the Design pane.
-const TOOL_ICONS: [Icon; 6] = [icons::PENCIL, icons::CHIP, icons::CODE, icons::LIST, icons::WAVE, icons::BUBBLE];
+const TOOL_ICONS: [Icon; 7] =
+    [icons::PENCIL, icons::CHIP, icons::CODE, icons::LIST, icons::WAVE, icons::KEY, icons::BUBBLE];
 const LONGEST_TYPED_TEXT: usize = 400;
 const PROGRESS_WIDTH: f32 = 90.0;
 
@@ -182,6 +183,9 @@ fn state_of(run: &Run) -> String {
         "stopped; Power cycle starts it again"
     } else if run.now.paused {
         "paused"
+    } else if let Some(speed) = run.now.lagging_speed {
+        let than = if run.speed == 1.0 { "real time" } else { "was asked for" };
+        return format!("running at {speed:.*} ×, slower than {than}", if speed < 0.1 { 3 } else { 2 });
     } else {
         "running"
     };

@@ -145,6 +145,12 @@ impl App {
             }
             Pane::BusLog => self.tools.bus_log.show(ui, &self.run, self.settings.fold_repeats, messages),
             Pane::Waveform => self.tools.waveform.show(ui, &self.run, messages),
+            Pane::Keys => {
+                let options = &self.host_settings.options;
+                let view =
+                    tools::keys::View { run: &self.run, tester: &self.tester, options, clicks: self.settings.clicks };
+                view.show(ui, messages);
+            }
             Pane::Messages => self.messages_pane(ui, messages),
         }
     }
@@ -160,6 +166,7 @@ impl App {
                 presenting: self.workbench.is_presenting,
                 grid: self.settings.grid,
                 highlight: self.tools.inspector.hovered,
+                clock: &self.input_clock,
             };
             panes.hovered_on_stage = self.stage.show(ui, &self.scene, &self.run, &mode, messages);
         }

@@ -15,14 +15,23 @@ pub enum Pane {
     Script,
     BusLog,
     Waveform,
+    Keys,
     Messages,
     /// The panel's text.
     Source,
 }
 
 impl Pane {
-    pub const TOOLS: [Pane; 7] =
-        [Pane::Design, Pane::Inspector, Pane::Script, Pane::BusLog, Pane::Waveform, Pane::Messages, Pane::Source];
+    pub const TOOLS: [Pane; 8] = [
+        Pane::Design,
+        Pane::Inspector,
+        Pane::Script,
+        Pane::BusLog,
+        Pane::Waveform,
+        Pane::Keys,
+        Pane::Messages,
+        Pane::Source,
+    ];
 
     pub fn title(self) -> &'static str {
         match self {
@@ -31,6 +40,7 @@ impl Pane {
             Pane::Script => "Script",
             Pane::BusLog => "Bus log",
             Pane::Waveform => "Waveform",
+            Pane::Keys => "Keys",
             Pane::Messages => "Messages",
             Pane::Design => "Design",
             Pane::Source => "Source",
@@ -70,7 +80,24 @@ impl Layout {
         let top = row(&[(1.0, Pane::Panel), (editor, Pane::Script), (inspector, Pane::Inspector)]);
         let bottom = row(&[(1.6, Pane::Source), (0.9, Pane::Messages), (1.1, Pane::BusLog), (1.4, Pane::Waveform)]);
         let rest = Layout::Column(vec![(1.0, top), (share(bottom_height, ROOM.y), bottom)]);
-        Layout::Row(vec![(1.0, rest), (0.37, Layout::Pane(Pane::Design))])
+        let mut layout = Layout::Row(vec![(1.0, rest), (0.37, Layout::Pane(Pane::Design))]);
+        layout.add_keys_tool();
+        layout
+    }
+
+    /// One that was stored before there was such a tool lacks it. It goes at the right, over the whole height.
+    pub fn add_keys_tool(&mut self) {
+        const SHARE: f32 = 0.8;
+        if self.panes().contains(&Pane::Keys) {
+            return;
+        }
+        match self {
+            Layout::Row(parts) => {
+                let widest = parts.iter().map(|&(share, _)| share).fold(0.0, f32::max);
+                parts.push((SHARE * widest, Layout::Pane(Pane::Keys)));
+            }
+            _ => *self = Layout::Row(vec![(1.0, self.clone()), (SHARE, Layout::Pane(Pane::Keys))]),
+        }
     }
 
     fn panes(&self) -> Vec<Pane> {

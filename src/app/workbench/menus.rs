@@ -68,7 +68,7 @@ impl App {
         });
         button(ui, messages, "Save the run as VCD…", Message::Choose(Purpose::Vcd));
         button(ui, messages, "Save the bus log…", Message::Choose(Purpose::Log));
-        let has_presses = !self.run.gestures.is_empty();
+        let has_presses = !self.run.gesture_log.is_empty();
         let can_add_presses = has_presses && matches!(self.files.host, Host::Script(_));
         button_if(ui, messages, can_add_presses, "Save the keys as a script…", Message::Choose(Purpose::Recording));
         button_if(ui, messages, has_presses, "Copy the keys as --press flags", Message::CopyPresses);
@@ -109,6 +109,7 @@ impl App {
         ui.separator();
         actions::RUN_OR_PAUSE.menu_item(ui, messages);
         actions::POWER_CYCLE.menu_item(ui, messages);
+        button_if(ui, messages, matches!(self.files.host, Host::Program(_)), "Erase the EEPROM", Message::EraseEeprom);
         button_if(ui, messages, self.run.now.status.is_under_way(), "Stop the host", Message::StopHost);
         ui.separator();
         for step in [actions::STEP_FRAME, actions::FRAME_BACK, actions::NEXT_CHANGE, actions::PREVIOUS_CHANGE] {

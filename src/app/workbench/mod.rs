@@ -56,6 +56,7 @@ impl Workbench {
             clock: shows_timeline || self.shows(Pane::Waveform),
             frames: self.shows(Pane::BusLog),
             chips: self.shows(Pane::Inspector),
+            keys: self.shows(Pane::Keys),
             tallies: self.shows(Pane::Messages),
         }
     }

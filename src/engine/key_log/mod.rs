@@ -106,6 +106,10 @@ impl KeyLog {
         &self.presses
     }
 
+    pub fn was_pressed(&self, key: KeyId) -> bool {
+        self.keys.get(key).is_some_and(|state| state.press.is_some())
+    }
+
     pub fn just_read(&self) -> &[KeyId] {
         &self.just_read
     }

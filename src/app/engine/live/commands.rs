@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use crossbeam_channel::RecvTimeoutError;
 
-use super::pacing::WallClock;
+use super::clock::{SpeedMeter, WallClock};
 use super::{Live, Motion, picture};
 use crate::app::engine::hand::Hand;
 use crate::app::engine::{Command, Job, Note, Status};
@@ -37,7 +37,16 @@ impl Live {
     fn obey(&mut self, command: Command, rig: &mut Rig) {
         let now = rig.board.now();
         match command {
-            Command::Key(key, down) => self.hand.push(key, down),
+            Command::Key(key, is_press, timing) => self.hand.push(rig, key, is_press, timing, self.clock.speed),
+            Command::Restore(input) => self.hand.apply(rig, input),
+            Command::Play(gestures, until) => {
+                for gesture in &gestures {
+                    if let Err(cause) = rig.schedule(gesture) {
+                        self.publisher.note(Note::Told(Notice::note(format!("{gesture} is left out: {cause}"))));
+                    }
+                }
+                self.pause_at = Some(until);
+            }
             Command::Turn(knob, detents) => self.hand.turn(knob, detents),
             Command::Slide(slider, share) => self.hand.slide(slider, share),
             Command::Pause(true) => self.motion = Motion::Paused,
@@ -45,7 +54,10 @@ impl Live {
             Command::Step => self.motion = Motion::ToFrameEnd(self.history.lock().frame_numbers().end),
             Command::StepToChange => self.motion = Motion::ToChange(picture(&rig.board)),
             Command::Keep(time) => self.kept = time,
-            Command::Speed(speed) => self.clock = WallClock::new(now, speed),
+            Command::Speed(speed) => {
+                self.clock = WallClock::new(now, speed);
+                self.meter = SpeedMeter::new(now);
+            }
             // A capture owns the bus to the nanosecond.
             Command::Toggle(_) if self.status == Status::Reading => {
                 let notice = Notice::note("bits can be toggled once the capture is read to its end");
@@ -53,7 +65,10 @@ impl Live {
             }
             Command::Toggle(bit) => self.toggles.push(bit, now),
             Command::Start(job) => self.queue_job(job),
-            Command::Send(line) => self.typed_lines.push_back(line),
+            Command::Send(line) => {
+                self.publisher.note(Note::Sent(now, line.clone()));
+                self.typed_lines.push_back(line);
+            }
             Command::Refit(wiring) => self.refit(rig, wiring),
             Command::Detail(detail) => self.publisher.set_detail(detail),
         }
@@ -69,7 +84,7 @@ impl Live {
 
     fn refit(&mut self, rig: &mut Rig, wiring: Arc<Wiring>) {
         let Some(board) = rig.board.refit(wiring) else { return };
-        self.hand = Hand::new(board.wiring().keys.len());
+        self.hand = Hand::default();
         self.history.lock().refit(&board);
         rig.replace_board(board);
         self.publisher.invalidate();

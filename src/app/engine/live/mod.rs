@@ -1,5 +1,6 @@
 //! Supervises a run for the window: keeps it to the wall clock, obeys commands, and publishes.
 
+mod clock;
 mod commands;
 mod console;
 mod pacing;
@@ -17,10 +18,11 @@ use crate::engine::Board;
 use crate::engine::history::SharedHistory;
 use crate::engine::session::{Halt, Rig};
 use crate::engine::sight::Sight;
+use crate::host::Host;
 use crate::notice::Notice;
 use crate::time::Time;
 use crate::wiring::ByKey;
-use pacing::WallClock;
+use clock::{SpeedMeter, WallClock};
 
 /// A little under a frame at 60 Hz.
 const SLICE: Duration = Duration::from_millis(15);
@@ -48,6 +50,9 @@ pub struct Live {
     status: Status,
     motion: Motion,
     clock: WallClock,
+    meter: SpeedMeter,
+    /// Where a run that is played ends.
+    pause_at: Option<Time>,
     next_job: Option<Job>,
     /// When the host that the next job replaces is stopped, even within a frame.
     last_frame_by: Option<Time>,
@@ -56,6 +61,8 @@ pub struct Live {
     host_faults: Vec<Notice>,
     /// A finished host's own diagnostics; with them go those that only an end can show.
     final_faults: Option<Vec<Notice>>,
+    /// A demo need not read its keys as firmware should.
+    judges_keys: bool,
     typed_lines: VecDeque<String>,
     /// The moment that reading a capture must not push out of the history.
     kept: Time,
@@ -72,15 +79,18 @@ impl Live {
             status: Status::Running,
             motion: Motion::Running,
             clock: WallClock::new(Time::ZERO, 1.0),
+            meter: SpeedMeter::new(board.now()),
+            pause_at: None,
             next_job: None,
             last_frame_by: None,
             window_is_gone: false,
             host_faults: Vec::new(),
             final_faults: None,
+            judges_keys: false,
             typed_lines: VecDeque::new(),
             kept: Time::MAX,
             toggles: Toggles::default(),
-            hand: Hand::new(board.wiring().keys.len()),
+            hand: Hand::default(),
         }
     }
 
@@ -89,6 +99,9 @@ impl Live {
             Job::Host(host) => Status::at_start_of(host),
             _ => Status::Stopped,
         };
+        // A program that starts later finds a gap that is not its own.
+        let is_first_job = self.history.lock().end == Time::ZERO;
+        self.judges_keys = is_first_job && matches!(job, Job::Host(host) if matches!(**host, Host::Program(_)));
         self.final_faults = None;
         self.typed_lines.clear();
     }
@@ -122,11 +135,17 @@ impl Live {
     /// Does all that is due at this instant.
     fn attend(&mut self, rig: &mut Rig) -> Result<(), Halt> {
         self.listen(rig, Duration::ZERO, Time::ZERO);
-        for gesture in self.hand.advance(rig, &self.history) {
-            self.publisher.note(Note::Done(gesture));
+        for (at, input) in self.hand.advance(rig, &self.history) {
+            self.publisher.note(Note::Done(at, input));
         }
-        if self.has_finished_step(&rig.board) {
+        let now = rig.board.now();
+        if self.pause_at.take_if(|end| *end <= now).is_some() || self.has_finished_step(&rig.board) {
             self.motion = Motion::Paused;
+        }
+        if matches!(self.motion, Motion::Running) && self.status == Status::Running {
+            self.meter.follow(now, self.clock.speed);
+        } else {
+            self.meter = SpeedMeter::new(now);
         }
         self.toggles.apply_if_due(rig);
 
@@ -159,11 +178,15 @@ impl Live {
         let has_ended = self.final_faults.is_some();
         let mut diagnostics = self.final_faults.as_ref().unwrap_or(&self.host_faults).clone();
         diagnostics.extend(board.faults(has_ended));
+        if self.judges_keys {
+            diagnostics.extend(self.history.lock().keys.faults(board, false));
+        }
         let summary = Summary {
             sight,
             diagnostic_count: diagnostics.len(),
             status: self.status.clone(),
             paused: self.motion.shows_as_paused(),
+            lagging_speed: self.meter.lagging_speed,
         };
         let is_moving = self.is_moving();
         self.publisher.offer(board, summary, diagnostics, is_moving);

@@ -2,8 +2,9 @@
 
 use std::cell::RefCell;
 use std::rc::Rc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
+use super::clock::WallClock;
 use super::{Live, Motion, SLICE};
 use crate::app::engine::Status;
 use crate::engine::session::{Halt, Rig, Supervisor, TypedLine};
@@ -24,33 +25,6 @@ const LONGEST_LAST_FRAME: Time = Time::from_ms(100);
 const LONGEST_PERMIT: Time = Time::from_ms(10);
 /// The most of a gap in a capture between two looks at how full the history is.
 const LONGEST_LEAP: Time = Time::from_ms(10_000);
-
-/// The emulated time that the wall clock calls for.
-pub struct WallClock {
-    started: Instant,
-    start: Time,
-    speed: f64,
-}
-
-impl WallClock {
-    pub fn new(start: Time, speed: f64) -> WallClock {
-        WallClock { started: Instant::now(), start, speed }
-    }
-
-    fn now(&self) -> Time {
-        self.start + self.emulated(self.started.elapsed().as_secs_f64())
-    }
-
-    fn emulated(&self, wall_seconds: f64) -> Time {
-        Time::from_secs(wall_seconds * self.speed)
-    }
-
-    /// How long it takes to reach `time`, but no longer than `longest`.
-    fn wait_for(&self, time: Time, longest: Duration) -> Duration {
-        let wall_seconds = (time - self.now()).secs() / self.speed;
-        Duration::from_secs_f64(wall_seconds.min(longest.as_secs_f64()))
-    }
-}
 
 /// The session shares it with the jobs' loop, which needs it between hosts.
 impl Supervisor for Rc<RefCell<Live>> {
@@ -94,8 +68,9 @@ impl Live {
             return self.pace_capture(rig, wanted);
         }
         loop {
-            self.catch_up(rig, wanted);
-            let allowed = self.clock.now() + self.clock.emulated(LEAD_SECONDS);
+            let end = self.pause_at.unwrap_or(Time::MAX);
+            self.catch_up(rig, wanted.min(end));
+            let allowed = (self.clock.now() + self.clock.emulated(LEAD_SECONDS)).min(end);
             if self.is_moving() && wanted <= allowed {
                 let goes_edge_by_edge = matches!(self.motion, Motion::ToFrameEnd(_)) || !self.toggles.is_empty();
                 if goes_edge_by_edge {
@@ -103,7 +78,7 @@ impl Live {
                 }
                 return Ok(allowed.min(rig.board.now() + LONGEST_PERMIT).max(wanted));
             }
-            self.sleep_a_slice(rig, wanted);
+            self.sleep_a_slice(rig, wanted.min(end));
             self.attend(rig)?;
         }
     }

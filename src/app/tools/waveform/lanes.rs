@@ -12,7 +12,7 @@ use crate::engine::history::History;
 use crate::engine::history::analog::AnalogTrace;
 use crate::engine::history::trace::Trace;
 use crate::time::Time;
-use crate::wiring::Wiring;
+use crate::wiring::{KeyId, Wiring};
 
 const BIT_NAME_FONT: FontId = FontId::monospace(9.5);
 const CONTROL_INK: Color32 = Color32::from_rgb(0xa0, 0x78, 0xd8);
@@ -22,6 +22,7 @@ const NARROWEST_BOX: f32 = 4.0;
 const NARROWEST_FRAME_CAPTION: f32 = 4.0 * CHARACTER_WIDTH;
 /// Between a line's levels and the edges of its row.
 const LINE_INSET: f32 = 3.0;
+const READ_MARK: f32 = 4.0;
 
 pub struct Lanes<'a> {
     pub painter: &'a Painter,
@@ -42,6 +43,26 @@ impl Lanes<'_> {
                 Some((_, analog)) => clipped.analog_line(analog, row, shown),
                 None => clipped.line(trace, row, shown),
             }
+        }
+        for (key, row) in self.rows.keys().filter(|(_, row)| row.intersects(room)) {
+            clipped.key(history, key, row, shown);
+        }
+    }
+
+    /// A box for each press, in the colour of a warning if it was not seen, over a mark for each read.
+    fn key(&self, history: &History, key: KeyId, row: Rangef, Interval { from, until }: Interval) {
+        for press in history.keys.presses().iter().filter(|press| press.key == key) {
+            let held = Interval { from: press.down.max(from), until: press.up.unwrap_or(until).min(until) };
+            if held.from <= held.until {
+                let is_missed = press.seen.is_none() && press.up.is_some();
+                self.tinted_box(row, held, if is_missed { self.visuals.warn_fg_color } else { KEY_INK });
+            }
+        }
+        let Some(reads) = history.key_reads.get(key) else { return };
+        let next_after = |time: Time| reads.edge(reads.edges_by(time));
+        let bottom = row.max - LINE_INSET;
+        for time in self.axis.thinned(next_after(from), next_after) {
+            self.painter.vline(self.axis.sharp_x(time), bottom - READ_MARK..=bottom, (1.0, self.visuals.text_color()));
         }
     }
 

@@ -15,8 +15,9 @@ use crate::app::run::Run;
 use crate::app::style::icons;
 use crate::engine::frame::Frame;
 use crate::engine::history::History;
+use crate::engine::key_log::KeyLog;
 use crate::time::Time;
-use crate::wiring::Circuit;
+use crate::wiring::{Circuit, Wiring};
 use cursors::Cursors;
 use decoded::{Decoded, Fault};
 use lanes::Lanes;
@@ -56,16 +57,16 @@ struct Layout {
 
 impl Layout {
     /// Nothing if the area is too small to draw in.
-    fn of(area: Rect, circuit: &Circuit, scrolled: Option<f32>) -> Option<Layout> {
+    fn of(area: Rect, wiring: &Wiring, log: &KeyLog, scrolled: Option<f32>) -> Option<Layout> {
         const RULER_HEIGHT: f32 = 18.0;
         const LEAST_WIDTH: f32 = 20.0;
         const LEAST_HEIGHT: f32 = RULER_HEIGHT + 5.0;
-        let (names, plot) = area.split_left_right_at_x(area.left() + rows::names_width(circuit));
+        let (names, plot) = area.split_left_right_at_x(area.left() + rows::names_width(wiring));
         if plot.width() < LEAST_WIDTH || plot.height() < LEAST_HEIGHT {
             return None;
         }
         let (ruler, body) = plot.split_top_bottom_at_y(plot.top() + RULER_HEIGHT);
-        Some(Layout { names, plot, ruler, rows: Rows::new(body, circuit, scrolled) })
+        Some(Layout { names, plot, ruler, rows: Rows::new(body, wiring, log, scrolled) })
     }
 }
 
@@ -85,7 +86,9 @@ impl Waveform {
         });
         self.explain_faults(ui, whole);
 
-        let Some(layout) = Layout::of(ui.available_rect_before_wrap(), &wiring.circuit, self.scrolled) else { return };
+        let Some(layout) = Layout::of(ui.available_rect_before_wrap(), wiring, &history.keys, self.scrolled) else {
+            return;
+        };
         let mut axis = Axis { span: self.view.unwrap_or(whole), across: layout.plot.x_range() };
         self.scrub_on_ruler(ui, layout.ruler, axis, messages);
         self.follow_pointer(ui, &layout, axis, &history, messages);
@@ -97,7 +100,7 @@ impl Waveform {
         self.decode(&history, &wiring.circuit, shown);
 
         let rows = &layout.rows;
-        rows.paint_names(ui, layout.names.left(), &wiring.circuit);
+        rows.paint_names(ui, layout.names.left(), wiring);
         let painter = ui.painter_at(rows.body);
         painter.rect_filled(rows.body, 2.0, ui.visuals().extreme_bg_color);
         let lanes = Lanes { painter: &painter, visuals: ui.visuals(), axis, rows };

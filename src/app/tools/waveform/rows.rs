@@ -1,10 +1,12 @@
-//! Where the waveform's rows lie: what was decoded stays at the top, and the lines scroll under it.
+//! Where the waveform's rows lie: what was decoded stays at the top, and the lines and keys scroll under it.
 
 use egui::{Align2, Rangef, Rect, Ui, pos2, vec2};
 
 use super::{CHARACTER_WIDTH, FONT, decoded};
+use crate::app::style::theme::KEY_INK;
+use crate::engine::key_log::KeyLog;
 use crate::protocol::Role;
-use crate::wiring::{ByChip, Circuit, LineId};
+use crate::wiring::{ByChip, KeyId, LineId, Wiring};
 
 const HEIGHT: Rangef = Rangef { min: 14.0, max: 26.0 };
 /// Decoded rows give way rather than leave room for fewer lines than this.
@@ -44,8 +46,9 @@ impl Decoding {
 }
 
 /// The width of the column that has the rows' names.
-pub fn names_width(circuit: &Circuit) -> f32 {
-    let longest = circuit.lines.iter().map(|line| line.name.chars().count()).max().unwrap_or(0);
+pub fn names_width(wiring: &Wiring) -> f32 {
+    let names = wiring.circuit.lines.iter().map(|line| &line.name).chain(wiring.keys.iter().map(|key| &key.id));
+    let longest = names.map(|name| name.chars().count()).max().unwrap_or(0);
     longest.clamp(SHORTEST_NAME, LONGEST_NAME) as f32 * CHARACTER_WIDTH + NAME_GAP
 }
 
@@ -56,23 +59,30 @@ pub struct Rows {
     bus_of_chip: ByChip<usize>,
     buses: usize,
     decodings: &'static [Decoding],
+    line_count: usize,
+    /// They come after the lines. Those that have been pressed are first.
+    keys: Vec<KeyId>,
     scrolled: f32,
 }
 
 impl Rows {
     /// Until the user scrolls, the clock and the data are in view.
-    pub fn new(body: Rect, circuit: &Circuit, scrolled: Option<f32>) -> Rows {
+    pub fn new(body: Rect, wiring: &Wiring, log: &KeyLog, scrolled: Option<f32>) -> Rows {
+        let circuit = &wiring.circuit;
+        let (mut keys, unpressed): (Vec<KeyId>, Vec<KeyId>) = wiring.keys.keys().partition(|&key| log.was_pressed(key));
         let bus_of_chip = decoded::buses(circuit);
         let buses = bus_of_chip.iter().max().map_or(0, |last| last + 1);
         let decodings = Decoding::that_fit(buses, body.height());
-        let count = buses * decodings.len() + circuit.lines.len();
+        let count = buses * decodings.len() + circuit.lines.len() + keys.len();
         let height = HEIGHT.clamp((body.height() / count as f32).floor());
-        let rows = Rows { body, height, bus_of_chip, buses, decodings, scrolled: 0.0 };
+        keys.extend(unpressed);
+        let rows =
+            Rows { body, height, bus_of_chip, buses, decodings, line_count: circuit.lines.len(), keys, scrolled: 0.0 };
 
         let scroll_to_show = |line: LineId| (line.0 + 1) as f32 * height - rows.lines().span();
         let last_data_line = circuit.lines.rposition(|line| line.role == Role::Data).unwrap_or_default();
         let wanted = scrolled.unwrap_or(scroll_to_show(last_data_line));
-        let farthest = scroll_to_show(circuit.lines.last_key().unwrap_or_default());
+        let farthest = rows.scrolling_height() - rows.lines().span();
         Rows { scrolled: wanted.min(farthest).max(0.0), ..rows }
     }
 
@@ -104,7 +114,16 @@ impl Rows {
         self.row(self.lines().min - self.scrolled, line.0)
     }
 
-    pub fn paint_names(&self, ui: &Ui, left: f32, circuit: &Circuit) {
+    pub fn keys(&self) -> impl Iterator<Item = (KeyId, Rangef)> {
+        let rows = (self.line_count..).map(|index| self.row(self.lines().min - self.scrolled, index));
+        self.keys.iter().copied().zip(rows)
+    }
+
+    fn scrolling_height(&self) -> f32 {
+        (self.line_count + self.keys.len()) as f32 * self.height
+    }
+
+    pub fn paint_names(&self, ui: &Ui, left: f32, wiring: &Wiring) {
         let weak = ui.visuals().weak_text_color();
         for &decoding in self.decodings {
             for row in (0..self.buses).filter_map(|bus| self.decoded(bus, decoding)) {
@@ -112,12 +131,16 @@ impl Rows {
             }
         }
         let painter = ui.painter_at(Rect::from_x_y_ranges(left - 6.0..=self.body.left(), self.lines()));
-        for (index, line) in circuit.lines.iter_enumerated() {
-            let name: String = line.name.chars().take(LONGEST_NAME).collect();
-            let at = pos2(left, self.line(index).center());
-            painter.text(at, Align2::LEFT_CENTER, name, FONT, ui.visuals().text_color());
+        let lines = wiring
+            .circuit
+            .lines
+            .iter_enumerated()
+            .map(|(index, line)| (&line.name, self.line(index), ui.visuals().text_color()));
+        for (name, row, color) in lines.chain(self.keys().map(|(key, row)| (&wiring.keys[key].id, row, KEY_INK))) {
+            let name: String = name.chars().take(LONGEST_NAME).collect();
+            painter.text(pos2(left, row.center()), Align2::LEFT_CENTER, name, FONT, color);
         }
-        let share_in_view = self.lines().span() / (circuit.lines.len() as f32 * self.height);
+        let share_in_view = self.lines().span() / self.scrolling_height();
         if share_in_view < 1.0 {
             let scroll_handle = Rect::from_min_size(
                 pos2(left - 5.0, self.lines().min + self.scrolled * share_in_view),

@@ -1,8 +1,9 @@
-//! Work on a capture that would be too slow for a frame.
+//! Work that would be too slow for a frame.
 
 use std::thread::JoinHandle;
 
 use crate::error::{Error, Result};
+use crate::host::STACK_BYTES;
 
 const POLL_SECONDS: f32 = 0.05;
 
@@ -16,7 +17,7 @@ impl<T: Send + 'static> Worker<T> {
     }
 
     pub fn start(work: impl FnOnce() -> Result<T> + Send + 'static) -> Worker<T> {
-        Worker { thread: std::thread::Builder::new().spawn(work).ok() }
+        Worker { thread: std::thread::Builder::new().stack_size(STACK_BYTES).spawn(work).ok() }
     }
 
     /// Gives its result, once. Until then it keeps frames coming.
@@ -25,6 +26,6 @@ impl<T: Send + 'static> Worker<T> {
             ctx.request_repaint_after_secs(POLL_SECONDS);
         }
         let thread = self.thread.take_if(|thread| thread.is_finished())?;
-        Some(thread.join().unwrap_or_else(|_| Err(Error::new("the capture could not be studied"))))
+        Some(thread.join().unwrap_or_else(|_| Err(Error::new("work in the background has failed"))))
     }
 }

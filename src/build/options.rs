@@ -19,9 +19,9 @@ pub struct Options {
 }
 
 impl Options {
-    /// Under a debugger, an AVR's functions must be there to stop in, even those that are called only once.
+    /// Under a debugger, an AVR's functions must be there to stop in.
     pub fn avr_debug_flags(&self) -> Vec<OsString> {
-        if self.is_for_avr_gdb { vec!["-fno-inline-functions-called-once".into()] } else { Vec::new() }
+        if self.is_for_avr_gdb { vec!["-fno-inline".into()] } else { Vec::new() }
     }
 }
 

@@ -66,6 +66,9 @@ impl Channel {
             (_, Value::Reading(Reading::Lamps { lit })) if lit.len() == 1 => {
                 format!("{name} is {}", if lit[0] { "lit" } else { "dark" })
             }
+            (_, Value::Reading(reading @ Reading::Lamps { .. })) => {
+                format!("{name} shows `{}`", reading.lines().concat())
+            }
             (_, Value::Reading(reading @ Reading::Buzzer { .. })) => format!("{name} is {}", reading.lines().concat()),
             (_, Value::Reading(reading)) => format!("{name} shows {}", reading.lines().concat()),
         }

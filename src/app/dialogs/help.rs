@@ -3,7 +3,7 @@
 use egui::{Label, Ui};
 
 const TOPIC_WIDTH: f32 = 100.0;
-const TOPICS: [(&str, &str); 8] = [
+const TOPICS: [(&str, &str); 9] = [
     ("Press a key", "Click it, or type its shortcut. Right-click latches it, for chords."),
     (
         "Turn a knob",
@@ -12,6 +12,10 @@ const TOPICS: [(&str, &str); 8] = [
     (
         "Run your own",
         "Open a sketch, a Python or C program, firmware, a script or a capture, or drop it on the window. It stays when you choose another panel. Host > Host settings has its pins and libraries.",
+    ),
+    (
+        "Test the keys",
+        "Keys says what your program made of each click. Examine looks for the usual faults of key scanning, and Record a test keeps what you do as a test.",
     ),
     (
         "Make a panel",

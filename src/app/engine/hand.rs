@@ -79,14 +79,16 @@ impl Hand {
 
     fn schedule(&mut self, rig: &mut Rig, key: KeyId, is_press: bool, time: Time, speed: f64) {
         let emulated = |span: Time| Time::from_secs(span.secs() * speed);
-        let mut due = rig.board.now().max(rig.promised_until);
-        if self.held.is_empty() {
-            due = due.max(rig.board.now() + emulated(HEAD_START));
-        }
-        if let Some(pace) = self.pace {
+        let earliest = rig.board.now().max(rig.promised_until);
+        let in_pace = self.pace.map(|pace| {
             let span = if self.held.is_empty() { (time - pace.user).min(LONGEST_PAUSE) } else { time - pace.user };
-            due = due.max(pace.board + emulated(span));
-        }
+            pace.board + emulated(span)
+        });
+        let due = match in_pace {
+            Some(due) if due >= earliest => due,
+            _ if self.held.is_empty() => earliest + emulated(HEAD_START),
+            _ => earliest,
+        };
         self.pace = Some(Pace { user: time, board: due });
         if is_press {
             self.held.insert(key);

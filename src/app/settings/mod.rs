@@ -194,8 +194,18 @@ mod tests {
     #[test]
     fn settings_of_version_1_1_open_whole() {
         let settings = Settings::load(Path::new("tests/data/v1.1/config"));
-        let stored: Value =
+        let mut stored: Value =
             serde_json::from_str(include_str!("../../../tests/data/v1.1/config/settings.json")).unwrap();
+        // What has come since is at its default, and all else is as it was.
+        stored["clicks"] = json!("AsHeld");
+        stored["layout"]["Row"].as_array_mut().unwrap().push(json!([0.8f32, {"Pane": "Keys"}]));
+        let complete = |form: &mut Value| {
+            for (name, default) in json!(Form::default()).as_object().unwrap() {
+                form.as_object_mut().unwrap().entry(name).or_insert(default.clone());
+            }
+        };
+        stored["hosts"].as_object_mut().unwrap().values_mut().for_each(complete);
+        complete(&mut stored["last"]["flags"]["form"]);
         assert_eq!(json!(settings), stored);
         assert!(settings.hosts["/home/user/panels/app.py"].options().is_ok());
     }

@@ -3,6 +3,7 @@
 mod captures;
 mod cures;
 mod designing;
+mod keys;
 mod new_panel;
 mod panel;
 mod reloading;

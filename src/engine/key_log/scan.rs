@@ -23,6 +23,16 @@ impl Gap {
     pub fn length(self) -> Time {
         self.until - self.from
     }
+
+    /// A loop around `delay(100)` is not, for the microseconds that the rest of it takes.
+    pub fn is_too_long(self) -> bool {
+        self.length().rounded() > LONGEST_GOOD_GAP
+    }
+}
+
+/// A shim reports many reads at once, every 2 ms. In a longer while they were a burst after one wait.
+fn waits_in(total: Time, reads: u32) -> u64 {
+    if total > Time::from_ms(4) { 1 } else { reads.into() }
 }
 
 /// Waits of about one length, between two reads of the same key.
@@ -53,15 +63,15 @@ impl Scan {
     /// A key has been read `count` times since `before`, the last of them now.
     pub(super) fn follow(&mut self, before: Option<Time>, now: Time, count: u32) {
         self.first_read.get_or_insert(now);
-        let gap = Gap { from: self.last_read.unwrap_or(now), until: now };
-        self.last_read = Some(now);
+        let since_last = now - self.last_read.replace(now).unwrap_or(now);
+        let gap = Gap { from: now - Time::from_ns(since_last.ns() / waits_in(since_last, count)), until: now };
         if now < self.start {
             return;
         }
         if gap.length() > self.longest_gap.length() {
             self.longest_gap = gap;
         }
-        if gap.length() > LONGEST_GOOD_GAP {
+        if gap.is_too_long() {
             self.long_gap_count += 1;
             if self.long_gaps.len() < MOST_LONG_GAPS {
                 self.long_gaps.push(gap);
@@ -73,8 +83,7 @@ impl Scan {
     }
 
     fn add_waits(&mut self, total: Time, count: u32) {
-        // A shim reports its reads every 2 ms, so in a longer while they were a burst after one wait.
-        let count = if total > Time::from_ms(4) { 1 } else { u64::from(count) };
+        let count = waits_in(total, count);
         let place = ((total.ns() / count + 1) as f64).log2() * CLASSES_PER_DOUBLING;
         self.classes.resize(CLASSES, Class::default());
         let class = &mut self.classes[(place as usize).min(CLASSES - 1)];
@@ -91,6 +100,11 @@ impl Scan {
             passed > half
         })?;
         Some(Time::from_ns(median.total.ns() / median.count))
+    }
+
+    /// For a gap that is told beside the period. Reading takes time too, so the gap alone may be the shorter.
+    pub fn at_least_a_period(&self, gap: Gap) -> Time {
+        gap.length().max(self.period().unwrap_or_default())
     }
 
     /// The while since the last read.

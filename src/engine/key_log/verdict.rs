@@ -129,9 +129,9 @@ impl KeyLog {
             _ if !self.needs_scan() => "Interrupts watch the keys.".to_owned(),
             (_, Some(stop)) => format!("No key has been read since {}.", stop.from.rounded()),
             (Some(period), None) => format!(
-                "The keys are read every {}. The longest gap was {}, from {}.",
+                "The keys are read every {}; the longest gap was {}, at {}.",
                 period.rounded(),
-                longest.length().rounded(),
+                self.scan.at_least_a_period(longest).rounded(),
                 longest.from.rounded()
             ),
             (None, None) if self.scan.first_read.is_some() => "The keys have been read once.".to_owned(),
@@ -147,7 +147,7 @@ impl KeyLog {
         }
         let stop = self.scan.stop(board.now());
         let longest = if stop.is_some() { self.scan.longest_gap } else { self.longest_gap(board.now()) };
-        if longest.length() > LONGEST_GOOD_GAP {
+        if longest.is_too_long() {
             let first = self.scan.long_gaps.first().unwrap_or(&longest).from;
             let count = self.scan.long_gap_count.max(1);
             faults.push(Notice::warning(longest.advice("No")).diagnosed(SCAN_GAP, count, first));
@@ -195,7 +195,7 @@ impl KeyLog {
         };
         state["presses"] = self.presses.iter().map(press).collect();
         let period = self.scan.period();
-        let longest_gap = period.map(|_| self.longest_gap(board.now()).length().ns());
+        let longest_gap = period.map(|_| self.scan.at_least_a_period(self.longest_gap(board.now())).ns());
         state["key_scan"] = json!({"period_ns": period.map(Time::ns), "longest_gap_ns": longest_gap});
     }
 

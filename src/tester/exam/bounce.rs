@@ -4,7 +4,7 @@ use super::compare::{Difference, OUTCOME_SPAN};
 use super::examiner::{Examiner, Run};
 use super::survey::{Probe, Survey};
 use super::{Stop, Verdict};
-use crate::error::{counted, listed};
+use crate::error::counted;
 use crate::notice::Notice;
 use crate::tester::Record;
 use crate::time::Time;
@@ -101,7 +101,7 @@ pub fn check(examiner: &Examiner<'_>, survey: &Survey) -> Result<Verdict, Stop> 
     );
     let notice = Notice::warning(message).diagnosed("no-debounce", 1, difference.at.rounded());
     Ok(Verdict::new(
-        format!("a bouncing tap did more than a clean one, on {}", listed(&ids, "and")),
+        format!("a bouncing tap did more than a clean one, on {}", examiner.name_keys(&ids)),
         [run.finding(notice)],
     ))
 }

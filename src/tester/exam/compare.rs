@@ -7,8 +7,10 @@ use crate::tester::Record;
 use crate::tester::record::{Channel, Entry, Value};
 use crate::time::Time;
 
-/// What one run has done just before its end, the other may have been about to do.
-const LAST_MOMENTS: Time = Time::from_ms(60);
+/// What one run has done just before its end, the other may have been about to do. A flicker is not told apart there.
+const LAST_MOMENTS: Time = Time::from_ms(150);
+/// The host may still be answering a key that has come to rest.
+const ANSWERING: Time = Time::from_ms(60);
 /// A timer or a blink that a key starts may be this much earlier or later, and the outcome is still the same.
 const LONGEST_SHIFT: Time = Time::from_ms(250);
 /// Outcomes are compared over this long after the last key has come to rest. That holds a blink's lit half.
@@ -40,7 +42,9 @@ impl Examiner<'_> {
             let same = own.iter().zip(other).take_while(|(own, other)| own.value == other.value).count();
             let (at, words) = match (own.get(same), other.get(same)) {
                 (Some(own), _) if own.at < end => (own.at, channel.describe(&own.value)),
-                (_, Some(other)) if other.at < end => (other.at, format!("{} stays as it is", channel.name())),
+                (_, Some(other)) if other.at < end => {
+                    (other.at, format!("it does not come about that {}", channel.describe(&other.value)))
+                }
                 _ => continue,
             };
             effects.push(Difference { channel: channel.clone(), at, words });
@@ -53,6 +57,17 @@ impl Examiner<'_> {
     pub fn effect(&self, subject: &Record, control: &Record) -> Option<Difference> {
         let effects = self.effects(subject, control);
         effects.iter().find(|effect| effect.channel.is_on_display()).or(effects.first()).cloned()
+    }
+
+    /// How the display differs for good, or else the first effect. What the host does as it starts would tell little.
+    pub fn lasting_effect(&self, subject: &Record, control: &Record) -> Option<Difference> {
+        let effects = self.effects(subject, control);
+        let lasting = effects.iter().filter(|effect| effect.channel.is_on_display()).find_map(|effect| {
+            let (own, other) = (subject.entries(&effect.channel).last()?, control.entries(&effect.channel).last()?);
+            (own.value != other.value)
+                .then(|| Difference { words: effect.channel.describe(&own.value), ..effect.clone() })
+        });
+        lasting.or(effects.into_iter().next())
     }
 
     /// What comes of the subject and of none of the controls, where those all agree. The keys are at rest from `rest`.
@@ -82,8 +97,8 @@ type Novelty = fn(&Record, &Record, &Channel, Time) -> Option<Difference>;
 /// A value that the subject has a while after the keys' rest, and the control never has around then.
 fn new_value(subject: &Record, control: &Record, channel: &Channel, rest: Time) -> Option<Difference> {
     let end = subject.end().min(control.end());
-    let usual = control.during(channel, rest + LAST_MOMENTS, end);
-    let own = subject.during(channel, rest + LAST_MOMENTS + LONGEST_SHIFT, end - LONGEST_SHIFT);
+    let usual = control.during(channel, rest + ANSWERING, end);
+    let own = subject.during(channel, rest + ANSWERING + LONGEST_SHIFT, end - LONGEST_SHIFT);
     let new = own.iter().find(|entry| usual.iter().all(|other| other.value != entry.value))?;
     Some(Difference { channel: channel.clone(), at: new.at, words: channel.describe(&new.value) })
 }

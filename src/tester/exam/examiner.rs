@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::{Finding, Progress, Stop};
 use crate::engine::schedule::{Gesture, Motion};
-use crate::error::Error;
+use crate::error::{Error, listed};
 use crate::host::{Failure, STACK_BYTES};
 use crate::notice::Notice;
 use crate::tester::record::Channel;
@@ -49,6 +49,14 @@ impl<'a> Examiner<'a> {
 
     pub fn id(&self, key: KeyId) -> &str {
         &self.testbed.panel.keys[key].id
+    }
+
+    pub fn name_keys(&self, ids: &[&str]) -> String {
+        if ids.len() > 2 && ids.len() == self.testbed.panel.keys.len() {
+            "every key".to_owned()
+        } else {
+            listed(ids, "and")
+        }
     }
 
     pub fn press(&self, key: KeyId, at: Time, held: Time) -> Gesture {

@@ -3,7 +3,6 @@
 use super::examiner::{Examiner, Run};
 use super::survey::{Probe, Survey};
 use super::{Finding, Stop, Verdict};
-use crate::error::listed;
 use crate::notice::Notice;
 use crate::tester::record::Channel;
 use crate::time::Time;
@@ -89,7 +88,7 @@ pub fn check(examiner: &Examiner<'_>, survey: &Survey) -> Result<Verdict, Stop> 
     let summary = match &finding {
         _ if ids.is_empty() => "none was seen to repeat".to_owned(),
         Some(_) => "a repeat went on after the release".to_owned(),
-        None => format!("the repeat of {} ended with the release", listed(&ids, "and")),
+        None => format!("the repeat of {} ended with the release", examiner.name_keys(&ids)),
     };
     Ok(Verdict::new(summary, finding))
 }

@@ -33,7 +33,7 @@ pub fn check(examiner: &Examiner<'_>, survey: &Survey) -> Result<Verdict, Stop> 
         runs.iter().reduce(|worst, next| if is_much_longer(gap_in(next.0), gap_in(worst.0)) { next } else { worst });
     if let Some((run, when)) = worst {
         longest = gap_in(run);
-        findings.extend((longest.length() > LONGEST_GOOD_GAP).then(|| gap_finding(examiner, run, when, longest)));
+        findings.extend(longest.is_too_long().then(|| gap_finding(examiner, run, when, longest)));
     }
     let stop = runs.iter().find_map(|(run, when)| {
         let faults = run.record.keys.faults(&run.record.board, true);
@@ -45,7 +45,11 @@ pub fn check(examiner: &Examiner<'_>, survey: &Survey) -> Result<Verdict, Stop> 
     findings.extend(stop);
 
     let summary = match idle.scan.period() {
-        Some(period) => format!("every {}; the longest gap was {}", period.rounded(), longest.length().rounded()),
+        Some(period) => format!(
+            "every {}; the longest gap was {}",
+            period.rounded(),
+            idle.scan.at_least_a_period(longest).rounded()
+        ),
         None => "the keys are read only at the start".to_owned(),
     };
     Ok(Verdict::new(summary, findings))

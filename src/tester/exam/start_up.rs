@@ -58,7 +58,7 @@ pub fn check_stuck_keys(examiner: &Examiner<'_>, survey: &Survey) -> Result<Verd
     let control = examiner.run(examiner.trial(Vec::new(), until))?;
     let runs = examiner
         .run_all(buttons.iter().map(|&key| examiner.trial(vec![examiner.press(key, Time::ZERO, until)], until)))?;
-    let effects = runs.iter().filter_map(|run| Some((run, examiner.effect(&run.record, &control.record)?)));
+    let effects = runs.iter().filter_map(|run| Some((run, examiner.lasting_effect(&run.record, &control.record)?)));
     let acting: Vec<_> = effects.map(|(run, effect)| (run.trial.gestures[0].id.as_str(), run, effect)).collect();
     let Some((_, run, first)) = acting.first() else {
         return Ok(Verdict::new("a key that is down at power-on does nothing", []));
@@ -74,7 +74,7 @@ pub fn check_stuck_keys(examiner: &Examiner<'_>, survey: &Survey) -> Result<Verd
     let ids: Vec<&str> = acting.iter().map(|(id, ..)| *id).collect();
     let notice = Notice::note(message).diagnosed("key-stuck", 1, first.at.rounded());
     Ok(Verdict::new(
-        format!("being down at power-on has an effect, for {}", listed(&ids, "and")),
+        format!("being down at power-on has an effect, for {}", examiner.name_keys(&ids)),
         [run.finding(notice)],
     ))
 }

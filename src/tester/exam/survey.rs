@@ -23,6 +23,8 @@ const LONG_PRESS: Time = Time::from_ms(3200);
 const LONGEST_PAUSE: Time = Time::from_ms(12_000);
 /// How many other keys are tried before one that does nothing by itself.
 const MOST_OPENERS: usize = 8;
+/// And how many after it.
+const MOST_FOLLOWERS: usize = 2;
 
 /// The presses that bring the host into a state, and when it is there.
 #[derive(Clone)]
@@ -70,7 +72,7 @@ pub struct Survey {
     pub rest: Time,
     /// In the order of the keys.
     pub probes: Vec<Probe>,
-    /// For each key with no probe, its tap from the start.
+    /// For each key that had no effect, its tap from the start.
     unused: Vec<(KeyId, Run)>,
 }
 
@@ -116,6 +118,31 @@ impl Survey {
         for opener in openers {
             let press = examiner.press(opener, start.until, LONG_PRESS);
             self.try_unused(examiner, &Lead { until: press.end() + self.rest, gestures: vec![press] }, self.tap)?;
+        }
+        self.find_silent_keys(examiner)
+    }
+
+    /// A key may show nothing itself, and still change what the next one does.
+    fn find_silent_keys(&mut self, examiner: &Examiner<'_>) -> Result<(), Stop> {
+        let next_at = examiner.ready + self.tap + self.rest;
+        let followers: Vec<KeyId> = self.taps().map(|probe| probe.key).take(MOST_FOLLOWERS).collect();
+        for follower in followers {
+            if self.unused.is_empty() {
+                break;
+            }
+            let run_after = |first: Option<KeyId>| {
+                let first = first.map(|key| examiner.press(key, examiner.ready, self.tap));
+                let presses = first.into_iter().chain([examiner.press(follower, next_at, self.tap)]).collect();
+                examiner.run(examiner.trial(presses, next_at + self.tap + self.rest))
+            };
+            let control = run_after(None)?;
+            let keys: Vec<KeyId> = self.unused.iter().map(|&(key, _)| key).collect();
+            let runs = examiner.each(&keys, |&key| run_after(Some(key)))?;
+            for (key, run) in keys.into_iter().zip(runs) {
+                if examiner.effect(&run.record, &control.record).is_some() {
+                    self.unused.retain(|&(other, _)| other != key);
+                }
+            }
         }
         Ok(())
     }
@@ -199,8 +226,12 @@ fn started_at(idle: &Record) -> Option<Time> {
 
 pub fn check(examiner: &Examiner<'_>, survey: &Survey) -> Result<Verdict, Stop> {
     let count = examiner.testbed.panel.keys.len();
-    let mut summary =
-        format!("{} of {} had an effect, from {} on", survey.probes.len(), counted(count, "key"), examiner.ready);
+    let mut summary = format!(
+        "{} of {} had an effect, from {} on",
+        count - survey.unused.len(),
+        counted(count, "key"),
+        examiner.ready
+    );
     if !examiner.unsteady.is_empty() {
         let names: Vec<String> = examiner.unsteady.iter().map(|channel| channel.name()).collect();
         summary += &format!("; what differs from run to run was left out: {}", names.join(", "));
@@ -217,9 +248,13 @@ pub fn check(examiner: &Examiner<'_>, survey: &Survey) -> Result<Verdict, Stop> 
         || "If that is not meant, check which bit or pin the host takes for it.".into(),
         |miss| miss.message,
     );
+    let after_others = match survey.probes.len().min(MOST_OPENERS) {
+        0 => String::new(),
+        count => format!("; nor beside a press of one other key, of which {count} were tried"),
+    };
     let message = phrase!(
-        "{} changed nothing on the display, the pins or the printed output: not when tapped, not when held for {LONG_PRESS}, \
-         and not after one other key. {}",
+        "{} changed nothing on the display, the pins or the printed output: not when tapped, and not when held for \
+         {LONG_PRESS}{after_others}. {}",
         listed(&ids, "and"),
         cause
     );

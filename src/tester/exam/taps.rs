@@ -12,8 +12,6 @@ const SHORTEST_CYCLE: Time = Time::from_ms(20);
 const STEP: Time = Time::from_ms(1);
 /// A longer tap is found to within this share of it.
 const STEPS_PER_TAP: u64 = 25;
-/// How long an answer may take beyond the time that the survey's took.
-const MARGIN: Time = Time::from_ms(150);
 
 /// When the effect of a press came, counted from the press or, if it came later, from the release.
 struct Answer {
@@ -36,13 +34,17 @@ struct Tapper<'a> {
     examiner: &'a Examiner<'a>,
     probe: &'a Probe,
     control: &'a Record,
+    /// From the press. An answer may wait for the tick of a clock, however short the tap.
     patience: Time,
 }
 
 impl Tapper<'_> {
     fn answer_to(&self, at: Time, held: Time) -> Result<Option<Answer>, Stop> {
         let press = self.examiner.press(self.probe.key, at, held);
-        let run = self.examiner.run(self.probe.trial(self.examiner, &[press], at + held + self.patience))?;
+        let run = self.examiner.run(self.probe.trial(self.examiner, &[press], at + self.patience))?;
+        if run.record.keys.presses().back().is_none_or(|press| press.seen.is_none()) {
+            return Ok(None);
+        }
         Ok(self.examiner.effect(&run.record, self.control).map(|effect| Answer::of(at, held, effect.at)))
     }
 
@@ -82,9 +84,9 @@ pub fn check(examiner: &Examiner<'_>, survey: &Survey) -> Result<Verdict, Stop> 
         phases.insert(0, scan.longest_gap.from + Time::from_us(1));
     }
 
-    let patience = Answer::of_probe(probe).delay + scan.longest_gap.length() + MARGIN;
+    let patience = probe.held.max(probe.effect.at - probe.at()) + survey.rest;
     let last_phase = phases.iter().copied().max().unwrap_or_default();
-    let control = examiner.run(probe.trial(examiner, &[], last_phase + probe.held + patience))?;
+    let control = examiner.run(probe.trial(examiner, &[], last_phase + patience))?;
     let tapper = Tapper { examiner, probe, control: &control.record, patience };
     let answers = examiner.each(&phases, |&at| tapper.answer_to(at, probe.held))?;
 
@@ -93,7 +95,11 @@ pub fn check(examiner: &Examiner<'_>, survey: &Survey) -> Result<Verdict, Stop> 
     let mut summary = if missed == 0 {
         format!("`{id}` always works from {}, at {count} phases of the scan", tapper.shortest_at_all(phases)?)
     } else {
-        format!("a tap of `{id}` for {} had no effect at {missed} of {count} phases of the scan", probe.held)
+        format!(
+            "a tap of `{id}` for {} had no effect within {}, at {missed} of {count} phases of the scan",
+            probe.held,
+            patience.rounded()
+        )
     };
     let of_phases = answers.into_iter().flatten().map(|answer| (answer, probe.key));
     let of_keys = survey.taps().map(|probe| (Answer::of_probe(probe), probe.key));

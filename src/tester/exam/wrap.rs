@@ -81,7 +81,8 @@ impl<'a> Trials<'a> {
         let when = "When the millisecond clock wraps, as it does in 49.7 days,";
 
         if only_wrapped(&|run| run.record.keys.needs_scan() && run.record.keys.scan.stop(until).is_some()) {
-            let notice = Notice::warning(format!("{when} the host stops reading the keys. {CURE}"));
+            let notice =
+                Notice::warning(format!("{when} the host stops reading the keys, for seconds or for good. {CURE}"));
             return Ok(Some(wrapped.finding(notice.diagnosed(SCAN_STOPPED, 1, self.wrap))));
         }
         let changes = |run: &Run, channel: &Channel| run.record.between(channel, self.second_tap(), until).len();

@@ -56,7 +56,8 @@ fn wait(session: &mut Session, span: Time) -> Result<(), Stop> {
     if session.board().now() + span > LONGEST_TEST {
         return Err(Stop::Misuse("the test is over the limit of an hour of emulated time".to_owned()));
     }
-    Ok(session.wait(span)?)
+    // A halt would lose the line. Its cause is asked of the host afterwards.
+    session.wait(span).map_err(|_| Stop::Misuse("the host has stopped".to_owned()))
 }
 
 /// A test is quicker than any person. A key that was down at the host's first look would be taken for stuck.

@@ -77,11 +77,17 @@ impl Suite {
             let error = engine.call_fn::<Dynamic>(&mut Scope::new(), &script, name, ()).err();
 
             let mut stand = stand.borrow_mut();
-            let ending = stand.power_off();
-            let fault = match (error, ending) {
-                (_, Err(failure @ (Failure::Halted | Failure::Unusable(_)))) => return Err(failure),
-                (None, _) => None,
-                (Some(error), ending) => Some(Fault::new(&self.source, name, &error, ending.err(), &stand)?),
+            let failure = match (stand.power_off(), &error) {
+                (Err(failure), _) => Some(failure),
+                (Ok(()), error) => error.as_ref().map(|error| script::explain(&self.source, error)),
+            };
+            let fault = match failure {
+                None => None,
+                Some(Failure::Failed(cause)) => {
+                    let line = error.and_then(|error| script::innermost(&error).1.line());
+                    Some(Fault::new(&self.source, name, line, cause, &stand))
+                }
+                Some(other) => return Err(other),
             };
             // While pins were searched for, the program ran ahead, and may have missed a press.
             if !testbed.learn_pins(&stand.pins) {

@@ -1,11 +1,9 @@
 //! What is told of a test that has failed.
 
-use rhai::EvalAltResult;
-
+use super::place_of;
 use super::stand::Stand;
 use crate::engine::Board;
 use crate::error::Error;
-use crate::host::{Failure, script};
 use crate::notice::shell_quoted;
 use crate::source::Source;
 use crate::tester::Record;
@@ -29,29 +27,19 @@ pub struct Fault {
 }
 
 impl Fault {
-    /// Where the host has failed, that is the cause of the test's `error`.
-    pub(super) fn new(
-        source: &Source,
-        name: &str,
-        error: &EvalAltResult,
-        hosts_failure: Option<Failure>,
-        stand: &Stand,
-    ) -> Result<Fault, Failure> {
-        let line = script::innermost(error).1.line().unwrap_or(1);
-        let error = match hosts_failure.unwrap_or_else(|| script::explain(source, error)) {
-            Failure::Failed(error) => error,
-            other => return Err(other),
-        };
+    /// Without a `line`, it is that of the test's name.
+    pub(super) fn new(source: &Source, name: &str, line: Option<usize>, error: Error, stand: &Stand) -> Fault {
+        let line = line.unwrap_or_else(|| 1 + source.text[..place_of(name, source)].matches('\n').count());
         let record = stand.recorder.lock();
         let testbed = &stand.testbed;
         let flag = format!("--test {}", shell_quoted(&format!("{}:{name}", source.name)));
-        Ok(Fault {
+        Fault {
             place: format!("{}:{line}", source.name),
             error,
             board: record.board.clone(),
             story: story(&record),
             command: testbed.command("vpanel", &testbed.options, vec![flag]),
-        })
+        }
     }
 }
 

@@ -18,6 +18,7 @@ use crate::time::Time;
 const BOUNCES_MS: [u64; 5] = [0, 2, 5, 10, 20];
 /// How much of the tool's height the results may take from the presses.
 const RESULTS_SHARE: f32 = 0.68;
+const CHOICE_HEIGHT: f32 = 24.0;
 const PROGRESS_WIDTH: f32 = 130.0;
 
 pub struct View<'a> {
@@ -43,6 +44,7 @@ impl View<'_> {
         ui.separator();
         if !self.run.is_capture() {
             ui.horizontal_wrapped(|ui| {
+                ui.set_row_height(CHOICE_HEIGHT);
                 self.click_choice(ui, messages);
                 self.bounce_choice(ui, messages);
             });

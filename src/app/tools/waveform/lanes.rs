@@ -62,7 +62,11 @@ impl Lanes<'_> {
         let next_after = |time: Time| reads.edge(reads.edges_by(time));
         let bottom = row.max - LINE_INSET;
         for time in self.axis.thinned(next_after(from), next_after) {
-            self.painter.vline(self.axis.sharp_x(time), bottom - READ_MARK..=bottom, (1.0, self.visuals.text_color()));
+            self.painter.vline(
+                self.axis.sharp_x(time),
+                bottom - READ_MARK..=bottom,
+                (1.0, self.visuals.weak_text_color()),
+            );
         }
     }
 

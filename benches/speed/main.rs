@@ -21,7 +21,7 @@ fn vpanel() -> Command {
 
 fn main() {
     let wanted = std::env::args().skip(1).find(|argument| !argument.starts_with('-')).unwrap_or_default();
-    let all: [(&str, fn()); 11] = [
+    let all: [(&str, fn()); 12] = [
         ("replay", peers::replay),
         ("uno", peers::uno),
         ("inputs", inputs::inputs),
@@ -29,6 +29,7 @@ fn main() {
         ("engine", engine),
         ("demos", demos),
         ("hosts", hosts),
+        ("examination", examination),
         ("wall", wall),
         ("drag", drag),
         ("log", log),
@@ -103,6 +104,16 @@ fn hosts() {
         ) {
             Some(seconds) => println!("  {name}: {:.1} times real time", 10.0 / seconds),
             None => println!("  {name}: its toolchain is missing"),
+        }
+    }
+}
+
+fn examination() {
+    let oven = Path::new(env!("CARGO_MANIFEST_DIR")).join("examples/oven");
+    for flags in [&["@oven.args"][..], &["@oven-lcd.args"], &["@oven.args", "--board", "uno"]] {
+        match process_seconds(3, vpanel().current_dir(&oven).arg("test").args(flags)) {
+            Some(seconds) => println!("  {}: {seconds:.1} s", flags.join(" ")),
+            None => println!("  {}: its toolchain is missing", flags.join(" ")),
         }
     }
 }

@@ -58,6 +58,22 @@ impl Desk {
         self
     }
 
+    /// Copies the files of one of the repository's folders onto it.
+    pub fn with_files_of(folder: &str) -> Desk {
+        let desk = Desk::new();
+        let name = Path::new(folder).file_name().unwrap().to_str().unwrap();
+        for file in
+            std::fs::read_dir(repository(folder)).unwrap().map(Result::unwrap).filter(|file| file.path().is_file())
+        {
+            desk.write(&format!("{name}/{}", file.file_name().to_str().unwrap()), std::fs::read(file.path()).unwrap());
+        }
+        desk
+    }
+
+    pub fn run_in(&self, folder: &str, arguments: &[&str]) -> Outcome {
+        finish(self.command(arguments).current_dir(self.path(folder)), "")
+    }
+
     pub fn read(&self, name: &str) -> Vec<u8> {
         std::fs::read(self.path(name)).unwrap()
     }

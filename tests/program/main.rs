@@ -5,7 +5,9 @@
 mod appliances;
 mod captures;
 mod cases;
+mod debugging;
 mod desk;
+mod examination;
 mod hosts;
 mod manual;
 mod no_chip;
@@ -14,3 +16,4 @@ mod parts;
 mod protocol;
 mod scripts;
 mod source;
+mod tester;

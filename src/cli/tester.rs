@@ -44,6 +44,14 @@ fn unless_halted<T>(outcome: Result<T, Failure>) -> Result<Option<T>> {
 pub fn execute(panel: Panel, host: Host, args: &TestArgs) -> Result<Status> {
     terminal::catch_interrupt(terminal::exit_soon);
     let suites = read_suites(args)?;
+    if suites.is_empty() && args.host.options().has_debugger() {
+        return Err(Error::new(
+            "the examination makes too many runs for a debugger; add that to a finding's own command",
+        ));
+    }
+    if args.host.host.is_none() {
+        Stream::Err.tell(&Notice::note(format!("the host is {}; name your firmware with --host", host.name())));
+    }
     let console = Terminal::new(Stream::Out, host.inputs(&panel));
     console.memory().inputs.add(&args.files, "a file of tests");
     let report = args.junit.as_deref().map(PendingFile::create).transpose()?;

@@ -24,7 +24,7 @@ use crate::error::Error;
 use crate::host::options::Options;
 use crate::host::program::{Eeprom, Program};
 use crate::host::{Failure, Host};
-use crate::notice::shell_quoted;
+use crate::notice::{Notice, shell_quoted};
 use crate::panel::Panel;
 use crate::time::Time;
 use crate::wiring::Wiring;
@@ -34,6 +34,7 @@ use record::Recorder;
 const REHEARSAL: Time = Time::from_ms(3600);
 /// A cancellation is noticed within this much emulated time.
 const CHECK_EVERY: Time = Time::from_ms(10);
+const UBSAN_OPTIONS: &str = "UBSAN_OPTIONS";
 
 /// Says whether the user has given up. Any thread may ask.
 pub type Cancel = Arc<dyn Fn() -> bool + Send + Sync>;
@@ -67,6 +68,21 @@ pub struct Testbed {
     pub host: Host,
     options: Options,
     is_cancelled: Cancel,
+    notes: Notes,
+}
+
+/// Passes on what vpanel has to say of a host, from any thread. What the host prints is in its record.
+#[derive(Clone, Default)]
+struct Notes(Option<Arc<dyn Fn(Notice) + Send + Sync>>);
+
+impl Console for Notes {
+    fn print(&mut self, _: Time, _: &str) {}
+
+    fn tell(&mut self, notice: Notice) {
+        if let Some(tell) = &self.0 {
+            tell(notice);
+        }
+    }
 }
 
 /// Ends a run at a time, or when the user gives up.
@@ -89,23 +105,32 @@ impl Supervisor for Deadline {
 
 impl Testbed {
     /// Builds a program, and rehearses it. So no later run is ahead of the board while its pins are searched for, and
-    /// misses a press for that. `console` hears the notes of both steps, and what the program prints.
+    /// misses a press for that. `console` hears the notes of both steps, and how to attach a debugger.
     pub fn prepare(
         panel: Arc<Panel>,
         host: Host,
         options: Options,
-        console: impl Console + Clone + 'static,
+        console: impl Console + Clone + Send + Sync + 'static,
         is_cancelled: Cancel,
     ) -> Result<Testbed, Failure> {
-        let mut testbed = Testbed { panel, host, options, is_cancelled };
+        let mut notes = Notes::default();
+        if options.program.has_debugger() {
+            let console = console.clone();
+            notes = Notes(Some(Arc::new(move |notice| console.clone().tell(notice))));
+        }
+        let mut testbed = Testbed { panel, host, options, is_cancelled, notes };
         let rig = Rig::new(Board::new(Arc::clone(&testbed.panel.wiring), Start::default()), Vec::new());
         let session = Session::shared(rig, testbed.deadline(Time::MAX), console.clone());
         let Host::Program(program) = &mut testbed.host else { return Ok(testbed) };
-        program.built = Some(Arc::new(program.prepare(&mut session.borrow_mut())?));
+        let mut built = program.prepare(&mut session.borrow_mut())?;
+        // It would otherwise only print, and nobody reads what a test that passes has printed.
+        if std::env::var_os(UBSAN_OPTIONS).is_none() {
+            built.command.env(UBSAN_OPTIONS, "halt_on_error=1");
+        }
+        program.built = Some(Arc::new(built));
 
         let mut rehearsal = testbed.trial(Vec::new(), REHEARSAL);
-        rehearsal.options.program.is_debugged = false;
-        rehearsal.options.program.gdb_port = None;
+        rehearsal.options.program.drop_debugger();
         let recorder = Recorder::new(&testbed.board_for(&rehearsal), Time::ZERO);
         let host = rehearsal.host(&testbed.host);
         match testbed.run_host(&host, &rehearsal, &recorder, |_| Ok(testbed.deadline(REHEARSAL)), console) {

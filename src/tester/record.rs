@@ -36,6 +36,12 @@ pub enum Value {
     Text(String),
 }
 
+impl Value {
+    pub fn text(&self) -> Option<&str> {
+        if let Value::Text(text) = self { Some(text) } else { None }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct Entry {
     pub at: Time,
@@ -247,8 +253,8 @@ impl PrintedLines {
     pub fn next(&mut self, record: &Record) -> Option<String> {
         let track = record.track(&Channel::Printed)?;
         self.passed = self.passed.max(track.forgotten);
-        let Value::Text(line) = &track.entries.get(self.passed - track.forgotten)?.value else { return None };
+        let line = track.entries.get(self.passed - track.forgotten)?.value.text()?;
         self.passed += 1;
-        Some(line.clone())
+        Some(line.to_owned())
     }
 }

@@ -143,7 +143,7 @@ fn expectations(actions: &[Call], record: &Record) -> Vec<Call> {
         }
         let printed = record.between(&Channel::Printed, last_look, now);
         for entry in printed.iter().filter(|_| printed.len() <= MOST_LINES) {
-            if let Value::Text(line) = &entry.value
+            if let Some(line) = entry.value.text()
                 && !line.trim().is_empty()
                 && !line.contains(char::is_control)
             {

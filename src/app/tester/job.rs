@@ -37,8 +37,7 @@ impl App {
     /// As `vpanel test` would have it: with no debugger, and nothing in the EEPROM but what a file gives.
     pub(super) fn subject(&self) -> Subject {
         let mut options = self.host_settings.options.clone();
-        options.program.is_debugged = false;
-        options.program.gdb_port = None;
+        options.program.drop_debugger();
         let mut host = options.applied_to(self.files.host.clone());
         if let Host::Program(program) = &mut host {
             program.eeprom = Eeprom::default();

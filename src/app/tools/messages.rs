@@ -96,7 +96,11 @@ impl View<'_> {
             if diagnostic.has_code(codes::NO_TRAFFIC) {
                 return;
             }
-            if named(ui.small_button("First frame"), &format!("First frame of {code}")).clicked() {
+            if chip_id.is_none() && !self.run.is_capture() {
+                if named(ui.small_button("Go there"), &format!("Go to {code}")).clicked() {
+                    messages.push(Message::Scrub(tally.first));
+                }
+            } else if named(ui.small_button("First frame"), &format!("First frame of {code}")).clicked() {
                 let chip = chip_id.and_then(|id| self.run.panel.chip(id).ok());
                 messages.push(Message::FindFrame { chip: chip.unwrap_or(ChipId::FIRST), time: tally.first });
             }

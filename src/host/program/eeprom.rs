@@ -6,11 +6,12 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use crate::error::{Error, Result};
 use crate::output::write_file;
-use crate::source::read_bytes;
+use crate::source::{extension, read_bytes};
 
 /// The largest that any shim has.
 const MOST_BYTES: usize = 4096;
 const ERASED: u8 = 0xFF;
+const OTHER_SOURCES: [&str; 5] = ["ron", "rhai", "args", "h", "hpp"];
 
 /// Its copies share their content. That is nothing until a run has loaded it.
 #[derive(Clone, Debug, Default)]
@@ -38,6 +39,12 @@ impl Eeprom {
         }
         let mut bytes = Vec::new();
         if let Some(file) = file.filter(|file| file.exists()) {
+            if super::Language::of(file).is_some() || OTHER_SOURCES.contains(&extension(file).as_str()) {
+                return Err(Error::in_file(
+                    file,
+                    "this is no EEPROM, and would be written over; name a file of raw bytes",
+                ));
+            }
             bytes = read_bytes(file)?;
             if bytes.len() > MOST_BYTES {
                 let cause = format!("this is no EEPROM: it has {} bytes, and the limit is {MOST_BYTES}", bytes.len());

@@ -31,7 +31,6 @@ fn parse_setting(marked: &str) -> Option<Phrase> {
     let mut words = marked.splitn(3, ' ');
     let setting = match words.next()? {
         "board" => Setting::Board,
-        "eeprom" => Setting::Eeprom,
         "libraries" => Setting::Libraries,
         "macros" => Setting::Macros,
         "processor" => Setting::Processor,

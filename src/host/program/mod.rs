@@ -25,6 +25,7 @@ use crate::build::{self, Architecture, Built, Cancelled, Reporter, Runtime};
 use crate::engine::session::{JoinedPin, News, Port, Session};
 use crate::error::{Error, Result};
 use crate::notice::{Notice, Setting, phrase};
+use crate::output::PendingFile;
 use crate::recognise::names::stated_line;
 use crate::source::extension;
 use crate::time::Time;
@@ -94,10 +95,23 @@ impl Program {
             None => Arc::new(self.prepare(session)?),
         };
         let outcome = self.run_built(&built, session, found);
-        if let Some(file) = &self.options.eeprom_file {
+        if let Some(file) = self.eeprom_file() {
             self.eeprom.save(file)?;
         }
         outcome
+    }
+
+    fn eeprom_file(&self) -> Option<&Path> {
+        self.options.eeprom_file.as_deref().filter(|_| self.language != Language::Python)
+    }
+
+    fn load_eeprom(&self, session: &mut Session) -> Result<()> {
+        if let Some(file) = self.eeprom_file().filter(|file| !file.exists()) {
+            // A wrong folder should not cost a whole run.
+            PendingFile::create(file)?;
+            session.tell(Notice::note(format!("there is no {} to load the EEPROM from yet", file.display())));
+        }
+        self.eeprom.load(self.eeprom_file())
     }
 
     /// Does all that several runs can share.
@@ -112,7 +126,7 @@ impl Program {
                 return Err(Error::new(phrase!("{}: {}", stated, cause)).into());
             }
         }
-        self.eeprom.load(self.options.eeprom_file.as_deref())?;
+        self.load_eeprom(session)?;
         let built = self.build(session)?;
         self.note_idle_settings(&built, session);
         Ok(built)

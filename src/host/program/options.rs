@@ -26,6 +26,17 @@ pub struct ProgramOptions {
     pub gdb_port: Option<u32>,
 }
 
+impl ProgramOptions {
+    pub fn has_debugger(&self) -> bool {
+        self.is_debugged || self.gdb_port.is_some()
+    }
+
+    pub fn drop_debugger(&mut self) {
+        self.is_debugged = false;
+        self.gdb_port = None;
+    }
+}
+
 /// How long pin calls take in a program that runs on this computer's own processor.
 #[derive(Clone, Copy, Debug, Default, PartialEq, clap::ValueEnum)]
 pub enum Cpu {

@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashMap};
 
 use super::Examiner;
 use crate::tester::Record;
-use crate::tester::record::{Channel, Entry, Value};
+use crate::tester::record::{Channel, Entry};
 use crate::time::Time;
 
 /// What one run has done just before its end, the other may have been about to do. A flicker is not told apart there.
@@ -113,7 +113,7 @@ fn extra_line_but_for_digits(subject: &Record, control: &Record, _: &Channel, _:
 
 /// The first line that the subject prints more often than the control, where lines are told apart by `kind`.
 fn surplus(subject: &Record, control: &Record, kind: fn(&str) -> String) -> Option<Difference> {
-    let kind_of = |entry: &Entry| if let Value::Text(line) = &entry.value { kind(line) } else { String::new() };
+    let kind_of = |entry: &Entry| kind(entry.value.text().unwrap_or_default());
     let end = subject.end().min(control.end());
     let mut unmatched: HashMap<String, usize> = HashMap::new();
     for entry in control.between(&Channel::Printed, Time::ZERO, end) {

@@ -2,7 +2,7 @@
 
 use std::thread::JoinHandle;
 
-use crate::engine::console::{Console, Silent};
+use crate::engine::console::Console;
 use crate::engine::session::{JoinedPin, Port, Session, SharedSession};
 use crate::error::Error;
 use crate::host::{Failure, Host, STACK_BYTES};
@@ -25,6 +25,7 @@ pub struct Stand {
     pub trials: Vec<Trial>,
     pub diagnostics: Vec<Notice>,
     pub pins: Vec<JoinedPin>,
+    pub has_host_failed: bool,
 }
 
 impl Stand {
@@ -46,6 +47,7 @@ impl Stand {
             trials: Vec::new(),
             diagnostics: Vec::new(),
             pins: Vec::new(),
+            has_host_failed: false,
         };
         stand.start_host(follower)?;
         Ok((stand, session))
@@ -55,7 +57,13 @@ impl Stand {
         let Stand { testbed, host, trial, recorder, .. } = self;
         let (testbed, host, trial, recorder) = (testbed.clone(), host.clone(), trial.clone(), recorder.clone());
         let run = move || {
-            testbed.run_host(&host, &trial, &recorder, |rig| follower.take_turn(rig).map(|()| follower), Silent)
+            testbed.run_host(
+                &host,
+                &trial,
+                &recorder,
+                |rig| follower.take_turn(rig).map(|()| follower),
+                testbed.notes.clone(),
+            )
         };
         self.thread = Some(std::thread::Builder::new().stack_size(STACK_BYTES).spawn(run).map_err(Error::new)?);
         Ok(())
@@ -77,6 +85,7 @@ impl Stand {
         if record.pins.len() > self.pins.len() {
             self.pins.clone_from(&record.pins);
         }
+        self.has_host_failed = outcome.is_err();
         outcome
     }
 

@@ -60,10 +60,7 @@ class EEPROMClass {
         if (is_recalled) return cells;
         is_recalled = true;
         memset(cells, 0xFF, sizeof cells);
-        if (!vpanel_recall(cells, sizeof cells)) {
-            vpanel_note("the EEPROM starts erased: every byte is 255. A file keeps it between runs: "
-                        VPANEL_HOST_SETTING("eeprom like eeprom.bin"));
-        }
+        if (!vpanel_recall(cells, sizeof cells)) vpanel_note("the EEPROM is erased: every byte is 255");
 #ifndef VPANEL_EEPROM_IN_FLASH
         vpanel_keep_storing(cells, sizeof cells);
 #endif

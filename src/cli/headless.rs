@@ -7,18 +7,17 @@ use std::sync::Arc;
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
-use super::Status;
 use super::args::ReportArgs;
 use super::console::Terminal;
 use super::observers::{Changes, Log};
 use super::pictures::Pictures;
 use super::terminal::{self, Stream};
 use super::tester;
+use super::{Status, results};
 use crate::engine::Board;
-use crate::engine::diagnostic::Diagnostic;
-use crate::engine::key_log::{KeyLog, SCAN_GAP};
+use crate::engine::key_log::KeyLog;
 use crate::engine::schedule::{Gesture, Motion};
-use crate::engine::session::{Halt, Observer, Port, Rig, Session, Supervisor};
+use crate::engine::session::{Deadline, Observer, Port, Rig, Session, SharedSession};
 use crate::error::{Error, Result};
 use crate::host::recorder::Recorder;
 use crate::host::{Failure, Host};
@@ -31,11 +30,9 @@ use crate::time::Time;
 
 /// Where `run` stops a host that would go on for ever.
 const USUAL_LIMIT: Time = Time::from_ms(10_000);
-/// Ctrl-C is noticed within this much emulated time.
-const CHECK_EVERY: Time = Time::from_ms(10);
 
 pub struct Run<'a> {
-    pub panel: Panel,
+    pub panel: Arc<Panel>,
     pub host: Host,
     /// A speaker of the pin protocol that works the keys meanwhile, and says how far time goes.
     pub client: Option<Host>,
@@ -45,111 +42,48 @@ pub struct Run<'a> {
     pub report: &'a ReportArgs,
 }
 
-struct Deadline {
-    at: Time,
-    is_stated: bool,
-}
-
-impl Supervisor for Deadline {
-    fn permit(&mut self, rig: &mut Rig, wanted: Time) -> Result<Time, Halt> {
-        self.stalled(rig)?;
-        let now = rig.board.now();
-        if now < self.at { Ok(wanted.max(now + CHECK_EVERY).min(self.at)) } else { Err(Halt) }
-    }
-
-    fn stalled(&mut self, _: &mut Rig) -> Result<(), Halt> {
-        if terminal::is_given_up() { Err(Halt) } else { Ok(()) }
-    }
-
-    fn outlasts_host(&self) -> bool {
-        self.is_stated
-    }
-}
-
 impl Run<'_> {
-    pub fn execute(self) -> Result<Status> {
-        let Run { panel, mut host, client, until, gestures, report } = self;
+    pub fn execute(mut self) -> Result<Status> {
+        let report = self.report;
+        let peer = self.client.as_ref().unwrap_or(&self.host);
+        let messages = if report.json || matches!(peer, Host::Stdio) { Stream::Err } else { Stream::Out };
         // Ctrl-C is how a server is meant to end, so it goes on to write its results.
-        let peer = client.as_ref().unwrap_or(&host);
         let is_server = matches!(peer, Host::Listen(_));
         terminal::catch_interrupt(move || {
             if !is_server {
                 terminal::exit_soon()
             }
         });
-        let messages = if report.json || matches!(peer, Host::Stdio) { Stream::Err } else { Stream::Out };
-        let console = Terminal::new(messages, host.inputs(&panel));
+        let console = Terminal::new(messages, self.host.inputs(&self.panel));
         console.memory().inputs.add(&report.expect_png, "the expected picture");
         check_outputs(report, &console.memory().inputs)?;
-        let board = Board::new(Arc::clone(&panel.wiring), host.start(&report.any_host.options));
+
+        let board = Board::new(Arc::clone(&self.panel.wiring), self.host.start(&report.any_host.options));
         // Files are opened first, so that a wrong path does not cost a whole run.
-        let panel = Arc::new(panel);
-        let pictures = Pictures::prepare(Arc::clone(&panel), report)?;
+        let pictures = Pictures::prepare(Arc::clone(&self.panel), report)?;
         let film = Rc::new(RefCell::new(Film::starting_at(Time::ZERO)));
         let mut observers = observers(report, messages, &board, &film)?;
         let key_log = Rc::new(RefCell::new(KeyLog::new(&board)));
-        if report.keys || gestures.iter().any(|gesture| matches!(gesture.motion, Motion::Press(_))) {
+        if report.keys || self.gestures.iter().any(|gesture| matches!(gesture.motion, Motion::Press(_))) {
             observers.push(Box::new(Rc::clone(&key_log)));
         }
-        let mut follower = None;
-        if let Some(client) = client {
-            let Some(testbed) = tester::prepare(panel, host, &report.any_host.options, &console)? else {
-                return Ok(Status::Interrupted);
-            };
-            host = testbed.host;
-            let listener = if let Host::Listen(listener) = client { Some(listener) } else { None };
-            let (supervisor, observer) =
-                client::start(&board, listener, console.clone(), Arc::new(terminal::is_given_up))?;
-            follower = Some(supervisor);
-            observers.push(observer);
-        }
-        let has_client = follower.is_some();
-        let mut rig = Rig::new(board, observers);
-        for gesture in gestures {
-            rig.schedule(gesture).map_err(|cause| Error::new(format_args!("{}: {cause}", gesture.flag())))?;
-        }
-        let may_never_end = matches!(host, Host::Script(_) | Host::Program(_)) && !has_client;
-        let deadline = until.unwrap_or(if may_never_end { USUAL_LIMIT } else { Time::MAX });
-        for gesture in gestures.iter().filter(|gesture| gesture.at >= deadline) {
-            Stream::Err.tell(&Notice::note(format!("{gesture} comes after the run's end")));
-        }
-        let session = match follower {
-            Some(mut follower) => {
-                // A client that has left at once halts the host at its first wait.
-                let _ = follower.take_turn(&mut rig);
-                Session::shared(rig, follower, console.clone())
-            }
-            None => Session::shared(rig, Deadline { at: deadline, is_stated: until.is_some() }, console.clone()),
+        let session = if self.client.is_some() {
+            self.session_with_client(board, observers, &console)?
+        } else {
+            Some(self.session_with_deadline(Rig::new(board, observers), &console)?)
         };
+        let Some(session) = session else { return Ok(Status::Interrupted) };
 
-        let progress = progress_bar(report);
         let mut diagnostics = Vec::new();
-        let show_progress = |done, total| {
-            progress.set_length(total);
-            progress.set_position(done);
-        };
-        let outcome = host.run(&session, &show_progress, &mut diagnostics);
-        progress.finish_and_clear();
+        let outcome = self.run_host(&session, &mut diagnostics);
         let mut session = session.borrow_mut();
-        if outcome.is_ok() && until.is_none() {
-            let end = session.board().now();
-            for gesture in gestures.iter().filter(|gesture| (end..deadline).contains(&gesture.at)) {
-                Stream::Err.tell(&Notice::note(format!("{gesture} comes after the host's end, at {end}")));
-            }
-        }
         let failure = match outcome {
             Err(Failure::Unusable(error)) => return Err(error),
             _ if terminal::interrupted() && !is_server => return Ok(Status::Interrupted),
             _ if terminal::unheard() => return Ok(Status::Success),
             Err(Failure::Failed(error)) => Some(error),
-            Err(Failure::Halted) if may_never_end && until.is_none() => {
-                Stream::Err.tell(&Notice::note(format!(
-                    "the host was still running at {USUAL_LIMIT}, so the run stopped there; choose a time with --for"
-                )));
-                None
-            }
             Ok(()) | Err(Failure::Halted) => {
-                let _ = session.wait_until(if has_client { Time::MAX } else { until.unwrap_or_default() });
+                self.run_on(&mut session, outcome.is_ok());
                 None
             }
         };
@@ -158,8 +92,8 @@ impl Run<'_> {
         let recorded = session.rig.finish(failure.is_some());
         let board = session.board();
         diagnostics.extend(board.faults(true));
-        diagnostics.extend(faults_of_keys(&key_log.borrow(), board, report));
-        print_results(board, &key_log.borrow(), &diagnostics, report, messages);
+        diagnostics.extend(results::faults_of_keys(&key_log.borrow(), board, report));
+        results::print(board, &key_log.borrow(), &diagnostics, report, messages);
         if let Some(error) = &failure {
             Stream::Err.tell_error(error);
         }
@@ -168,39 +102,74 @@ impl Run<'_> {
         let too_strict = report.strict && diagnostics.iter().any(|diagnostic| diagnostic.level == Level::Warning);
         Ok(if failure.is_some() || too_strict || !as_expected { Status::Failed } else { Status::Success })
     }
-}
 
-/// Unless `--keys` asks for them, they must not fail a run that is `--strict`.
-fn faults_of_keys(log: &KeyLog, board: &Board, report: &ReportArgs) -> Vec<Notice> {
-    let mut faults = log.faults(board, true);
-    if !report.keys {
-        faults.retain(|fault| !fault.has_code(SCAN_GAP));
-        for fault in &mut faults {
-            fault.level = Level::Note;
-        }
+    fn may_never_end(&self) -> bool {
+        matches!(self.host, Host::Script(_) | Host::Program(_))
     }
-    faults
-}
 
-fn print_results(board: &Board, key_log: &KeyLog, diagnostics: &[Notice], report: &ReportArgs, messages: Stream) {
-    if report.json {
-        let mut state = board.to_json(&Diagnostic::all_of(diagnostics));
-        if report.keys {
-            key_log.add_json(&mut state, board);
+    fn deadline(&self) -> Time {
+        self.until.unwrap_or(if self.may_never_end() { USUAL_LIMIT } else { Time::MAX })
+    }
+
+    fn session_with_deadline(&self, mut rig: Rig, console: &Terminal) -> Result<SharedSession> {
+        for gesture in self.gestures {
+            rig.schedule(gesture).map_err(|cause| Error::new(format_args!("{}: {cause}", gesture.flag())))?;
         }
-        return Stream::Out.raw(&format!("{state}\n"));
-    }
-    for line in board.to_text().lines() {
-        messages.line(line);
-    }
-    if report.keys {
-        messages.line("");
-        for line in key_log.table(0, board) {
-            messages.line(&line);
+        for gesture in self.gestures.iter().filter(|gesture| gesture.at >= self.deadline()) {
+            Stream::Err.tell(&Notice::note(format!("{gesture} comes after the run's end")));
         }
-        messages.line(&key_log.summary(board.now()));
+        let is_cancelled = Arc::new(terminal::is_given_up);
+        let deadline = Deadline { at: self.deadline(), is_cancelled, outlasts_host: self.until.is_some() };
+        Ok(Session::shared(rig, deadline, console.clone()))
     }
-    messages.tell_all(diagnostics);
+
+    /// Nothing if the user has given up.
+    fn session_with_client(
+        &mut self,
+        board: Board,
+        mut observers: Vec<Box<dyn Observer>>,
+        console: &Terminal,
+    ) -> Result<Option<SharedSession>> {
+        let testbed =
+            tester::prepare(Arc::clone(&self.panel), self.host.clone(), &self.report.any_host.options, console)?;
+        let Some(testbed) = testbed else { return Ok(None) };
+        self.host = testbed.host;
+        let listener = if let Some(Host::Listen(listener)) = &self.client { Some(listener.clone()) } else { None };
+        let (mut follower, observer) =
+            client::start(&board, listener, console.clone(), Arc::new(terminal::is_given_up))?;
+        observers.push(observer);
+        let mut rig = Rig::new(board, observers);
+        // A client that has left at once halts the host at its first wait.
+        let _ = follower.take_turn(&mut rig);
+        Ok(Some(Session::shared(rig, follower, console.clone())))
+    }
+
+    fn run_host(&self, session: &SharedSession, diagnostics: &mut Vec<Notice>) -> Result<(), Failure> {
+        let progress = progress_bar(self.report);
+        let show_progress = |done, total| {
+            progress.set_length(total);
+            progress.set_position(done);
+        };
+        let outcome = self.host.run(session, &show_progress, diagnostics);
+        progress.finish_and_clear();
+        outcome
+    }
+
+    /// Lets time go on for as long as was asked for, or else says what the run's end has cut off.
+    fn run_on(&self, session: &mut Session, has_host_ended: bool) {
+        if let Some(until) = self.until.or(self.client.as_ref().map(|_| Time::MAX)) {
+            let _ = session.wait_until(until);
+        } else if has_host_ended {
+            let end = session.board().now();
+            for gesture in self.gestures.iter().filter(|gesture| (end..self.deadline()).contains(&gesture.at)) {
+                Stream::Err.tell(&Notice::note(format!("{gesture} comes after the host's end, at {end}")));
+            }
+        } else if self.may_never_end() {
+            Stream::Err.tell(&Notice::note(format!(
+                "the host was still running at {USUAL_LIMIT}, so the run stopped there; choose a time with --for"
+            )));
+        }
+    }
 }
 
 /// No output may replace an input, or another output.

@@ -9,6 +9,7 @@ mod identity;
 mod observers;
 mod pictures;
 mod product;
+mod results;
 mod terminal;
 mod tester;
 #[cfg(windows)]
@@ -28,6 +29,7 @@ use crate::host::{Host, STACK_BYTES, script};
 use crate::notice::Notice;
 use crate::output::Inputs;
 use crate::panel::{BUILT_IN, Panel};
+use crate::wiring::{Node, registers};
 use args::{Cli, Command, HostArgs, WindowArgs};
 use headless::Run;
 use terminal::Stream;
@@ -40,7 +42,6 @@ enum Status {
     Unusable = 2,
     Interrupted = terminal::INTERRUPTED_STATUS,
 }
-use crate::wiring::{Node, registers};
 
 /// Runs the `vpanel` program.
 pub fn main() -> ExitCode {
@@ -136,7 +137,7 @@ fn execute(command: Command, has_divider: bool) -> Result<Status> {
             let panel = open_panel(&panel)?;
             return Run {
                 host: choose_host(&host, &panel)?,
-                panel,
+                panel: panel.into(),
                 until: duration,
                 gestures: &hand.gestures(),
                 client: None,
@@ -146,7 +147,7 @@ fn execute(command: Command, has_divider: bool) -> Result<Status> {
         }
         Command::Replay { panel, capture, reading, at, report } => {
             return Run {
-                panel: Panel::open(&panel)?,
+                panel: Panel::open(&panel)?.into(),
                 host: Host::Capture(reading.replay(capture)),
                 until: at,
                 gestures: &[],
@@ -168,7 +169,7 @@ fn execute(command: Command, has_divider: bool) -> Result<Status> {
                 Some(_) => (choose_host(&host, &panel)?, Some(peer)),
                 None => (peer, None),
             };
-            return Run { panel, host, client, until: None, gestures: &[], report: &report }.execute();
+            return Run { panel: panel.into(), host, client, until: None, gestures: &[], report: &report }.execute();
         }
         Command::Check { panels, strict } => {
             #[cfg(windows)]

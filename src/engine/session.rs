@@ -2,6 +2,7 @@
 
 use std::cell::RefCell;
 use std::rc::Rc;
+use std::sync::Arc;
 
 use super::console::Console;
 pub use super::port::{Halt, Port};
@@ -82,16 +83,38 @@ pub trait Supervisor {
     }
 }
 
-/// Ends a run at a time.
-pub struct Until(pub Time);
+/// Says whether the user has given up. Any thread may ask.
+pub type Cancel = Arc<dyn Fn() -> bool + Send + Sync>;
 
-impl Supervisor for Until {
-    fn permit(&mut self, rig: &mut Rig, _: Time) -> Result<Time, Halt> {
-        if rig.board.now() < self.0 { Ok(self.0) } else { Err(Halt) }
+/// Ends a run at a time, or when the user gives up.
+pub struct Deadline {
+    pub at: Time,
+    pub is_cancelled: Cancel,
+    pub outlasts_host: bool,
+}
+
+impl Deadline {
+    /// A cancellation is noticed within this much emulated time.
+    const CHECK_EVERY: Time = Time::from_ms(10);
+
+    pub fn at(at: Time) -> Deadline {
+        Deadline { at, is_cancelled: Arc::new(|| false), outlasts_host: true }
+    }
+}
+
+impl Supervisor for Deadline {
+    fn permit(&mut self, rig: &mut Rig, wanted: Time) -> Result<Time, Halt> {
+        self.stalled(rig)?;
+        let now = rig.board.now();
+        if now < self.at { Ok(wanted.max(now + Deadline::CHECK_EVERY).min(self.at)) } else { Err(Halt) }
     }
 
     fn stalled(&mut self, _: &mut Rig) -> Result<(), Halt> {
-        Ok(())
+        if (self.is_cancelled)() { Err(Halt) } else { Ok(()) }
+    }
+
+    fn outlasts_host(&self) -> bool {
+        self.outlasts_host
     }
 }
 

@@ -1,11 +1,10 @@
 //! A speaker of the pin protocol as the tester, while another host moves the pins.
 
-use super::Cancel;
 use super::lockstep::{self, Follower, SharedLeader};
 use super::record::{PrintedLines, Recorder};
 use crate::engine::Board;
 use crate::engine::console::Console;
-use crate::engine::session::{Halt, Observer, Port, Session};
+use crate::engine::session::{Cancel, Halt, Observer, Port, Session};
 use crate::error::{Error, Result};
 use crate::host::conversation::{self, Responder};
 use crate::host::listen::Listener;

@@ -10,10 +10,9 @@ use std::sync::Arc;
 
 use crossbeam_channel::{Receiver, RecvTimeoutError, Sender, unbounded};
 
-use super::Cancel;
 use crate::engine::console::Console;
 use crate::engine::schedule::GestureLog;
-use crate::engine::session::{Halt, Observer, Rig, Session, SharedSession, Supervisor, TypedLine};
+use crate::engine::session::{Cancel, Halt, Observer, Rig, Session, SharedSession, Supervisor, TypedLine};
 use crate::engine::{Board, Event, Input};
 use crate::host::conversation::TICK;
 use crate::host::program::options::{SentLine, line_bytes};

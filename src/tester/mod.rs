@@ -18,7 +18,7 @@ pub use record::Record;
 
 use crate::engine::console::{Console, Silent};
 use crate::engine::schedule::Gesture;
-use crate::engine::session::{Halt, JoinedPin, Port, Rig, Session, Supervisor};
+use crate::engine::session::{Cancel, Deadline, Halt, JoinedPin, Port, Rig, Session, Supervisor};
 use crate::engine::{Board, Start};
 use crate::error::Error;
 use crate::host::options::Options;
@@ -32,12 +32,7 @@ use record::Recorder;
 
 /// Longer than a program is given to show its pins.
 const REHEARSAL: Time = Time::from_ms(3600);
-/// A cancellation is noticed within this much emulated time.
-const CHECK_EVERY: Time = Time::from_ms(10);
 const UBSAN_OPTIONS: &str = "UBSAN_OPTIONS";
-
-/// Says whether the user has given up. Any thread may ask.
-pub type Cancel = Arc<dyn Fn() -> bool + Send + Sync>;
 
 /// One run from power-on, with all that happens to the panel in it.
 #[derive(Clone, Debug)]
@@ -82,24 +77,6 @@ impl Console for Notes {
         if let Some(tell) = &self.0 {
             tell(notice);
         }
-    }
-}
-
-/// Ends a run at a time, or when the user gives up.
-struct Deadline {
-    at: Time,
-    is_cancelled: Cancel,
-}
-
-impl Supervisor for Deadline {
-    fn permit(&mut self, rig: &mut Rig, wanted: Time) -> Result<Time, Halt> {
-        self.stalled(rig)?;
-        let now = rig.board.now();
-        if now < self.at { Ok(wanted.max(now + CHECK_EVERY).min(self.at)) } else { Err(Halt) }
-    }
-
-    fn stalled(&mut self, _: &mut Rig) -> Result<(), Halt> {
-        if (self.is_cancelled)() { Err(Halt) } else { Ok(()) }
     }
 }
 
@@ -152,7 +129,7 @@ impl Testbed {
     }
 
     fn deadline(&self, at: Time) -> Deadline {
-        Deadline { at, is_cancelled: Arc::clone(&self.is_cancelled) }
+        Deadline { is_cancelled: Arc::clone(&self.is_cancelled), ..Deadline::at(at) }
     }
 
     /// With the user's own options.

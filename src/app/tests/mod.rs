@@ -221,12 +221,12 @@ fn save_by_rename(path: &Path, text: &str) {
 
 /// A VCD of a script's run on LED&KEY.
 fn record(script: &str, path: &Path) {
-    use crate::engine::session::{Rig, Session, Until};
+    use crate::engine::session::{Deadline, Rig, Session};
 
     let board = crate::engine::Board::new(crate::testing::wiring("led-and-key"), Default::default());
     let recorder =
         crate::host::recorder::Recorder::new(crate::output::PendingFile::create(path).unwrap(), &board).unwrap();
-    let session = Session::shared(Rig::new(board, vec![Box::new(recorder)]), Until(Time::MAX), Silent);
+    let session = Session::shared(Rig::new(board, vec![Box::new(recorder)]), Deadline::at(Time::MAX), Silent);
     Host::Script(crate::source::Source::new("recorded.rhai", script))
         .run(&session, &|_, _| {}, &mut Vec::new())
         .unwrap();

@@ -14,7 +14,7 @@ use crate::app::stage::canvas;
 use crate::app::style::theme;
 use crate::chips::{Model, Purpose};
 use crate::engine::console::Silent;
-use crate::engine::session::{Port, Rig, Session, Until};
+use crate::engine::session::{Deadline, Port, Rig, Session};
 use crate::engine::sight::Sight;
 use crate::engine::{Board, Start};
 use crate::host::{Host, STACK_BYTES};
@@ -234,7 +234,7 @@ fn make_thumbnail(address: &Path) -> Thumbnail {
 /// What a panel shows when its own script has run for a time.
 pub fn picture(panel: Arc<Panel>, width_px: u32, time: Time) -> Option<egui::ColorImage> {
     let board = Board::new(Arc::clone(&panel.wiring), Start::default());
-    let session = Session::shared(Rig::new(board, Vec::new()), Until(time), Silent);
+    let session = Session::shared(Rig::new(board, Vec::new()), Deadline::at(time), Silent);
     // A script that fails is shown as far as it got.
     let _ = Host::default_for(&panel).ok()?.run(&session, &|_, _| {}, &mut Vec::new());
     let sight = Sight::of(session.borrow().board(), time);

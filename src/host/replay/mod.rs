@@ -14,7 +14,7 @@ use crossbeam_channel::Sender;
 use super::Failure;
 use crate::capture::{self, Capture, End};
 use crate::engine::console::Silent;
-use crate::engine::session::{Observer, Port, Rig, Session, Until};
+use crate::engine::session::{Deadline, Observer, Port, Rig, Session};
 use crate::engine::{Board, Start};
 use crate::error::{Error, listed};
 use crate::format::same_name;
@@ -99,7 +99,7 @@ impl Replay {
     ) -> Result<Outcome, Error> {
         let board = Board::new(Arc::clone(wiring), Start { sniffing: true, running: self.running, ..Start::default() });
         let observer = Box::new(observer_for(&board));
-        let session = Session::shared(Rig::new(board, vec![observer]), Until(Time::MAX), Silent);
+        let session = Session::shared(Rig::new(board, vec![observer]), Deadline::at(Time::MAX), Silent);
         let mut session = session.borrow_mut();
         let mut diagnostics = Vec::new();
         let cut_short = match self.play(&mut session, &|_, _| {}, &mut diagnostics) {

@@ -36,7 +36,7 @@ fn recorded(panel: &str) -> (Board, Player, Vec<Sample>) {
     let script =
         r#"sleep_ms(1); init(); for text in ["1.2.3.4.", "9876", "5.0"] { show("digits", text); sleep_ms(1); }"#;
     Host::Script(Source::new("a.rhai", script))
-        .run(&Session::shared(rig, Until(Time::MAX), Silent), &|_, _| {}, &mut Vec::new())
+        .run(&Session::shared(rig, Deadline::at(Time::MAX), Silent), &|_, _| {}, &mut Vec::new())
         .unwrap();
     let player = Player::new(&wiring.circuit, &Vec::from_iter(wiring.circuit.lines.keys()));
     let mut samples: Vec<Sample> = samples.take();

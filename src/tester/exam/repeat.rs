@@ -16,6 +16,12 @@ const AFTER_RELEASE: Time = Time::from_ms(300);
 /// Fewer changes in that time may be a blink.
 const FEWEST_REPEATS: usize = 4;
 
+enum Repeat {
+    None,
+    Ends,
+    RunsAway(Box<Finding>),
+}
+
 struct Holder<'a> {
     examiner: &'a Examiner<'a>,
     probe: &'a Probe,
@@ -38,36 +44,37 @@ impl Holder<'_> {
         run.record.between(channel, self.release() + AFTER_RELEASE, run.record.end()).len()
     }
 
-    /// Nothing if the key does not repeat; else whether it runs away.
-    fn try_with(&self, other: KeyId) -> Result<Option<Option<Finding>>, Stop> {
+    fn try_with(&self, other: KeyId) -> Result<Repeat, Stop> {
         let alone = self.run(HELD, None)?;
         let rate_of = |channel: &Channel| alone.record.between(channel, self.release() - COUNTED, self.release()).len();
         let is_quiet = |run: &Run, channel: &Channel| self.changes_afterwards(run, channel) * 3 <= rate_of(channel);
         let mut channels = self.examiner.channels(&[&alone.record]);
         channels.retain(|channel| rate_of(channel) >= FEWEST_REPEATS && is_quiet(&alone, channel));
         if channels.is_empty() {
-            return Ok(None);
+            return Ok(Repeat::None);
         }
         let together = self.run(HELD, Some(other))?;
         channels.retain(|channel| {
             self.changes_afterwards(&together, channel).abs_diff(rate_of(channel)) * 4 <= rate_of(channel)
         });
         if channels.is_empty() {
-            return Ok(Some(None));
+            return Ok(Repeat::Ends);
         }
         // The other key may start something of its own.
         let in_turn = self.run(HELD - self.tap.times(3), Some(other))?;
-        Ok(Some(channels.into_iter().find(|channel| is_quiet(&in_turn, channel)).map(|channel| {
-            let message = format!(
-                "If `{}` is tapped while `{}` repeats, the repeat goes on after both are let go: {} still changes {} \
-                 times a second. End the repeat at every change of the keys.",
-                self.examiner.id(other),
-                self.examiner.id(self.probe.key),
-                channel.name(),
-                self.changes_afterwards(&together, channel)
-            );
-            together.finding(Notice::warning(message).diagnosed("key-runaway", 1, self.release()))
-        })))
+        let Some(channel) = channels.into_iter().find(|channel| is_quiet(&in_turn, channel)) else {
+            return Ok(Repeat::Ends);
+        };
+        let message = format!(
+            "If `{}` is tapped while `{}` repeats, the repeat goes on after both are let go: {} still changes {} \
+             times a second. End the repeat at every change of the keys.",
+            self.examiner.id(other),
+            self.examiner.id(self.probe.key),
+            channel.name(),
+            self.changes_afterwards(&together, channel)
+        );
+        let notice = Notice::warning(message).diagnosed("key-runaway", 1, self.release());
+        Ok(Repeat::RunsAway(Box::new(together.finding(notice))))
     }
 }
 
@@ -82,9 +89,11 @@ pub fn check(examiner: &Examiner<'_>, survey: &Survey) -> Result<Verdict, Stop> 
     }
     let results =
         examiner.each(&cases, |&(probe, other)| Holder { examiner, probe, tap: survey.tap }.try_with(other))?;
-    let repeating = cases.iter().zip(&results).filter(|(_, result)| result.is_some());
+    let repeating = cases.iter().zip(&results).filter(|(_, result)| !matches!(result, Repeat::None));
     let ids: Vec<&str> = repeating.map(|((probe, _), _)| examiner.id(probe.key)).collect();
-    let finding = results.into_iter().flatten().flatten().next();
+    let finding = results
+        .into_iter()
+        .find_map(|result| if let Repeat::RunsAway(finding) = result { Some(*finding) } else { None });
     let summary = match &finding {
         _ if ids.is_empty() => "none was seen to repeat".to_owned(),
         Some(_) => "a repeat went on after the release".to_owned(),

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::*;
 use crate::engine::console::{Console, Silent};
 use crate::engine::schedule::Gesture;
-use crate::engine::session::{Observer, Rig, SharedSession, Until};
+use crate::engine::session::{Deadline, Observer, Rig, SharedSession};
 use crate::engine::{Event, Input, Start};
 use crate::host::Host;
 use crate::notice::{Audience, Notice};
@@ -46,7 +46,7 @@ impl Actor {
         let transcript = Transcript::default();
         Actor {
             harness,
-            session: Session::shared(Rig::new(board, Vec::new()), Until(Time::MAX), transcript.clone()),
+            session: Session::shared(Rig::new(board, Vec::new()), Deadline::at(Time::MAX), transcript.clone()),
             transcript,
         }
     }
@@ -135,7 +135,7 @@ fn every_demo_gives_the_same_board_on_pins_that_are_found() {
         let inputs = Rc::new(RefCell::new(Vec::new()));
         let host = Host::default_for(&crate::testing::panel(built_in.name)).unwrap();
         let direct =
-            Session::shared(Rig::new(board, vec![Box::new(inputs.clone())]), Until(Time::from_ms(700)), Silent);
+            Session::shared(Rig::new(board, vec![Box::new(inputs.clone())]), Deadline::at(Time::from_ms(700)), Silent);
         let _ = host.run(&direct, &|_, _| {}, &mut Vec::new());
         for (time, input) in inputs.take() {
             actor.act(Action::Wait(time - actor.harness.clock()));

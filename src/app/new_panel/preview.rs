@@ -3,6 +3,7 @@
 use egui::{Label, RichText, ScrollArea, TextureHandle, Ui, vec2};
 
 use super::recipe::Made;
+use crate::app::style::report;
 use crate::app::style::theme::color32;
 use crate::design::import::Imported;
 use crate::error::Error;
@@ -37,7 +38,7 @@ pub fn invitation(ui: &mut Ui) {
 
 pub fn error(ui: &mut Ui, error: &Error) {
     let color = ui.visuals().error_fg_color;
-    scrolled(ui, RichText::new(error.words(Audience::Window)).monospace().color(color));
+    ScrollArea::vertical().auto_shrink(false).show(ui, |ui| report::show(ui, &error.words(Audience::Window), color));
 }
 
 fn scrolled(ui: &mut Ui, text: RichText) {

@@ -1,4 +1,5 @@
 //! How the window itself looks.
 
 pub mod icons;
+pub mod report;
 pub mod theme;

@@ -1,10 +1,11 @@
 //! The diagnostics, and what the host printed.
 
-use egui::{Align, Label, Layout, RichText, ScrollArea, Sense, TextEdit, TextStyle, Ui};
+use egui::{Label, RichText, ScrollArea, Sense, TextEdit, TextStyle, Ui};
 
 use crate::app::engine::Status;
 use crate::app::message::Message;
 use crate::app::run::Run;
+use crate::app::style::report;
 use crate::app::style::theme::named;
 use crate::app::workbench::cures::{self, Cures};
 use crate::error::Error;
@@ -48,7 +49,8 @@ impl View<'_> {
                 left.spacing_mut().item_spacing.x = usual_gap;
                 right.spacing_mut().item_spacing.x = usual_gap;
                 left.strong("Diagnostics");
-                scroll.auto_shrink(false).show(left, |ui| self.diagnostics(ui, messages));
+                // A column would justify the text.
+                left.vertical(|ui| scroll.auto_shrink(false).show(ui, |ui| self.diagnostics(ui, messages)));
                 self.output(right, serial_line, messages);
             });
         } else {
@@ -70,14 +72,14 @@ impl View<'_> {
             errors.push(error);
         }
         for error in &errors {
-            report(ui, error.words(Audience::Window), ui.visuals().error_fg_color);
+            report::show(ui, &error.words(Audience::Window), ui.visuals().error_fg_color);
             self.cures.show(ui, error.notices(), messages);
         }
         for diagnostic in &run.now.diagnostics {
             self.diagnostic(ui, diagnostic, messages);
         }
         for warning in &run.panel.warnings {
-            report(ui, warning.words(Audience::Window), ui.visuals().warn_fg_color);
+            report::show(ui, &warning.words(Audience::Window), ui.visuals().warn_fg_color);
         }
         if errors.is_empty() && run.now.diagnostics.is_empty() && run.panel.warnings.is_empty() {
             ui.weak(if run.now.status == Status::Building { "It is being built." } else { "Nothing is wrong so far." });
@@ -117,9 +119,7 @@ impl View<'_> {
                 ui.add_enabled_ui(self.run.now.status == Status::Running, |ui| serial_input(ui, line, messages));
             }
         });
-        let font = TextStyle::Monospace.resolve(ui.style());
-        let column_width = ui.fonts_mut(|fonts| fonts.glyph_width(&font, '0'));
-        let columns = ((ui.available_width() - SCROLL_BAR_WIDTH) / column_width) as usize;
+        let columns = report::columns_in(ui, ui.available_width() - SCROLL_BAR_WIDTH);
         let rows = self.rows(columns.max(LEAST_COLUMNS));
 
         // Rows of buttons must be as high as rows of text.
@@ -168,13 +168,6 @@ fn timed_row(ui: &mut Ui, at: Time, text: &str, messages: &mut Vec<Message>) {
         messages.push(Message::Scrub(at));
     }
     ui.add(Label::new(text).selectable(true).extend());
-}
-
-/// A caret must stay under its place, so the text is not justified, as it would be in a column.
-fn report(ui: &mut Ui, text: String, color: egui::Color32) {
-    ui.with_layout(Layout::top_down(Align::Min), |ui| {
-        ui.add(Label::new(RichText::new(text).monospace().color(color)).selectable(true).wrap());
-    });
 }
 
 /// After a space where there is one. Nothing if the line fits.

@@ -1,6 +1,6 @@
 //! The error that is on show over the panel.
 
-use egui::{Align, Label, Layout, Rect, RichText, Ui, Vec2};
+use egui::{Align, Layout, Rect, Ui, Vec2};
 
 use super::bars::button;
 use super::cures::Cures;
@@ -8,7 +8,7 @@ use super::layout::Pane;
 use crate::app::App;
 use crate::app::message::Message;
 use crate::app::opening::is_panel_file;
-use crate::app::style::{icons, theme};
+use crate::app::style::{icons, report, theme};
 use crate::app::tools::editor::Notes;
 use crate::error::Error;
 use crate::notice::Audience;
@@ -67,8 +67,5 @@ impl App {
 fn scrolling_text(ui: &mut Ui, text: &str, area: Rect) {
     let height = (area.height() * TEXT_HEIGHT_SHARE).clamp(LEAST_TEXT_HEIGHT, MOST_TEXT_HEIGHT);
     let scroll = egui::ScrollArea::vertical().max_height(height).min_scrolled_height(height);
-    scroll.auto_shrink([false, true]).show(ui, |ui| {
-        let text = RichText::new(text).monospace().color(ui.visuals().error_fg_color);
-        ui.add(Label::new(text).selectable(true).wrap());
-    });
+    scroll.auto_shrink([false, true]).show(ui, |ui| report::show(ui, text, ui.visuals().error_fg_color));
 }

@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use egui::{Color32, Grid, Label, RichText, Ui};
 
 use crate::app::message::Message;
+use crate::app::style::report;
 use crate::app::style::theme::{KEY_INK, named};
 use crate::app::tester::{Request, Results, Tester};
-use crate::app::workbench::bars::button;
 use crate::notice::{Audience, Level};
 use crate::tester::Testbed;
 use crate::tester::exam::{Check, Finding};
@@ -81,7 +81,9 @@ fn tests(ui: &mut Ui, suite: &Suite, outcomes: &BTreeMap<String, Outcome>, messa
     let title = suite.source.path.as_deref().and_then(std::path::Path::file_name).unwrap_or_default();
     ui.horizontal_wrapped(|ui| {
         heading(ui, &title.to_string_lossy(), &failures, messages);
-        button(ui, messages, "Run all", Message::Tester(Request::RunAll));
+        if ui.small_button("Run all").clicked() {
+            messages.push(Message::Tester(Request::RunAll));
+        }
     });
     for name in &suite.names {
         let fault = outcomes.get(name).map(|outcome| outcome.fault.as_ref());
@@ -97,7 +99,7 @@ fn tests(ui: &mut Ui, suite: &Suite, outcomes: &BTreeMap<String, Outcome>, messa
             };
         });
         if let Some(fault) = fault.flatten() {
-            ui.add(Label::new(RichText::new(fault.error.words(Audience::Window)).monospace()).selectable(true).wrap());
+            report::show(ui, &fault.error.words(Audience::Window), ui.visuals().text_color());
         }
     }
 }

@@ -4,6 +4,8 @@ use crate::time::Time;
 
 /// A quick tap is shorter.
 pub const LONGEST_GOOD_GAP: Time = Time::from_ms(100);
+/// A shim reports many reads at once, every 2 ms.
+const SHORTEST_KNOWN_GAP: Time = Time::from_ms(3);
 const MOST_LONG_GAPS: usize = 256;
 /// Waits are sorted by length into this many classes for each doubling.
 const CLASSES_PER_DOUBLING: f64 = 2.0;
@@ -30,9 +32,9 @@ impl Gap {
     }
 }
 
-/// A shim reports many reads at once, every 2 ms. In a longer while they were a burst after one wait.
+/// Reads that are reported together after a longer while were a burst after one wait.
 fn waits_in(total: Time, reads: u32) -> u64 {
-    if total > Time::from_ms(4) { 1 } else { reads.into() }
+    if total > SHORTEST_KNOWN_GAP { 1 } else { reads.into() }
 }
 
 /// Waits of about one length, between two reads of the same key.
@@ -105,6 +107,13 @@ impl Scan {
     /// For a gap that is told beside the period. Reading takes time too, so the gap alone may be the shorter.
     pub fn at_least_a_period(&self, gap: Gap) -> Time {
         gap.length().max(self.period().unwrap_or_default())
+    }
+
+    pub fn length_in_words(&self, gap: Gap) -> String {
+        match self.at_least_a_period(gap) {
+            length if length < SHORTEST_KNOWN_GAP => format!("under {SHORTEST_KNOWN_GAP}"),
+            length => length.rounded().to_string(),
+        }
     }
 
     /// The while since the last read.

@@ -131,7 +131,7 @@ impl KeyLog {
             (Some(period), None) => format!(
                 "The keys are read every {}; the longest gap was {}, at {}.",
                 period.rounded(),
-                self.scan.at_least_a_period(longest).rounded(),
+                self.scan.length_in_words(longest),
                 longest.from.rounded()
             ),
             (None, None) if self.scan.first_read.is_some() => "The keys have been read once.".to_owned(),

@@ -11,7 +11,7 @@ use crate::time::Time;
 
 /// For a key whose bounce is not stated. Few switches are worse.
 const USUAL_BOUNCE: Time = Time::from_ms(10);
-/// The bouncing taps are shared among the keys, each of which gets between 4 and 12.
+/// The bouncing taps are shared among the keys, each of which gets between 4 and 24.
 const TAPS: usize = 36;
 /// Each tap is so much later and longer than the one before, and so meets the scan and the chatter otherwise.
 const LATER: Time = Time::from_us(1700);
@@ -79,7 +79,7 @@ pub fn check(examiner: &Examiner<'_>, survey: &Survey) -> Result<Verdict, Stop> 
     let Some(longest) = probes.iter().map(|probe| bounce_of(examiner, probe)).max() else {
         return Ok(Verdict::skipped("no tap had an effect"));
     };
-    let taps = (TAPS / probes.len()).clamp(4, 12);
+    let taps = (TAPS / probes.len()).clamp(4, 24);
     let results = examiner.each(&probes, |probe| {
         Trials { examiner, probe, bounce: bounce_of(examiner, probe) }.first_fault(taps as u64)
     })?;

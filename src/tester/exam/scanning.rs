@@ -45,11 +45,9 @@ pub fn check(examiner: &Examiner<'_>, survey: &Survey) -> Result<Verdict, Stop> 
     findings.extend(stop);
 
     let summary = match idle.scan.period() {
-        Some(period) => format!(
-            "every {}; the longest gap was {}",
-            period.rounded(),
-            idle.scan.at_least_a_period(longest).rounded()
-        ),
+        Some(period) => {
+            format!("every {}; the longest gap was {}", period.rounded(), idle.scan.length_in_words(longest))
+        }
         None => "the keys are read only at the start".to_owned(),
     };
     Ok(Verdict::new(summary, findings))

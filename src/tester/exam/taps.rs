@@ -3,6 +3,7 @@
 use super::examiner::Examiner;
 use super::survey::{Probe, Survey};
 use super::{Stop, Verdict};
+use crate::engine::key_log::Gap;
 use crate::tester::Record;
 use crate::time::Time;
 
@@ -80,8 +81,10 @@ pub fn check(examiner: &Examiner<'_>, survey: &Survey) -> Result<Verdict, Stop> 
     // Whole steps of the golden ratio fall evenly on any period.
     let offset = |index: u64| Time::from_us(((index as f64 * 0.618_034).fract() * cycle.secs() * 1e6) as u64);
     let mut phases: Vec<Time> = (0..PHASES).map(|index| probe.at() + offset(index)).collect();
-    if probe.lead.gestures.is_empty() && scan.longest_gap.from >= probe.at() && scan.longest_gap.length() > cycle {
-        phases.insert(0, scan.longest_gap.from + Time::from_us(1));
+    // The worst is just after the read that begins the longest gap.
+    let Gap { from, until } = scan.longest_gap;
+    if probe.lead.gestures.is_empty() && until >= probe.at() {
+        phases.insert(0, if from >= probe.at() { from } else { until } + Time::from_us(1));
     }
 
     let patience = probe.held.max(probe.effect.at - probe.at()) + survey.rest;

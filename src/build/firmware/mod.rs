@@ -58,8 +58,9 @@ pub fn prepare(path: &Path, options: &Options, reporter: &mut dyn Reporter) -> R
 
 /// For a file that was just built for this target.
 pub(super) fn prepare_for(path: &Path, target: &Target, reporter: &mut dyn Reporter) -> Result<Built, BuildError> {
-    if let Some(note) = environment::note_for_avr() {
-        reporter.tell(note);
+    // They are meant for this computer's compiler, and an AVR's would refuse many.
+    if let Some(names) = environment::flags_in_use() {
+        reporter.tell(Notice::note(format!("a build for an AVR does without {names}")));
     }
     prepare_image(path, &Image::read(path)?, target, reporter)
 }

@@ -12,7 +12,8 @@ use super::parallel;
 use super::tool::{self, Package, as_argument, cannot_start};
 use crate::build::files::is_assembly;
 use crate::build::report::{Cancelled, Reporter};
-use crate::error::Result;
+use crate::error::{Error, Result};
+use crate::notice::phrase;
 use crate::source::extension;
 
 /// What `link.c` needs.
@@ -73,14 +74,14 @@ impl Compiler {
         let words = if stated.is_empty() { vec![usual.into()] } else { stated };
         let compiler = Compiler { words, users_flags: UsersFlags::default(), builds: cache::folder("builds")? };
         cache::prune(&compiler.builds);
-        check_starts(&compiler.words, package)?;
+        check_starts(&compiler.words, variable, package)?;
         Ok(compiler)
     }
 
     pub fn with_users_flags(&self, package: Package) -> Result<Compiler> {
         let users_flags = UsersFlags::read()?;
         if !users_flags.c_compiler.is_empty() {
-            check_starts(&users_flags.c_compiler, package)?;
+            check_starts(&users_flags.c_compiler, "CC", package)?;
         }
         Ok(Compiler { words: self.words.clone(), users_flags, builds: self.builds.clone() })
     }
@@ -195,10 +196,14 @@ fn command(words: &[OsString]) -> Command {
     command
 }
 
-fn check_starts(words: &[OsString], package: Package) -> Result<()> {
+fn check_starts(words: &[OsString], variable: &str, package: Package) -> Result<()> {
     let mut probe = command(words);
-    probe.arg("--version").output().map_err(|cause| cannot_start(&probe, &cause, package))?;
-    Ok(())
+    let Err(cause) = probe.arg("--version").output() else { return Ok(()) };
+    let error = cannot_start(&probe, &cause, package);
+    if environment::words(variable)?.is_empty() {
+        return Err(error);
+    }
+    Err(Error::new(phrase!("{}\nThe variable {variable} names it.", error.reason())))
 }
 
 /// The compiler writes here first, so that a file in the cache is always whole.

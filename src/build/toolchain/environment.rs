@@ -4,7 +4,7 @@ use std::ffi::OsString;
 use std::path::Path;
 
 use crate::error::{Error, Result, listed};
-use crate::notice::{Notice, split_words};
+use crate::notice::split_words;
 
 const FLAG_VARIABLES: [&str; 4] = ["CFLAGS", "CXXFLAGS", "CPPFLAGS", "LDFLAGS"];
 
@@ -44,9 +44,9 @@ impl UsersFlags {
     }
 }
 
-/// Such flags are meant for this computer's compiler, and an AVR's would refuse many.
-pub fn note_for_avr() -> Option<Notice> {
+/// The names of those that are set, as a list in words.
+pub fn flags_in_use() -> Option<String> {
     let is_set = |name: &&str| std::env::var_os(name).is_some_and(|value| !value.is_empty());
     let set: Vec<&str> = FLAG_VARIABLES.into_iter().filter(is_set).collect();
-    (!set.is_empty()).then(|| Notice::note(format!("a build for an AVR does not use {}", listed(&set, "or"))))
+    (!set.is_empty()).then(|| listed(&set, "and"))
 }

@@ -7,7 +7,7 @@ use super::cache::digest;
 use super::compile_error::CompileError;
 use super::compiler::{Compiler, LINK_LIBRARIES, Object, Unit, include_flags};
 use super::tool::{Package, as_argument};
-use super::{parallel, shims};
+use super::{environment, parallel, shims};
 use crate::build::built::{Built, Runtime};
 use crate::build::files::{folder_of, sources_in};
 use crate::build::report::{BuildError, Cancelled, Reporter};
@@ -36,6 +36,7 @@ const FLAGS: [&str; 10] = [
 const OPTIONAL_FLAGS: [&str; 3] = ["-fno-unreachable-traps", "-fno-strict-return", "-ftrivial-auto-var-init=zero"];
 /// For a 32-bit program. With SSE, a `float` is rounded as one, and not held in a longer register.
 const FLAGS_32_BIT: [&str; 3] = ["-m32", "-msse2", "-mfpmath=sse"];
+const EMPTY_PROGRAM: &[u8] = b"int main(void) { return 0; }\n";
 const PROBE_32_BIT: &[u8] = b"#include <errno.h>\n#include <string>\nint main() { return std::string().size(); }\n";
 /// The headers whose names a program for a small chip may have taken for its own.
 const SYSTEM_HEADERS: &str = "#if __has_include(<vpanel_system.h>)\n#include <vpanel_system.h>\n#endif\n\
@@ -69,6 +70,17 @@ impl NativeCompiler {
         let mut flags: Vec<OsString> = FLAGS.into_iter().chain(optional).map(OsString::from).collect();
         if is_32_bit {
             flags.extend(FLAGS_32_BIT.map(OsString::from));
+        }
+        if let Some(names) = environment::flags_in_use() {
+            let width_flags = if is_32_bit { FLAGS_32_BIT.map(OsString::from).to_vec() } else { Vec::new() };
+            // Or the program would be taken for another board's, and be built without them.
+            for language in ["c", "cpp"] {
+                let probe = Unit::new(compiler.store(EMPTY_PROGRAM, language)?, &width_flags);
+                let built = compiler.compile(&probe).and_then(|object| compiler.link(&[object], &width_flags));
+                built.map_err(|error| {
+                    Error::new(format_args!("not even an empty program builds with {names}:\n{error}"))
+                })?;
+            }
         }
         flags.extend(include_flags([&shims.join("link")]));
         let has_32_bit_long = is_32_bit || std::ffi::c_long::BITS == 32;

@@ -80,10 +80,11 @@ static int find_base(struct dl_phdr_info *object, size_t size, void *base) {
 }
 #endif
 
-/* vpanel sends SIGPROF to a program that hangs. */
+/* vpanel sends SIGPROF a few times to a program that hangs, which then goes on. */
 static void on_crash(int number, siginfo_t *fault, void *unused) {
     (void)unused;
     if (number == SIGSEGV && let_write(fault)) return;
+    if (number == SIGPROF && !try_mutex()) return;
 #ifdef __GLIBC__
     /* The first two frames are this function and the signal's own. */
     enum { SKIPPED = 2, MOST_FRAMES = 32 };
@@ -96,6 +97,10 @@ static void on_crash(int number, siginfo_t *fault, void *unused) {
     report_stack(addresses + SKIPPED, count - SKIPPED);
 #endif
     say_last_words();
+    if (number == SIGPROF) {
+        unlock();
+        return;
+    }
     signal(number, SIG_DFL);
     raise(number);
 }
@@ -129,7 +134,7 @@ static void stand_guard(void) {
     static const int crashes[] = {SIGSEGV, SIGABRT, SIGFPE, SIGILL, SIGBUS, SIGPROF};
     /* The program's own stack may be what has run out. */
     static char spare_stack[1 << 16];
-    const struct sigaction handler = {.sa_sigaction = on_crash, .sa_flags = SA_SIGINFO | SA_ONSTACK};
+    const struct sigaction handler = {.sa_sigaction = on_crash, .sa_flags = SA_SIGINFO | SA_ONSTACK | SA_RESTART};
     pthread_t watcher;
     sigaltstack(&(stack_t){.ss_sp = spare_stack, .ss_size = sizeof spare_stack}, NULL);
     for (size_t index = 0; index < sizeof crashes / sizeof *crashes; index++) sigaction(crashes[index], &handler, NULL);

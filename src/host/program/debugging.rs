@@ -1,5 +1,6 @@
 //! A program under a debugger, and where it was when it crashed or hung.
 
+use std::collections::VecDeque;
 use std::io::IsTerminal;
 use std::process::{Child, Command};
 
@@ -9,6 +10,8 @@ use crate::notice::{Notice, shell_quoted};
 
 /// How many callers a crash names.
 const MOST_CALLERS: usize = 3;
+/// One look may come between two calls, where the innermost function cannot be told.
+pub const LOOKS_AT_A_HANG: usize = 6;
 /// With nobody at a terminal, it is a script that attaches the debugger, or nothing will.
 const UNATTENDED_WAIT_MS: i32 = 3000;
 const ENDLESS_WAIT_MS: i32 = -1;
@@ -39,7 +42,7 @@ pub fn is_stopped(process: &Child) -> bool {
     status.lines().filter_map(|line| line.strip_prefix("State:")).any(|state| state.trim().starts_with(['t', 'T']))
 }
 
-/// Has a program say where it is, and end. Says whether it could be asked.
+/// Has a program say where it is. Says whether it could be asked.
 pub fn ask_for_place(process: &Child) -> bool {
     #[cfg(unix)]
     return i32::try_from(process.id())
@@ -51,12 +54,26 @@ pub fn ask_for_place(process: &Child) -> bool {
     }
 }
 
-/// Such as " at keys.ino:3, in scan(), called from keys.ino:9, in loop()". Empty if no line is known.
-pub fn place_of(addresses: &[u64], built: &Built) -> String {
-    let frames = built.symbols.as_ref().map(|symbols| symbols.frames(addresses)).unwrap_or_default();
-    let mut place = String::new();
-    for frame in frames.iter().take(1 + MOST_CALLERS) {
-        place += &if place.is_empty() { format!(" at {frame}") } else { format!(", called from {frame}") };
+/// What a shim has told of where its program crashed or hung.
+#[derive(Default)]
+pub struct Whereabouts {
+    stacks: VecDeque<Vec<u64>>,
+    /// From a shim that knows the line.
+    pub place: Option<String>,
+}
+
+impl Whereabouts {
+    pub fn add_stack(&mut self, addresses: Vec<u64>) {
+        self.stacks.truncate(LOOKS_AT_A_HANG - 1);
+        self.stacks.push_front(addresses);
     }
-    place
+
+    /// Such as " at keys.ino:3, in scan(), called from keys.ino:9, in loop()". Empty if no line is known.
+    pub fn words(&self, built: &Built) -> String {
+        let stacks = built.symbols.iter().flat_map(|symbols| self.stacks.iter().map(|stack| symbols.frames(stack)));
+        let frames = stacks.max_by_key(Vec::len).unwrap_or_default();
+        let mut places: Vec<String> = frames.iter().take(1 + MOST_CALLERS).map(ToString::to_string).collect();
+        places.extend(self.place.clone());
+        if places.is_empty() { String::new() } else { format!(" at {}", places.join(", called from ")) }
+    }
 }

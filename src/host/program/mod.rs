@@ -181,7 +181,13 @@ impl Program {
         }
         let runs_on_avr = matches!(built.runtime, Runtime::Simavr { .. });
         for setting in self.idle_settings(runs_on_avr) {
-            session.tell(Notice::note(phrase!("{} does nothing for {}", setting, self.path.display())));
+            let mut note = phrase!("{} does nothing for {}", setting, self.path.display());
+            match setting {
+                Setting::Gdb => note.push(phrase!(", which runs on this computer; use {}", Setting::Debug.on())),
+                Setting::Debug => note.push(phrase!(", which runs on an AVR; use {}", Setting::Gdb.example("1234"))),
+                _ => {}
+            }
+            session.tell(Notice::note(note));
         }
         for library in self.options.libraries.iter().filter(|library| !library.is_dir()) {
             let stated = Setting::Libraries.example(library.display().to_string());

@@ -6,6 +6,7 @@ use std::process::{Child, Command, ExitStatus, Stdio};
 
 use crossbeam_channel::Sender;
 
+use super::debugging::{LOOKS_AT_A_HANG, Whereabouts};
 use super::pins::{Action, Harness, PinSetting};
 use super::request::{Reading, Request, forecast_answer, measure_answer};
 use super::serial::SerialInput;
@@ -20,7 +21,7 @@ use crate::time::Time;
 
 /// A host that neither moves a pin nor lets time pass for this long, by the wall clock, has hung.
 const HUNG_AFTER_SECONDS: u64 = 5;
-const TICKS_FOR_LAST_WORDS: u32 = 100;
+const TICKS_FOR_AN_ANSWER: u32 = 100;
 const LONGEST_PRINTED_LINE: u64 = 4096;
 /// The exit status with which a shim says that its input cannot be used.
 const UNUSABLE: i32 = 86;
@@ -42,18 +43,26 @@ pub struct Shim<'a> {
     built: &'a Built,
     /// Why the shim says that the program cannot be used.
     refusal: Option<Phrase>,
-    /// Where it crashed or hung, to follow those words.
-    place: String,
+    whereabouts: Whereabouts,
 }
 
 impl<'a> Shim<'a> {
     pub fn new(harness: Harness, serial: SerialInput, built: &'a Built) -> Shim<'a> {
-        Shim { harness, serial, built, refusal: None, place: String::new() }
+        Shim { harness, serial, built, refusal: None, whereabouts: Whereabouts::default() }
+    }
+
+    /// A sanitizer has said more already, and a division by zero has a signal of its own.
+    fn may_be_a_stray_access(&self, status: ExitStatus) -> bool {
+        #[cfg(unix)]
+        if !matches!(self.built.runtime, Runtime::Simavr { .. }) {
+            return std::os::unix::process::ExitStatusExt::signal(&status) == Some(nix::sys::signal::SIGSEGV as i32);
+        }
+        !status.success()
     }
 
     /// What it means that the program at `path` has ended with this status.
     fn outcome(&self, status: ExitStatus, path: &Path) -> Result<(), Failure> {
-        let place = &self.place;
+        let place = self.whereabouts.words(self.built);
         let cause = match status.code() {
             Some(0) => return Ok(()),
             Some(UNUSABLE) => {
@@ -62,7 +71,7 @@ impl<'a> Shim<'a> {
             }
             Some(2..) => phrase!("the host ended with a failure ({status})"),
             // A shim that has shown a crash exits with 1. A signal leaves no code, and Windows a negative one.
-            _ => match &self.built.crash_advice {
+            _ => match self.built.crash_advice.as_ref().filter(|_| self.may_be_a_stray_access(status)) {
                 Some(advice) => phrase!("the host crashed ({status}){place}. {}", advice),
                 None => phrase!("the host crashed ({status}){place}"),
             },
@@ -120,8 +129,8 @@ impl Responder for Shim<'_> {
             Request::Input => return Ok(Some(self.serial.answer(session, harness.clock()))),
             Request::Recall => return Ok(Some(harness.eeprom.in_hex())),
             Request::Store { address, value } => harness.take(session, Action::Store { address, value })?,
-            Request::Stack(addresses) => self.place = debugging::place_of(&addresses, self.built),
-            Request::Place(place) => self.place = format!(" at {place}"),
+            Request::Stack(addresses) => self.whereabouts.add_stack(addresses),
+            Request::Place(place) => self.whereabouts.place = Some(place.to_owned()),
             Request::Held(is_held) => session.console.set_held(is_held),
             Request::Sync => {
                 harness.catch_up(session)?;
@@ -232,14 +241,17 @@ fn stop_as_hung(
     path: &Path,
     session: &mut Session,
 ) -> Failure {
-    if debugging::ask_for_place(&process.0) {
-        for _ in 0..TICKS_FOR_LAST_WORDS {
-            if matches!(conversation.step(session), Ok(Step::Closed) | Err(Halt)) {
-                break;
-            }
+    for _ in 0..LOOKS_AT_A_HANG {
+        if !debugging::ask_for_place(&process.0) {
+            break;
+        }
+        let answer =
+            (0..TICKS_FOR_AN_ANSWER).map(|_| conversation.step(session)).find(|step| *step != Ok(Step::Silent));
+        if answer != Some(Ok(Step::Served)) {
+            break;
         }
     }
-    let place = &conversation.peer.place;
+    let place = conversation.peer.whereabouts.words(conversation.peer.built);
     let cause = format!(
         "the host hung{place}: for {HUNG_AFTER_SECONDS} s it moved no pin and let no time pass, so it was stopped"
     );

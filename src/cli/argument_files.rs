@@ -7,17 +7,14 @@ use crate::error::Result;
 use crate::notice::split_words;
 use crate::source::{Source, extension};
 
-/// Their values may start with `@`.
-const FLAGS_WITH_TEXT: [&str; 2] = ["--send", "--press"];
-
 /// What follows `--` is the program's own, and stays as it is.
 pub fn expand(given: impl IntoIterator<Item = OsString>) -> Result<Vec<OsString>> {
     let mut words: Vec<OsString> = Vec::new();
     let mut is_programs = false;
     for word in given {
         is_programs |= word == "--";
-        let is_value = words.last().is_some_and(|last| FLAGS_WITH_TEXT.iter().any(|flag| last == flag));
-        match file_named_by(&word).filter(|_| !is_programs && !is_value) {
+        let follows_flag = words.last().is_some_and(|last| last.to_string_lossy().starts_with('-'));
+        match file_named_by(&word, follows_flag).filter(|_| !is_programs) {
             Some(file) => words.extend(read(file)?),
             None => words.push(word),
         }
@@ -25,10 +22,10 @@ pub fn expand(given: impl IntoIterator<Item = OsString>) -> Result<Vec<OsString>
     Ok(words)
 }
 
-/// A panel's or a folder's own name may start with `@` too.
-fn file_named_by(word: &OsString) -> Option<&Path> {
+/// A file's own name may start with `@` too, and so may a flag's value.
+fn file_named_by(word: &OsString, follows_flag: bool) -> Option<&Path> {
     let file = Path::new(word.to_str()?.strip_prefix('@')?);
-    (!Path::new(word).exists() && (file.is_file() || extension(file) == "args")).then_some(file)
+    (!Path::new(word).exists() && (!follows_flag || file.is_file() || extension(file) == "args")).then_some(file)
 }
 
 /// Each line is split as a shell would. It may be a comment, or end in a backslash as if it had been typed.

@@ -60,7 +60,7 @@ enum { VPANEL_POLL_NS = 250000 };
 extern vpanel_ns vpanel_next_look;
 void vpanel_begin_look(void);
 int vpanel_look_at(vpanel_pin *pin, int otherwise);
-/* For a layer that peeks at whole ports: its last look at this pin was an interrupt's. */
+/* Says that an interrupt has looked at the pin, which vpanel cannot know if the look needed no question. */
 void vpanel_tell_watched(vpanel_pin *pin);
 
 vpanel_ns vpanel_clock(void);

@@ -48,6 +48,7 @@ void vpanel_watch_pad(int pad, uint32_t mode) {
     line_state *line = &lines[pad % LINE_COUNT];
     if (mode & INTERRUPT_BIT) {
         *line = (line_state){.pad = pad, .level = vpanel_pad_look(pad), .mode = mode};
+        vpanel_tell_watched(vpanel_pad_pin(pad));
         vpanel_watch(look);
     } else if (line->pad == pad) {
         line->mode = 0;

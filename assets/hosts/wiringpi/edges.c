@@ -46,6 +46,7 @@ REPLACEABLE int wiringPiISR(int number, int edges, void (*handler)(void)) {
     pin->handler = handler;
     pin->edges = edges == INT_EDGE_SETUP ? INT_EDGE_BOTH : edges;
     pin->level = vpanel_gpio_look(gpio);
+    vpanel_tell_watched(vpanel_gpio_pin(gpio));
     if (!pin->has_thread && pthread_create(&id, NULL, handle_edges, pin) != 0) return -1;
     pin->has_thread = 1;
     vpanel_watch(look_at_pins);

@@ -26,7 +26,7 @@ pub enum Request<'a> {
     Forecast { clock: &'a str, pin: &'a str },
     /// `got PIN COUNT`: reads that the shim has answered itself, the last of them now. No pin has changed among them.
     Got(&'a str, u32),
-    /// `watch PIN`: an interrupt has looked at the pin. It is for a shim whose other peeks are no such looks.
+    /// `watch PIN`: an interrupt has looked at the pin. A shim may have known the level without a peek.
     Watch(&'a str),
     /// `matters PIN`, about a busy pin. After the answer `0`, its changes need not be sent.
     Matters(&'a str),

@@ -52,6 +52,7 @@ class _Watcher:
         self._is_swayed = False
         self._alarm = Alarm(self._look)
         _watchers[line] = self
+        link.request(f"watch {line.name}\n")
         pins.listeners.append(self._notice)
         self._notice(line)
 

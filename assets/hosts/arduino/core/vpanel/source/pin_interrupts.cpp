@@ -107,6 +107,7 @@ void attach_interrupt(uint8_t interrupt, void (*handler)(void *), void *argument
         return;
     }
     const bool is_high = vpanel_peek(wire_of(number), rests_high(number));
+    vpanel_tell_watched(wire_of(number));
     set_interrupt(number, {handler, argument, trigger, is_high, false});
 }
 

@@ -185,6 +185,15 @@ impl Testbed {
         match outcome {
             _ if (self.is_cancelled)() => Err(Failure::Halted),
             Err(Failure::Halted) => Ok(()),
+            Err(Failure::Failed(error)) => {
+                let record = recorder.lock();
+                let lines: Vec<&str> = record.last_words().filter_map(|entry| entry.value.text()).collect();
+                let told =
+                    (!lines.is_empty()).then(|| Notice::note(format!("its last words were:\n{}", lines.join("\n"))));
+                Err(Failure::Failed(
+                    Error::of_all(error.notices().iter().cloned().chain(told).collect()).unwrap_or(error),
+                ))
+            }
             outcome => outcome,
         }
     }

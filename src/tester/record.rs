@@ -19,6 +19,8 @@ use crate::wiring::Wiring;
 const MOST_ENTRIES: usize = 200_000;
 /// A pin that changes more often carries a bus or a tone. Its shim will soon cease to tell of it.
 const MOST_PIN_CHANGES: usize = 2000;
+const LAST_WORDS_TAKE: Time = Time::from_ms(2);
+const MOST_LAST_WORDS: usize = 20;
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Channel {
@@ -146,6 +148,11 @@ impl Record {
     pub fn during(&self, channel: &Channel, from: Time, until: Time) -> &[Entry] {
         let entries = self.between(channel, Time::ZERO, until);
         &entries[entries.partition_point(|entry| entry.at <= from).saturating_sub(1)..]
+    }
+
+    /// What the host printed as it failed: a traceback, or the top of a sanitizer's report.
+    pub fn last_words(&self) -> impl Iterator<Item = &Entry> {
+        self.between(&Channel::Printed, self.end() - LAST_WORDS_TAKE, Time::MAX).iter().take(MOST_LAST_WORDS)
     }
 
     fn track_mut(&mut self, channel: Channel) -> &mut Track {

@@ -121,3 +121,71 @@ fn a_comparison_that_fails_at_the_wrap_is_found_on_every_core() {
         }
     }
 }
+
+const TWO_BUTTONS: &str = r#"(version: 1, size: (40, 20), chips: [], elements: [
+    Keys(id: ["a", "b"], at: (9, 9), step: (15, 0), line: ["A", "B"]),
+])"#;
+
+/// Each key gives 1 once it has been down for 25 ms.
+const DEBOUNCED: &str = "
+    struct Key {
+        int pin; bool raw, held; unsigned long since;
+        int poll() {
+            bool now = !digitalRead(pin);
+            if (now != raw) raw = now, since = millis();
+            return raw != held && millis() - since >= 25 ? (held = raw) : 0;
+        }
+    } a = {2}, b = {3};
+    volatile bool woke; unsigned long last; int n;
+    void wake() { woke = true; }
+    void setup() { Serial.begin(115200); pinMode(2, INPUT_PULLUP); pinMode(3, INPUT_PULLUP); }";
+
+#[test]
+#[ignore = "needs g++-multilib"]
+fn right_but_awkward_firmware_gets_no_warning_and_has_no_unused_key() {
+    let desk = Desk::new();
+    desk.write("p.ron", TWO_BUTTONS);
+    for (kind, body) in [
+        (
+            "it sleeps",
+            "if (a.poll() + b.poll()) Serial.println(++n), last = millis();
+            if (millis() - last > 2000) {
+                woke = false; attachInterrupt(0, wake, FALLING); attachInterrupt(1, wake, FALLING);
+                while (!woke) delay(1);
+                detachInterrupt(0); detachInterrupt(1); last = millis();
+            }",
+        ),
+        (
+            "a die",
+            "if (a.poll()) randomSeed(micros()), Serial.println(n = random(1, 7)); if (b.poll() && n) Serial.println('x');",
+        ),
+        ("a chord", "if (a.poll()) Serial.println('a'); if (b.poll() && a.held) Serial.println('b');"),
+        (
+            "a double click, and a click that waits for one",
+            "if (a.poll()) { if (millis() - last < 300) Serial.println('a'); last = millis(); }
+            static unsigned long clicked; if (b.poll()) clicked = millis(), n = 1;
+            if (n && millis() - clicked > 650) n = 0, Serial.println('b');",
+        ),
+    ] {
+        desk.write("s/s.ino", format!("{DEBOUNCED}\nvoid loop() {{ {body} delay(1); }}"));
+        let outcome = desk.run(&["test", "p.ron", "--host", "s", "--pins", "A=2,B=3"]);
+        assert!(findings(&outcome).iter().all(|&code| code == "note[key-stuck"), "{kind}: {}", outcome.out);
+        outcome.says(0, &["2 of 2 keys had an effect"]);
+    }
+}
+
+#[test]
+#[ignore = "needs g++-multilib"]
+fn a_rare_pause_and_a_sanitizers_report_are_told() {
+    let desk = Desk::new();
+    desk.write("p.ron", TWO_BUTTONS);
+    let examine = |body: &str, flags: &str| {
+        desk.write("s/s.ino", format!("{DEBOUNCED}\nint t[2];\nvoid loop() {{ {body} delay(1); }}"));
+        finish(desk.command(&["test", "p.ron", "--host", "s", "--pins", "A=2,B=3"]).env("CXXFLAGS", flags), "")
+    };
+    let pausing = "if (a.poll() + b.poll()) Serial.println(); if (millis() - last > 5000) last = millis(), delay(400);";
+    examine(pausing, "").says(1, &["warning[key-scan-gap]", "for 40"]);
+    let stray = "if (a.poll()) t[n + 2] = 1;";
+    examine(stray, "-fsanitize=undefined").says(1, &["s.ino:14", "index 2 out of bounds", "--press a@"]);
+    examine(stray, "-fsanitize=undefind").says(2, &["CXXFLAGS", "undefind"]);
+}

@@ -125,7 +125,7 @@ impl KeyLog {
         self.scan.first_read.is_some() || self.has_interrupts()
     }
 
-    /// Whether an interrupt watches any key.
+    /// Whether an interrupt has watched any key. The host may then sleep, so no gap in its scan is a fault.
     pub fn has_interrupts(&self) -> bool {
         self.keys.iter().any(|key| key.is_watched)
     }
@@ -258,9 +258,7 @@ impl KeyLog {
         }
         if count > 0 {
             self.just_read.push(key);
-            if !state.is_watched {
-                self.scan.follow(read_before, now, count);
-            }
+            self.scan.follow(read_before, now, count);
         }
 
         let Some(press) = self.latest_press(key).filter(|press| !is_over(press, board)) else { return };

@@ -12,6 +12,7 @@ const CLASSES_PER_DOUBLING: f64 = 2.0;
 const CLASSES: usize = 128;
 /// Fewer reads may be those of a jumper at start-up, which is no scan.
 const FEWEST_READS: u64 = 3;
+const LONGEST_LOOK: Time = Time::from_ms(20);
 const SHORTEST_STOP: Time = Time::from_ms(1500);
 
 /// A while in which no key at all was read.
@@ -54,6 +55,7 @@ pub struct Scan {
     pub long_gap_count: u64,
     /// Waits that end before this time do not count.
     start: Time,
+    has_had_greeting: bool,
     classes: Vec<Class>,
 }
 
@@ -64,8 +66,21 @@ impl Scan {
 
     /// A key has been read `count` times since `before`, the last of them now.
     pub(super) fn follow(&mut self, before: Option<Time>, now: Time, count: u32) {
-        self.first_read.get_or_insert(now);
-        let since_last = now - self.last_read.replace(now).unwrap_or(now);
+        let first_read = *self.first_read.get_or_insert(now);
+        let last_read = self.last_read.unwrap_or(now);
+        // A host may look at its keys once, and then show a greeting. Its scan begins after that.
+        if !self.has_had_greeting && last_read - first_read < LONGEST_LOOK && now - last_read > LONGEST_GOOD_GAP {
+            *self = Scan {
+                has_had_greeting: true,
+                first_read: Some(now),
+                last_read: Some(now),
+                ..Scan::starting_at(self.start)
+            };
+            return;
+        }
+        let before = before.filter(|&before| before >= first_read);
+        let since_last = now - last_read;
+        self.last_read = Some(now);
         let gap = Gap { from: now - Time::from_ns(since_last.ns() / waits_in(since_last, count)), until: now };
         if now < self.start {
             return;

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::{Gap, KeyLog, LONGEST_GOOD_GAP, Press, is_over};
+use super::{Gap, KeyLog, Press, is_over};
 use crate::engine::Board;
 use crate::error::counted;
 use crate::notice::{Audience, Notice, Phrase, Setting, phrase};
@@ -112,11 +112,6 @@ impl KeyLog {
         format!("{how} after {}; {answer}", (seen - press.down).rounded())
     }
 
-    /// Where interrupts tell of the keys, reads that come only now and then are no fault.
-    pub fn needs_scan(&self) -> bool {
-        !self.has_interrupts() || self.scan.period().is_some_and(|period| period <= LONGEST_GOOD_GAP)
-    }
-
     fn longest_gap(&self, now: Time) -> Gap {
         let open = self.scan.open_gap(now).unwrap_or_default();
         if open.length() > self.scan.longest_gap.length() { open } else { self.scan.longest_gap }
@@ -126,7 +121,7 @@ impl KeyLog {
     pub fn summary(&self, now: Time) -> String {
         let longest = self.longest_gap(now);
         match (self.scan.period(), self.scan.stop(now)) {
-            _ if !self.needs_scan() => "Interrupts watch the keys.".to_owned(),
+            _ if self.has_interrupts() => "Interrupts watch the keys.".to_owned(),
             (_, Some(stop)) => format!("No key has been read since {}.", stop.from.rounded()),
             (Some(period), None) => format!(
                 "The keys are read every {}; the longest gap was {}, at {}.",
@@ -142,7 +137,7 @@ impl KeyLog {
     /// Warnings on missed presses and on the scan.
     pub fn faults(&self, board: &Board, has_ended: bool) -> Vec<Notice> {
         let mut faults = Vec::from_iter(self.warning_on_misses(board, has_ended));
-        if !self.needs_scan() {
+        if self.has_interrupts() {
             return faults;
         }
         let stop = self.scan.stop(board.now());

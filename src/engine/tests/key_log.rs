@@ -79,6 +79,15 @@ fn each_kind_of_miss_has_its_own_cause() {
 }
 
 #[test]
+fn a_look_before_a_greeting_is_no_gap() {
+    let mut run = Logged::button("0s");
+    run.poll(2, 1);
+    run.poll(1, 4000);
+    run.poll(20, 10);
+    assert!(run.codes().is_empty() && run.log.borrow().scan.period() == Some(Time::from_ms(10)));
+}
+
+#[test]
 fn a_burst_of_reads_is_one_scan() {
     let mut run = Logged::button("0s");
     for _ in 0..20 {

@@ -28,8 +28,13 @@ struct Trials<'a> {
 }
 
 impl Trials<'_> {
-    fn run(&self, down: Time, up: Time, until: Time, bounces: bool) -> Result<Run, Stop> {
-        let mut trial = self.probe.trial(self.examiner, &[self.examiner.press(self.probe.key, down, up - down)], until);
+    fn run(&self, down: Time, up: Time, until: Time, bounces: bool, lead_shift: Time) -> Result<Run, Stop> {
+        let mut trial = self.probe.trial(self.examiner, &[], until);
+        // The presses that lead up to it bounce too.
+        for press in &mut trial.gestures {
+            press.at = press.at + lead_shift;
+        }
+        trial.gestures.push(self.examiner.press(self.probe.key, down, up - down));
         if bounces {
             trial.options.bounce = Some(self.bounce);
         }
@@ -40,12 +45,12 @@ impl Trials<'_> {
     fn try_tap(&self, down: Time, up: Time) -> Result<Option<(Run, Difference)>, Stop> {
         let rest = up + self.bounce.times(2);
         let until = (rest + OUTCOME_SPAN).in_whole_ms();
-        let bouncing = self.run(down, up, until, true)?;
+        let bouncing = self.run(down, up, until, true, Time::ZERO)?;
         // If the host has not seen the bounce, the run is that of some clean tap.
-        if bouncing.record.keys.presses().iter().all(|press| press.closings <= 1) {
+        if bouncing.record.keys.presses().back().is_none_or(|press| press.closings <= 1) {
             return Ok(None);
         }
-        let mut clean = vec![self.run(down, up, until, false)?];
+        let mut clean = vec![self.run(down, up, until, false, Time::ZERO)?];
         let half = Time::from_ns(self.bounce.ns() / 2);
         let mut shifts = CLEAN_SHIFTS.into_iter();
         loop {
@@ -53,7 +58,10 @@ impl Trials<'_> {
             let new = self.examiner.new_outcomes(&bouncing.record, &controls, rest);
             let Some(difference) = new.into_iter().next() else { return Ok(None) };
             let Some((later_down, later_up)) = shifts.next() else { return Ok(Some((bouncing, difference))) };
-            clean.push(self.run(down + half.times(later_down), up + half.times(later_up), until, false)?);
+            // No two shifts are alike, so that a die which is seeded by the time falls otherwise in each.
+            let [later_down, later_up] =
+                [later_down, later_up].map(|halves| half.times(halves) + LONGER.times(clean.len() as u64));
+            clean.push(self.run(down + later_down, up + later_up, until, false, later_down)?);
         }
     }
 
@@ -83,7 +91,10 @@ pub fn check(examiner: &Examiner<'_>, survey: &Survey) -> Result<Verdict, Stop> 
     let results = examiner.each(&probes, |probe| {
         Trials { examiner, probe, bounce: bounce_of(examiner, probe) }.first_fault(taps as u64)
     })?;
-    let faults: Vec<_> = probes.iter().zip(results).filter_map(|(probe, fault)| Some((*probe, fault?))).collect();
+    let mut faults: Vec<_> = probes.iter().zip(results).filter_map(|(probe, fault)| Some((*probe, fault?))).collect();
+    let bouncing: Vec<&str> = faults.iter().map(|(probe, _)| examiner.id(probe.key)).collect();
+    // It may be the key before that is at fault.
+    faults.retain(|(probe, _)| probe.lead.gestures.iter().all(|press| !bouncing.contains(&press.id.as_str())));
     let plainest =
         faults.iter().min_by_key(|(probe, (_, difference))| (probe.at(), !difference.channel.is_on_display()));
     let Some((probe, (run, difference))) = plainest else {
@@ -93,7 +104,7 @@ pub fn check(examiner: &Examiner<'_>, survey: &Survey) -> Result<Verdict, Stop> 
 
     let ids: Vec<&str> = faults.iter().map(|(probe, _)| examiner.id(probe.key)).collect();
     let message = format!(
-        "When `{}` bounces for {}, {}, which it does not after a clean tap. The host takes the bounce for more presses. \
+        "When `{}` bounces for {}, {}, which does not happen after a clean tap. The host takes the bounce for more presses. \
          Believe a change of a key, down or up, only once it has lasted for about 20 ms.",
         examiner.id(probe.key),
         bounce_of(examiner, probe),

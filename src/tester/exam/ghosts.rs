@@ -45,6 +45,11 @@ fn try_corners(
         Trial { has_diodes, ..ghost.trial(examiner, &presses, rest + OUTCOME_SPAN) }
     };
     let bare = examiner.run(trial(3, false, Time::ZERO))?;
+    // A chip's own scan shorts its lines too, but that is no fault of the firmware's.
+    let is_hosts_short = |fault: &&Notice| fault.has_code("key-short") && fault.place.chip().is_none();
+    if let Some(short) = bare.record.faults.iter().find(is_hosts_short) {
+        return Ok(Some(bare.finding(short.clone())));
+    }
     let with_diodes = examiner.run(trial(3, true, Time::ZERO))?;
     if examiner.new_outcomes(&bare.record, &[&with_diodes.record], rest).is_empty() {
         return Ok(None);
@@ -60,7 +65,7 @@ fn try_corners(
     Ok(new.first().map(|difference| {
         let message = format!(
             "With `{first}`, `{second}` and `{third}` held, the matrix closes `{}` too, and the host acts on that: {}, \
-             which it does not with diodes. Ignore a scan that finds more than two keys, or fit diodes.",
+             which does not happen with diodes. Ignore a scan that finds more than two keys, or fit diodes.",
             examiner.id(ghost.key),
             difference.words
         );
@@ -77,7 +82,7 @@ pub fn check(examiner: &Examiner<'_>, survey: &Survey) -> Result<Verdict, Stop> 
     }
     let findings = examiner.each(&cases, |&(ghost, keys)| try_corners(examiner, survey, ghost, keys))?;
     Ok(match findings.into_iter().flatten().next() {
-        Some(finding) => Verdict::new("the host acted on a ghost key", [finding]),
+        Some(finding) => Verdict::new("the host is not safe from them", [finding]),
         None => Verdict::new(format!("{} had no lasting effect", counted(cases.len(), "ghost key")), []),
     })
 }

@@ -118,7 +118,11 @@ pub fn examine(testbed: &Testbed, show: &(dyn Fn(Progress) + Sync)) -> Result<Ve
 fn verdict_on(stop: Stop) -> Result<Verdict, Failure> {
     match stop {
         Stop::Failed(error, trial) => {
-            Ok(Verdict::new("the host failed", [Finding { notice: Notice::error(error.reason()), trial: *trial }]))
+            let mut message = error.reason();
+            for more in &error.notices()[1..] {
+                message.push(more.as_next_line());
+            }
+            Ok(Verdict::new("the host failed", [Finding { notice: Notice::error(message), trial: *trial }]))
         }
         Stop::Other(failure) => Err(failure),
     }

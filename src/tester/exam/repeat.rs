@@ -80,15 +80,26 @@ impl Holder<'_> {
 
 pub fn check(examiner: &Examiner<'_>, survey: &Survey) -> Result<Verdict, Stop> {
     let keys = &examiner.testbed.panel.keys;
-    let other_than = |own: KeyId| keys.keys().rfind(|&key| key != own && !keys[key].is_latching);
-    let buttons = survey.taps().filter(|probe| !keys[probe.key].is_latching);
-    let cases: Vec<(&Probe, KeyId)> =
-        buttons.filter_map(|probe| Some((probe, other_than(probe.key)?))).take(MOST_KEYS).collect();
+    let buttons: Vec<&Probe> = survey.taps().filter(|probe| !keys[probe.key].is_latching).collect();
+    let others_than =
+        |own: KeyId| buttons.iter().rev().map(|probe| probe.key).filter(|&key| key != own).take(2).collect();
+    let mut cases: Vec<(&Probe, Vec<KeyId>)> =
+        buttons.iter().take(MOST_KEYS).map(|&probe| (probe, others_than(probe.key))).collect();
+    cases.retain(|(_, others)| !others.is_empty());
     if cases.is_empty() || survey.tap.times(4) > HELD {
-        return Ok(Verdict::skipped("it needs two buttons that are read often"));
+        return Ok(Verdict::skipped("it needs two buttons that are read often and have an effect"));
     }
-    let results =
-        examiner.each(&cases, |&(probe, other)| Holder { examiner, probe, tap: survey.tap }.try_with(other))?;
+    let results = examiner.each(&cases, |(probe, others)| {
+        // If only one of two keys does it, that is a chord which is meant.
+        let mut repeat = Repeat::None;
+        for &other in others {
+            repeat = Holder { examiner, probe, tap: survey.tap }.try_with(other)?;
+            if !matches!(repeat, Repeat::RunsAway(_)) {
+                break;
+            }
+        }
+        Ok(repeat)
+    })?;
     let repeating = cases.iter().zip(&results).filter(|(_, result)| !matches!(result, Repeat::None));
     let ids: Vec<&str> = repeating.map(|((probe, _), _)| examiner.id(probe.key)).collect();
     let finding = results

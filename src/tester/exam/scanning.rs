@@ -13,7 +13,7 @@ const INTO_GAP: Time = Time::from_ms(10);
 
 pub fn check(examiner: &Examiner<'_>, survey: &Survey) -> Result<Verdict, Stop> {
     let idle = &survey.idle.record.keys;
-    if !idle.needs_scan() {
+    if idle.has_interrupts() {
         return Ok(Verdict::new("interrupts watch the keys", []));
     }
     if idle.scan.first_read.is_none() {
@@ -23,7 +23,8 @@ pub fn check(examiner: &Examiner<'_>, survey: &Survey) -> Result<Verdict, Stop> 
         survey.probes.iter().map(|probe| (&probe.run, format!("After a press of `{}`", examiner.id(probe.key))));
     let runs: Vec<(&Run, String)> =
         [(&survey.idle, "With no key pressed".to_owned())].into_iter().chain(after_keys).collect();
-    let gap_in = |run: &Run| run.record.keys.scan.longest_gap;
+    let gap_in =
+        |run: &Run| if run.record.keys.has_interrupts() { Gap::default() } else { run.record.keys.scan.longest_gap };
 
     let mut findings = Vec::new();
     let mut longest = Gap::default();
@@ -44,9 +45,14 @@ pub fn check(examiner: &Examiner<'_>, survey: &Survey) -> Result<Verdict, Stop> 
     });
     findings.extend(stop);
 
+    let watched = survey.idle.record.end();
     let summary = match idle.scan.period() {
         Some(period) => {
-            format!("every {}; the longest gap was {}", period.rounded(), idle.scan.length_in_words(longest))
+            format!(
+                "every {}; the longest gap in {watched} at rest, or after a press, was {}",
+                period.rounded(),
+                idle.scan.length_in_words(longest)
+            )
         }
         None => "the keys are read only at the start".to_owned(),
     };

@@ -12,19 +12,21 @@ use crate::time::Time;
 use crate::wiring::KeyId;
 
 /// How long the host is left alone: at first, and if it is still starting then.
-const IDLE_RUNS: [Time; 2] = [Time::from_ms(5000), Time::from_ms(30_000)];
+const IDLE_RUNS: [Time; 2] = [Time::from_ms(12_000), Time::from_ms(40_000)];
 const AFTER_START: Time = Time::from_ms(300);
 /// Longer than any debouncing, and shorter than any long press.
 const USUAL_TAP: Time = Time::from_ms(150);
 /// Longer than the wait for a double click.
-const USUAL_REST: Time = Time::from_ms(600);
+const USUAL_REST: Time = Time::from_ms(800);
+/// For each press and the pause of a double click.
+const QUICK: Time = Time::from_ms(90);
 const LONG_PRESS: Time = Time::from_ms(3200);
 /// How long a scan that a tap has stopped is given to come back.
 const LONGEST_PAUSE: Time = Time::from_ms(12_000);
 /// How many other keys are tried before one that does nothing by itself.
 const MOST_OPENERS: usize = 8;
-/// And how many after it.
-const MOST_FOLLOWERS: usize = 2;
+/// And how many after it, and together with it.
+const MOST_PARTNERS: usize = 2;
 
 /// The presses that bring the host into a state, and when it is there.
 #[derive(Clone)]
@@ -87,7 +89,10 @@ impl Survey {
         examiner.unsteady =
             examiner.effects(&idle.record, &first.record).into_iter().map(|effect| effect.channel).collect();
 
-        let gap = idle.record.keys.scan.longest_gap.length();
+        let keys = &idle.record.keys;
+        let early_gaps = keys.scan.long_gaps.iter().filter(|gap| gap.from < examiner.ready + LONG_PRESS);
+        let gap = early_gaps.map(|gap| gap.length()).chain(keys.scan.period()).max();
+        let gap = if keys.has_interrupts() { Time::ZERO } else { gap.unwrap_or_default() };
         let slack = if gap.times(3) > USUAL_TAP { gap.in_whole_ms() } else { Time::ZERO };
         let (tap, rest) = (USUAL_TAP + slack.times(2), USUAL_REST + slack.times(2));
         let mut survey = Survey { idle, tap, rest, probes: Vec::new(), unused: Vec::new() };
@@ -122,28 +127,31 @@ impl Survey {
         self.find_silent_keys(examiner)
     }
 
-    /// A key may show nothing itself, and still change what the next one does.
+    /// A key may work only as a double click, in a chord, or by changing what the next one does. It then gets no probe.
     fn find_silent_keys(&mut self, examiner: &Examiner<'_>) -> Result<(), Stop> {
-        let next_at = examiner.ready + self.tap + self.rest;
-        let followers: Vec<KeyId> = self.taps().map(|probe| probe.key).take(MOST_FOLLOWERS).collect();
-        for follower in followers {
-            if self.unused.is_empty() {
-                break;
-            }
-            let run_after = |first: Option<KeyId>| {
-                let first = first.map(|key| examiner.press(key, examiner.ready, self.tap));
-                let presses = first.into_iter().chain([examiner.press(follower, next_at, self.tap)]).collect();
-                examiner.run(examiner.trial(presses, next_at + self.tap + self.rest))
-            };
-            let control = run_after(None)?;
-            let keys: Vec<KeyId> = self.unused.iter().map(|&(key, _)| key).collect();
-            let runs = examiner.each(&keys, |&key| run_after(Some(key)))?;
-            for (key, run) in keys.into_iter().zip(runs) {
-                if examiner.effect(&run.record, &control.record).is_some() {
-                    self.unused.retain(|&(other, _)| other != key);
-                }
-            }
+        let (start, tap) = (examiner.ready, self.tap);
+        let later = start + tap + self.rest;
+        self.try_pattern(examiner, &[], &[(start, QUICK), (start + QUICK.times(2), QUICK)])?;
+        let partners: Vec<KeyId> = self.taps().map(|probe| probe.key).take(MOST_PARTNERS).collect();
+        for partner in partners {
+            self.try_pattern(examiner, &[examiner.press(partner, later, tap)], &[(start, tap)])?;
+            self.try_pattern(examiner, &[examiner.press(partner, start, tap.times(3))], &[(start + tap, tap)])?;
         }
+        Ok(())
+    }
+
+    /// Presses each unused key from these times and for so long, beside the presses of `others`.
+    fn try_pattern(&mut self, examiner: &Examiner<'_>, others: &[Gesture], own: &[(Time, Time)]) -> Result<(), Stop> {
+        if self.unused.is_empty() {
+            return Ok(());
+        }
+        let until = examiner.ready + (self.tap + self.rest).times(2);
+        let control = examiner.run(examiner.trial(others.to_vec(), until))?;
+        let presses_of = |key: KeyId| own.iter().map(move |&(at, held)| examiner.press(key, at, held));
+        let trials =
+            self.unused.iter().map(|&(key, _)| examiner.trial(presses_of(key).chain(others.to_vec()).collect(), until));
+        let mut runs = examiner.run_all(trials)?.into_iter();
+        self.unused.retain(|_| runs.next().is_some_and(|run| examiner.effect(&run.record, &control.record).is_none()));
         Ok(())
     }
 
@@ -184,7 +192,7 @@ impl Survey {
             let mut effect = examiner.effect(&run.record, &control.record);
             let open_gap = run.record.keys.scan.open_gap(until).unwrap_or_default();
             if open_gap.length() > LONGEST_GOOD_GAP.max(self.idle.record.keys.scan.longest_gap.length())
-                && run.record.keys.needs_scan()
+                && !run.record.keys.has_interrupts()
             {
                 let longer =
                     [gestures, lead.gestures.clone()].map(|gestures| examiner.trial(gestures, until + LONGEST_PAUSE));
@@ -213,7 +221,7 @@ fn started_at(idle: &Record) -> Option<Time> {
     let scan = &idle.keys.scan;
     let first_read = scan.first_read.or(idle.keys.has_interrupts().then_some(Time::ZERO))?;
     // A host that has read a key only as it starts may be starting still.
-    if idle.keys.needs_scan() && scan.last_read.is_some_and(|last| last < middle) && idle.end() < IDLE_RUNS[1] {
+    if !idle.keys.has_interrupts() && scan.last_read.is_some_and(|last| last < middle) && idle.end() < IDLE_RUNS[1] {
         return None;
     }
     let usual_gap =
@@ -253,8 +261,8 @@ pub fn check(examiner: &Examiner<'_>, survey: &Survey) -> Result<Verdict, Stop> 
         count => format!("; nor beside a press of one other key, of which {count} were tried"),
     };
     let message = phrase!(
-        "{} changed nothing on the display, the pins or the printed output: not when tapped, and not when held for \
-         {LONG_PRESS}{after_others}. {}",
+        "{} changed nothing on the display, the pins or the printed output: not when tapped once or twice, \
+         and not when held for {LONG_PRESS}{after_others}. {}",
         listed(&ids, "and"),
         cause
     );

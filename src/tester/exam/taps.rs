@@ -6,30 +6,17 @@ use super::{Stop, Verdict};
 use crate::engine::key_log::Gap;
 use crate::tester::Record;
 use crate::time::Time;
+use crate::wiring::KeyId;
 
 const PHASES: u64 = 12;
 /// A chip's own scan beats against the host's, so the phases cover this long at least.
 const SHORTEST_CYCLE: Time = Time::from_ms(20);
+/// And more are spread over a second, since a display may be refreshed far less often than the keys are read.
+const WIDE_PHASES: u64 = 8;
+const WIDE_CYCLE: Time = Time::from_ms(1000);
 const STEP: Time = Time::from_ms(1);
 /// A longer tap is found to within this share of it.
 const STEPS_PER_TAP: u64 = 25;
-
-/// When the effect of a press came, counted from the press or, if it came later, from the release.
-struct Answer {
-    delay: Time,
-    is_on_release: bool,
-}
-
-impl Answer {
-    fn of(down: Time, held: Time, effect_at: Time) -> Answer {
-        let is_on_release = effect_at > down + held;
-        Answer { delay: effect_at - if is_on_release { down + held } else { down }, is_on_release }
-    }
-
-    fn of_probe(probe: &Probe) -> Answer {
-        Answer::of(probe.at(), probe.held, probe.effect.at)
-    }
-}
 
 struct Tapper<'a> {
     examiner: &'a Examiner<'a>,
@@ -40,13 +27,14 @@ struct Tapper<'a> {
 }
 
 impl Tapper<'_> {
-    fn answer_to(&self, at: Time, held: Time) -> Result<Option<Answer>, Stop> {
+    /// How long after the press its effect came, if it had one.
+    fn answer_to(&self, at: Time, held: Time) -> Result<Option<Time>, Stop> {
         let press = self.examiner.press(self.probe.key, at, held);
         let run = self.examiner.run(self.probe.trial(self.examiner, &[press], at + self.patience))?;
         if run.record.keys.presses().back().is_none_or(|press| press.seen.is_none()) {
             return Ok(None);
         }
-        Ok(self.examiner.effect(&run.record, self.control).map(|effect| Answer::of(at, held, effect.at)))
+        Ok(self.examiner.effect(&run.record, self.control).map(|effect| effect.at - at))
     }
 
     /// Between a length that is missed at this time, and the probe's own.
@@ -74,16 +62,20 @@ impl Tapper<'_> {
 pub fn check(examiner: &Examiner<'_>, survey: &Survey) -> Result<Verdict, Stop> {
     let buttons = survey.taps().filter(|probe| !examiner.testbed.panel.keys[probe.key].is_latching);
     let Some(probe) = buttons.min_by_key(|probe| probe.effect.at) else {
-        return Ok(Verdict::skipped("no tap had an effect"));
+        return Ok(Verdict::skipped("no tap of a button had an effect"));
     };
-    let scan = &survey.idle.record.keys.scan;
-    let cycle = scan.period().unwrap_or_default().max(SHORTEST_CYCLE);
+    let keys = &survey.idle.record.keys;
+    let scan = &keys.scan;
+    let cycle = scan.period().filter(|_| !keys.has_interrupts()).unwrap_or_default().max(SHORTEST_CYCLE);
     // Whole steps of the golden ratio fall evenly on any period.
-    let offset = |index: u64| Time::from_us(((index as f64 * 0.618_034).fract() * cycle.secs() * 1e6) as u64);
-    let mut phases: Vec<Time> = (0..PHASES).map(|index| probe.at() + offset(index)).collect();
+    let phase = |index: u64, cycle: Time| {
+        probe.at() + Time::from_us(((index as f64 * 0.618_034).fract() * cycle.secs() * 1e6) as u64)
+    };
+    let wide_phases = (1..=WIDE_PHASES).map(|index| phase(index, WIDE_CYCLE));
+    let mut phases: Vec<Time> = (0..PHASES).map(|index| phase(index, cycle)).chain(wide_phases).collect();
     // The worst is just after the read that begins the longest gap.
     let Gap { from, until } = scan.longest_gap;
-    if probe.lead.gestures.is_empty() && until >= probe.at() {
+    if probe.lead.gestures.is_empty() && until >= probe.at() && !keys.has_interrupts() {
         phases.insert(0, if from >= probe.at() { from } else { until } + Time::from_us(1));
     }
 
@@ -104,14 +96,15 @@ pub fn check(examiner: &Examiner<'_>, survey: &Survey) -> Result<Verdict, Stop> 
             patience.rounded()
         )
     };
-    let of_phases = answers.into_iter().flatten().map(|answer| (answer, probe.key));
-    let of_keys = survey.taps().map(|probe| (Answer::of_probe(probe), probe.key));
-    if let Some((Answer { delay, is_on_release }, key)) =
-        of_phases.chain(of_keys).max_by_key(|(answer, _)| answer.delay)
-    {
-        let motion = if is_on_release { "release" } else { "press" };
+    let mut delays: Vec<(Time, KeyId)> = answers.into_iter().flatten().map(|delay| (delay, probe.key)).collect();
+    delays.extend(survey.taps().map(|probe| (probe.effect.at - probe.at(), probe.key)));
+    if let Some(&(delay, key)) = delays.iter().max() {
+        let id = examiner.id(key);
         summary +=
-            &format!("; the slowest answer came {} after the {motion} of `{}`", delay.rounded(), examiner.id(key));
+            &format!("; the slowest of {} answers came {} after the press of `{id}`", delays.len(), delay.rounded());
+        if delay > survey.tap {
+            summary += &format!(", which was let go after {}", survey.tap);
+        }
     }
     Ok(Verdict::new(summary, []))
 }

@@ -80,7 +80,7 @@ impl<'a> Trials<'a> {
         let only_wrapped = |is_still: &dyn Fn(&Run) -> bool| is_still(wrapped) && !controls.iter().any(is_still);
         let when = "When the millisecond clock wraps, as it does in 49.7 days,";
 
-        if only_wrapped(&|run| run.record.keys.needs_scan() && run.record.keys.scan.stop(until).is_some()) {
+        if only_wrapped(&|run| !run.record.keys.has_interrupts() && run.record.keys.scan.stop(until).is_some()) {
             let notice =
                 Notice::warning(format!("{when} the host stops reading the keys, for seconds or for good. {CURE}"));
             return Ok(Some(wrapped.finding(notice.diagnosed(SCAN_STOPPED, 1, self.wrap))));

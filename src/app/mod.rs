@@ -114,7 +114,8 @@ impl App {
         theme::apply(ctx, settings.surround);
 
         let mut host_settings = HostSettings::from_flags(flags, &host);
-        let has_recalled = host_settings.recall(&settings, &panel);
+        // A test must run just as it did on the command line.
+        let has_recalled = test.is_none() && host_settings.recall(&settings, &panel);
         let host = host_settings.options.applied_to(host);
         let plan = Plan { host: host.clone(), start: host.start(&host_settings.options), bounds: Bounds::USUAL };
         let files = Files::new(Arc::new(panel), host, config);

@@ -19,7 +19,7 @@ use crate::output::{Inputs, PendingFile, write_file};
 use crate::panel::Panel;
 use crate::render::picture::{self, Camera};
 use crate::render::{Scene, Surround};
-use crate::source::Source;
+use crate::source::{Source, extension, read_bytes};
 use crate::tester::exam::{self, Check, Progress};
 use crate::tester::suite::{Fault, Suite};
 use crate::tester::{Case, Testbed, junit};
@@ -61,6 +61,15 @@ pub fn execute(panel: Panel, host: Host, args: &TestArgs) -> Result<Status> {
     };
     if let Some(path) = &args.junit {
         console.memory().inputs.protect_from(path)?;
+        // The report's name may have been forgotten, and a file of tests taken for it.
+        if path.is_file()
+            && read_bytes(path).is_ok_and(|old| !old.is_empty() && !old.trim_ascii_start().starts_with(b"<"))
+        {
+            return Err(Error::in_file(
+                path,
+                "this is no report, and would be written over; name another file for --junit",
+            ));
+        }
     }
     let outcome = if suites.is_empty() { examine(&testbed) } else { run_suites(testbed, &suites, args, &console) };
     let Some(cases) = unless_halted(outcome)? else { return Ok(Status::Interrupted) };
@@ -85,7 +94,7 @@ pub fn named_test(text: &str) -> Result<(Suite, Option<String>)> {
 }
 
 fn read_suites(args: &TestArgs) -> Result<Vec<Suite>> {
-    let read = |path: &PathBuf| match Host::is_host_file(path) && crate::source::extension(path) != "rhai" {
+    let read = |path: &PathBuf| match Host::is_host_file(path) && extension(path) != "rhai" {
         true => Err(Error::in_file(path, format_args!("this is a host, not a test; say --host {}", path.display()))),
         false => Suite::new(Source::read(path)?),
     };

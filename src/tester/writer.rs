@@ -50,7 +50,8 @@ fn literal(value: &Dynamic) -> String {
 
 /// Each trial is one time that the panel was powered on. Of its options, only the lines that were sent count.
 pub fn write(testbed: &Testbed, trials: &[Trial]) -> Result<String, Failure> {
-    let mut text = format!("fn {NAME}() {{\n");
+    let command = testbed.command("vpanel test", &testbed.options, vec!["THIS-FILE".to_owned()]);
+    let mut text = format!("// It was recorded for: {command}\n\nfn {NAME}() {{\n");
     for (index, trial) in trials.iter().enumerate() {
         if index > 0 {
             text += "\n    power_cycle();\n";
@@ -127,7 +128,7 @@ fn send_call(line: &SentLine) -> String {
     format!("send({})", quoted(&line.text()))
 }
 
-/// Just before each action, and at the end, for all that has changed.
+/// Just before each action, for all that has changed. At the end, for all.
 fn expectations(actions: &[Call], record: &Record) -> Vec<Call> {
     let mut calls = Vec::new();
     let mut expected: BTreeMap<&Channel, &Value> = BTreeMap::new();
@@ -151,6 +152,8 @@ fn expectations(actions: &[Call], record: &Record) -> Vec<Call> {
             }
         }
         last_look = now;
+        let mut changed = Vec::new();
+        let mut unchanged = Vec::new();
         for channel in record.channels() {
             let Channel::Element(id) = channel else { continue };
             let Some((at, value)) = telling_value(record.during(channel, free_from, now), free_from, now) else {
@@ -158,13 +161,16 @@ fn expectations(actions: &[Call], record: &Record) -> Vec<Call> {
             };
             let Value::Reading(reading) = value else { continue };
             let before = expected.insert(channel, value).unwrap_or(&record.entries(channel)[0].value);
-            if before != value && !matches!(reading, Reading::Buzzer { .. }) {
-                calls.push(Call::new(
-                    at,
-                    format!("expect({}, {})", quoted(id), literal(&script::shown(reading.clone()))),
-                ));
+            let call = Call::new(at, format!("expect({}, {})", quoted(id), literal(&script::shown(reading.clone()))));
+            match reading {
+                Reading::Buzzer { .. } => {}
+                _ if before != value || next.is_none() => changed.push(call),
+                Reading::Digits { .. } => unchanged.push(call),
+                _ => {}
             }
         }
+        // That a step has changed nothing is to be expected too.
+        calls.extend(if changed.is_empty() { unchanged } else { changed });
     }
     calls
 }

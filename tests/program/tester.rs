@@ -106,6 +106,9 @@ fn tests_that_cannot_be_run_are_refused() {
     test(&desk, "fn test_a(key) {}", &[]).says(2, &["t.rhai:1:4", "takes no arguments"]);
     test(&desk, "fn test_light() {}", &["--only", "test_lihgt"]).says(2, &["did you mean `test_light`"]);
     test(&desk, "fn test_a() {}", &["--junit", "t.rhai"]).says(2, &["a file of tests"]);
+    desk.write("other.rhai", "fn test_b() {}");
+    test(&desk, "fn test_a() {}", &["--junit", "other.rhai"]).says(2, &["this is no report"]);
+    test(&desk, "\nfn test_a() { shown(\"digits\") == \"9\" }", &[]).says(1, &["t.rhai:2", "is false"]);
     test(&desk, "fn test_a() { show(\"digits\", 1); }", &[]).says(1, &["show"]);
 }
 

@@ -82,6 +82,7 @@ impl App {
             // A capture that is exported again may be of another chip.
             self.analysis = None;
         }
+        self.tester.are_results_outdated |= reloaded.host || reloaded.panel;
         if must_restart {
             self.power_cycle();
         } else if reloaded.panel && self.files.host.is_test_pattern() {

@@ -51,6 +51,8 @@ pub enum Results {
 pub struct Tester {
     pub job: Option<Job>,
     pub results: Results,
+    /// The host or the panel has been edited since.
+    pub are_results_outdated: bool,
     pub recording: Option<Recording>,
     pub playback: Option<Playback>,
 }
@@ -65,7 +67,7 @@ impl App {
             Request::Record => self.start_recording(),
             Request::EndRecording => self.end_recording(),
             Request::Close if self.tester.job.is_some() => self.tester.job = None,
-            Request::Close if self.tester.recording.is_some() => self.tester.recording = None,
+            Request::Close if self.tester.recording.is_some() => self.close_recording(),
             Request::Close => self.tester.results = Results::None,
         }
         Ok(())
@@ -113,6 +115,12 @@ impl App {
         self.follow_playback();
         let Some(outcome) = self.tester.job.as_mut().and_then(|job| job.poll(&self.ctx)) else { return };
         self.tester.job = None;
+        if outcome.is_ok()
+            && std::mem::take(&mut self.tester.are_results_outdated)
+            && let Results::Tests(_, outcomes) = &mut self.tester.results
+        {
+            outcomes.clear();
+        }
         match outcome {
             Err(error) => self.failures.show(Origin::Request, error),
             Ok(Done::Examined(checks, testbed)) => self.tester.results = Results::Examination(checks, testbed),
@@ -123,8 +131,8 @@ impl App {
                 self.add_outcomes(suite, outcomes);
             }
             Ok(Done::Written(suite, outcome)) => {
+                self.close_recording();
                 self.run.say(format!("Saved {}", suite.source.name));
-                self.tester.recording = None;
                 self.add_outcomes(suite, vec![*outcome]);
             }
         }

@@ -29,7 +29,6 @@ pub struct Playback {
 impl App {
     pub(super) fn play(&mut self, title: &str, trials: Vec<Trial>, pace: Pace) {
         self.end_playback();
-        self.tester.recording = None;
         let speed_before = (pace == Pace::Rushed).then(|| std::mem::replace(&mut self.run.speed, RUSH));
         self.tester.playback =
             Some(Playback { title: title.to_owned(), end: Time::ZERO, to_come: trials.into(), speed_before });

@@ -15,6 +15,8 @@ pub struct Recording {
     trials: Vec<Trial>,
     /// What the run under way started with. Nothing once the recording has ended.
     eeprom: Option<Eeprom>,
+    /// What the user had before.
+    users_eeprom: Eeprom,
 }
 
 impl Recording {
@@ -30,7 +32,7 @@ impl App {
 
     /// It starts as every test does.
     pub(super) fn start_recording(&mut self) {
-        self.tester.recording = None;
+        let users_eeprom = self.eeprom_now();
         if let Host::Program(program) = &mut self.files.host {
             program.eeprom = Eeprom::default();
             // A file that cannot be read is told of as the run starts.
@@ -38,7 +40,15 @@ impl App {
         }
         let eeprom = Some(self.eeprom_now());
         self.power_cycle();
-        self.tester.recording = Some(Recording { trials: Vec::new(), eeprom });
+        self.tester.recording = Some(Recording { trials: Vec::new(), eeprom, users_eeprom });
+    }
+
+    pub(super) fn close_recording(&mut self) {
+        let Some(recording) = self.tester.recording.take() else { return };
+        if let Host::Program(program) = &mut self.files.host {
+            program.eeprom = recording.users_eeprom;
+        }
+        self.power_cycle();
     }
 
     /// Adds the run so far to the recording, if one is under way. Says whether one was.

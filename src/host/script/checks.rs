@@ -55,9 +55,13 @@ pub fn assert_shows(id: &str, reading: Reading, expected: &Dynamic) -> Result<()
     assert(actual == expected, format_args!("`{id}` shows {actual}, not {expected}"))
 }
 
-/// `show` takes any value as text, so this does too.
+/// `show` takes any value as text, so this does too. A single lamp needs no list.
 fn looks_like(reading: &Reading, expected: &Dynamic) -> bool {
-    matches!(reading, Reading::Digits { text, masks } if font::looks_like(masks, text, &expected.to_string()))
+    match reading {
+        Reading::Digits { text, masks } => font::looks_like(masks, text, &expected.to_string()),
+        Reading::Lamps { lit } => expected.as_bool().is_ok_and(|is_lit| *lit == [is_lit]),
+        _ => false,
+    }
 }
 
 pub fn shown(reading: Reading) -> Dynamic {

@@ -7,7 +7,7 @@ mod stand;
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use rhai::{Dynamic, Scope};
+use rhai::{Dynamic, EvalAltResult, Position, Scope};
 
 pub use functions::{REST_AFTER_TAP, USUAL_TAP};
 pub use report::Fault;
@@ -74,7 +74,16 @@ impl Suite {
             let (mut engine, context) = script::testers_engine(&session);
             functions::register(&mut engine, &context, &stand);
             let script = script::compile(&engine, &self.source)?;
-            let error = engine.call_fn::<Dynamic>(&mut Scope::new(), &script, name, ()).err();
+            let error = match engine.call_fn::<Dynamic>(&mut Scope::new(), &script, name, ()) {
+                Ok(value) if value.as_bool() == Ok(false) => {
+                    let line = u16::try_from(line_of(name, &self.source)).unwrap_or(1);
+                    Some(Box::new(EvalAltResult::ErrorRuntime(
+                        "the test's value is false".into(),
+                        Position::new(line, 1),
+                    )))
+                }
+                outcome => outcome.err(),
+            };
 
             let mut stand = stand.borrow_mut();
             let failure = match (stand.power_off(), &error) {
@@ -110,4 +119,8 @@ fn place_of(name: &str, source: &Source) -> usize {
         text[..start].trim_end().ends_with("fn") && text[start + name.len()..].trim_start().starts_with('(')
     };
     text.match_indices(name).map(|(start, _)| start).find(is_definition).unwrap_or_default()
+}
+
+fn line_of(name: &str, source: &Source) -> usize {
+    1 + source.text[..place_of(name, source)].matches('\n').count()
 }

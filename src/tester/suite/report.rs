@@ -1,6 +1,6 @@
 //! What is told of a test that has failed.
 
-use super::place_of;
+use super::line_of;
 use super::stand::Stand;
 use crate::engine::Board;
 use crate::error::Error;
@@ -11,9 +11,6 @@ use crate::tester::record::{Channel, Entry};
 use crate::time::Time;
 
 const PRESSES_TOLD: usize = 5;
-/// Of a host that has failed. That holds a traceback, or the top of a sanitizer's report.
-const LAST_WORDS_TOLD: usize = 40;
-const LAST_WORDS_TAKE: Time = Time::from_ms(2);
 const CHANGES_TOLD: usize = 8;
 
 #[derive(Clone)]
@@ -33,7 +30,7 @@ pub struct Fault {
 impl Fault {
     /// Without a `line`, it is that of the test's name.
     pub(super) fn new(source: &Source, name: &str, line: Option<usize>, error: Error, stand: &Stand) -> Fault {
-        let line = line.unwrap_or_else(|| 1 + source.text[..place_of(name, source)].matches('\n').count());
+        let line = line.unwrap_or_else(|| line_of(name, source));
         let record = stand.recorder.lock();
         let testbed = &stand.testbed;
         let flag = format!("--test {}", shell_quoted(&format!("{}:{name}", source.name)));
@@ -41,21 +38,18 @@ impl Fault {
             place: format!("{}:{line}", source.name),
             error,
             board: record.board.clone(),
-            story: story(&record, stand.has_host_failed),
+            story: story(&record),
             command: testbed.command("vpanel", &testbed.options, vec![flag]),
         }
     }
 }
 
-fn story(record: &Record, has_host_failed: bool) -> Vec<String> {
-    let end = if has_host_failed { record.end() - LAST_WORDS_TAKE } else { Time::MAX };
-    let last_words = record.between(&Channel::Printed, end, Time::MAX).iter().take(LAST_WORDS_TOLD);
-    let last_words = last_words.filter_map(|entry| entry.value.text()).map(str::to_owned).collect();
+fn story(record: &Record) -> Vec<String> {
     let presses = record.keys.table(record.keys.presses().len().saturating_sub(PRESSES_TOLD), &record.board);
     let mut changes: Vec<(&Channel, &Entry)> = Vec::new();
     for channel in record.channels().filter(|channel| matches!(channel, Channel::Element(_) | Channel::Printed)) {
         // An element's first entry is how it was before the host began.
-        let entries = record.between(channel, Time::from_ns(u64::from(*channel != Channel::Printed)), end);
+        let entries = record.between(channel, Time::from_ns(u64::from(*channel != Channel::Printed)), Time::MAX);
         changes.extend(entries[entries.len().saturating_sub(CHANGES_TOLD)..].iter().map(|entry| (channel, entry)));
     }
     changes.sort_by_key(|(_, entry)| entry.at);
@@ -64,11 +58,7 @@ fn story(record: &Record, has_host_failed: bool) -> Vec<String> {
         last_changes.map(|(channel, entry)| format!("{:.3} s  {}", entry.at.secs(), channel.describe(&entry.value)));
 
     let mut lines = Vec::new();
-    for (title, rows) in [
-        ("The last presses:", presses),
-        ("The last readings:", readings.collect()),
-        ("The host's last words:", last_words),
-    ] {
+    for (title, rows) in [("The last presses:", presses), ("The last readings:", readings.collect())] {
         if !rows.is_empty() {
             lines.push(title.to_owned());
             lines.extend(rows.iter().map(|row| format!("  {row}")));

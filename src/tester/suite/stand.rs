@@ -25,7 +25,6 @@ pub struct Stand {
     pub trials: Vec<Trial>,
     pub diagnostics: Vec<Notice>,
     pub pins: Vec<JoinedPin>,
-    pub has_host_failed: bool,
 }
 
 impl Stand {
@@ -47,7 +46,6 @@ impl Stand {
             trials: Vec::new(),
             diagnostics: Vec::new(),
             pins: Vec::new(),
-            has_host_failed: false,
         };
         stand.start_host(follower)?;
         Ok((stand, session))
@@ -85,7 +83,6 @@ impl Stand {
         if record.pins.len() > self.pins.len() {
             self.pins.clone_from(&record.pins);
         }
-        self.has_host_failed = outcome.is_err();
         outcome
     }
 

@@ -69,7 +69,7 @@ impl View<'_> {
                 ("Examine", "Look for the usual faults of key scanning, in runs of their own", ask(Request::Examine)),
                 (
                     "Record a test",
-                    "Start from power-on with an erased EEPROM, and keep what you do",
+                    "Start from power-on with an erased EEPROM, and keep what you do. Your own EEPROM comes back afterwards.",
                     ask(Request::Record),
                 ),
                 ("Open tests…", "Run a file of tests, and play any of them", Message::Choose(Purpose::Tests)),

@@ -14,6 +14,9 @@ use crate::tester::exam::{Check, Finding};
 use crate::tester::suite::{Outcome, Suite};
 
 pub fn show(ui: &mut Ui, tester: &Tester, messages: &mut Vec<Message>) {
+    if tester.are_results_outdated {
+        ui.colored_label(ui.visuals().warn_fg_color, "These results are from before the last edit.");
+    }
     ui.add_enabled_ui(tester.job.is_none() && tester.recording.is_none(), |ui| match &tester.results {
         Results::None => {}
         Results::Examination(checks, testbed) => examination(ui, checks, testbed, messages),

@@ -175,10 +175,6 @@ impl Files {
         for (path, known) in &mut self.host_files {
             *known = stamp(path);
         }
-        // The run that ends may still write to the EEPROM that it has.
-        if let Host::Program(program) = &mut self.host {
-            program.eeprom = program.eeprom.detached();
-        }
         // A script is followed as a document.
         if !matches!(self.host, Host::Script(_)) {
             self.add_host_files(self.host.path().map(Path::to_owned));

@@ -45,6 +45,8 @@ impl App {
 
     pub fn power_cycle(&mut self) {
         self.files.restart_host();
+        // The run that ends may still write to the EEPROM that it has.
+        self.fit_eeprom(self.eeprom_now());
         self.follow_power_cycle();
         let host = self.files.host.clone();
         let start = host.start(&self.host_settings.options);
@@ -60,10 +62,20 @@ impl App {
         self.ctx.send_viewport_cmd(egui::ViewportCommand::Title(title(&self.scene.panel)));
     }
 
-    pub fn erase_eeprom(&mut self) {
+    /// A copy, which no run writes to.
+    pub fn eeprom_now(&self) -> Eeprom {
+        if let Host::Program(program) = &self.files.host { program.eeprom.detached() } else { Eeprom::erased() }
+    }
+
+    /// For the next run.
+    pub fn fit_eeprom(&mut self, eeprom: Eeprom) {
         if let Host::Program(program) = &mut self.files.host {
-            program.eeprom = Eeprom::erased();
+            program.eeprom = eeprom;
         }
+    }
+
+    pub fn erase_eeprom(&mut self) {
+        self.fit_eeprom(Eeprom::erased());
         self.power_cycle();
     }
 

@@ -26,10 +26,6 @@ impl Recording {
 }
 
 impl App {
-    fn eeprom_now(&self) -> Eeprom {
-        if let Host::Program(program) = &self.files.host { program.eeprom.detached() } else { Eeprom::erased() }
-    }
-
     /// It starts as every test does.
     pub(super) fn start_recording(&mut self) {
         let users_eeprom = self.eeprom_now();
@@ -45,9 +41,7 @@ impl App {
 
     pub(super) fn close_recording(&mut self) {
         let Some(recording) = self.tester.recording.take() else { return };
-        if let Host::Program(program) = &mut self.files.host {
-            program.eeprom = recording.users_eeprom;
-        }
+        self.fit_eeprom(recording.users_eeprom);
         self.power_cycle();
     }
 

@@ -137,3 +137,29 @@ fn the_examination_is_one_button_and_a_finding_can_be_shown() {
     window.click("Show key-scan-gap");
     window.until("shown", |window| window.says("missed: it fell between two reads"));
 }
+
+#[test]
+#[ignore = "needs a C++ compiler"]
+fn the_eeprom_outlasts_the_first_power_cycle_and_a_recording() {
+    let folder = folder();
+    let sketch = folder.path().join("boots.ino");
+    let text = "#include <EEPROM.h>
+        void setup() { Serial.begin(9600); EEPROM.write(0, EEPROM.read(0) + 1); delay(50); Serial.println(EEPROM.read(0)); }
+        void loop() { delay(1); }";
+    fs::write(&sketch, text).unwrap();
+    let panel = Panel::open("led-and-key".as_ref()).unwrap();
+    let host = Host::from_file(&sketch, &Default::default()).unwrap();
+    let mut window =
+        Window::start(Opening { host, panel, flags: Options::default(), is_bare: false, test: None }, &folder);
+    let until_printed = |window: &mut Window, text: &str| {
+        window.until(text, |window| window.app().run.transcript.entries().iter().any(|entry| entry.text == text));
+    };
+    until_printed(&mut window, "0");
+    window.click("Keys");
+    for (button, boots_before) in [("Power cycle", "1"), ("Record a test", "0"), ("Discard it", "2")] {
+        window.click(button);
+        until_printed(&mut window, boots_before);
+    }
+    window.menu("Host", "Erase the EEPROM");
+    until_printed(&mut window, "0");
+}

@@ -80,7 +80,7 @@ fn parse(said: &str) -> Vec<Frame> {
 mod tests {
     #[test]
     fn only_frames_with_a_line_are_kept() {
-        let frames = super::parse("??\n??:0\nloop()\n/a:b/./k.ino:3 (discriminator 1)\nmain\n??:?\n");
-        assert_eq!(frames, [super::Frame { function: "loop()".into(), file: "/a:b/k.ino".into(), line: 3 }]);
+        let frames = super::parse("??\n??:0\nloop()\nC:/b/./k.ino:3 (discriminator 1)\nmain\n??:?\n");
+        assert_eq!(frames, [super::Frame { function: "loop()".into(), file: "C:/b/k.ino".into(), line: 3 }]);
     }
 }

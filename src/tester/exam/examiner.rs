@@ -20,6 +20,11 @@ pub struct Run {
 }
 
 impl Run {
+    /// The key log's warning with this code.
+    pub fn key_fault(&self, code: &str) -> Option<Notice> {
+        self.record.keys.faults(&self.record.board, true).into_iter().find(|fault| fault.has_code(code))
+    }
+
     pub fn finding(&self, notice: Notice) -> Finding {
         Finding { notice, trial: self.trial.clone() }
     }

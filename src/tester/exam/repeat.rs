@@ -79,8 +79,7 @@ impl Holder<'_> {
 }
 
 pub fn check(examiner: &Examiner<'_>, survey: &Survey) -> Result<Verdict, Stop> {
-    let keys = &examiner.testbed.panel.keys;
-    let buttons: Vec<&Probe> = survey.taps().filter(|probe| !keys[probe.key].is_latching).collect();
+    let buttons = survey.buttons(examiner);
     let others_than =
         |own: KeyId| buttons.iter().rev().map(|probe| probe.key).filter(|&key| key != own).take(2).collect();
     let mut cases: Vec<(&Probe, Vec<KeyId>)> =

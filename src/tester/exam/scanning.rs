@@ -37,8 +37,7 @@ pub fn check(examiner: &Examiner<'_>, survey: &Survey) -> Result<Verdict, Stop> 
         findings.extend(longest.is_too_long().then(|| gap_finding(examiner, run, when, longest)));
     }
     let stop = runs.iter().find_map(|(run, when)| {
-        let faults = run.record.keys.faults(&run.record.board, true);
-        let stop = faults.into_iter().find(|fault| fault.has_code(SCAN_STOPPED))?;
+        let stop = run.key_fault(SCAN_STOPPED)?;
         let message =
             phrase!("{when}, the scan ended, or paused for over {}. {}", open_gap(run).rounded(), &stop.message);
         Some(run.finding(Notice { message, ..stop }))

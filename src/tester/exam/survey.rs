@@ -106,6 +106,11 @@ impl Survey {
         self.probes.iter().filter(|probe| probe.held == self.tap)
     }
 
+    /// Those of them that do not latch.
+    pub fn buttons(&self, examiner: &Examiner<'_>) -> Vec<&Probe> {
+        self.taps().filter(|probe| !examiner.testbed.panel.keys[probe.key].is_latching).collect()
+    }
+
     fn find_probes(&mut self, examiner: &Examiner<'_>) -> Result<(), Stop> {
         let start = Lead { gestures: Vec::new(), until: examiner.ready };
         let keys: Vec<KeyId> = examiner.testbed.panel.keys.keys().collect();
@@ -194,12 +199,10 @@ impl Survey {
             if open_gap.length() > LONGEST_GOOD_GAP.max(self.idle.record.keys.scan.longest_gap.length())
                 && !run.record.keys.has_interrupts()
             {
-                let longer =
-                    [gestures, lead.gestures.clone()].map(|gestures| examiner.trial(gestures, until + LONGEST_PAUSE));
-                let [subject, control] = longer;
-                run = examiner.run(subject)?;
+                let run_longer = |gestures| examiner.run(examiner.trial(gestures, until + LONGEST_PAUSE));
+                run = run_longer(gestures)?;
                 if effect.is_none() {
-                    effect = examiner.effect(&run.record, &examiner.run(control)?.record);
+                    effect = examiner.effect(&run.record, &run_longer(lead.gestures.clone())?.record);
                 }
             }
             Ok((key, run, effect))
@@ -246,13 +249,12 @@ pub fn check(examiner: &Examiner<'_>, survey: &Survey) -> Result<Verdict, Stop> 
     }
     let Some((_, run)) = survey.unused.first() else { return Ok(Verdict::new(summary, [])) };
 
-    let miss_in =
-        |run: &Run| run.record.keys.faults(&run.record.board, true).into_iter().find(|fault| fault.has_code(MISSED));
-    if survey.probes.is_empty() && survey.unused.iter().all(|(_, run)| miss_in(run).is_some()) {
-        return Ok(Verdict::new(summary, miss_in(run).map(|miss| run.finding(miss))));
+    let miss = run.key_fault(MISSED);
+    if survey.probes.is_empty() && survey.unused.iter().all(|(_, run)| run.key_fault(MISSED).is_some()) {
+        return Ok(Verdict::new(summary, miss.map(|miss| run.finding(miss))));
     }
     let ids: Vec<&str> = survey.unused.iter().map(|&(key, _)| examiner.id(key)).collect();
-    let cause = miss_in(run).map_or_else(
+    let cause = miss.map_or_else(
         || "If that is not meant, check which bit or pin the host takes for it.".into(),
         |miss| miss.message,
     );

@@ -60,8 +60,7 @@ impl Tapper<'_> {
 }
 
 pub fn check(examiner: &Examiner<'_>, survey: &Survey) -> Result<Verdict, Stop> {
-    let buttons = survey.taps().filter(|probe| !examiner.testbed.panel.keys[probe.key].is_latching);
-    let Some(probe) = buttons.min_by_key(|probe| probe.effect.at) else {
+    let Some(probe) = survey.buttons(examiner).into_iter().min_by_key(|probe| probe.effect.at) else {
         return Ok(Verdict::skipped("no tap of a button had an effect"));
     };
     let keys = &survey.idle.record.keys;

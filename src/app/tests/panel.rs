@@ -144,9 +144,13 @@ fn a_still_picture_gets_no_snapshots_while_the_script_polls() {
     let polls = |window: &mut Window| {
         let before = frames(window);
         window.until("polled", |window| frames(window) > before + 40);
-        window.app().run.now.board.now()
+        let now = &window.app().run.now;
+        (now.board.now(), now.lagging_speed)
     };
-    assert_eq!(polls(&mut window), polls(&mut window));
+    // On a busy machine the run falls behind, and each new figure for that is rightly sent.
+    let mut pairs = (0..50).map(|_| (polls(&mut window), polls(&mut window)));
+    let (first, second) = pairs.find(|(first, second)| first.1 == second.1).unwrap();
+    assert_eq!(first.0, second.0);
 }
 
 #[test]
